@@ -1,0 +1,17 @@
+"""Type aliases shared by the whole package."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int32]
+Mask = NDArray[np.bool_]
+
+Progress = Callable[[int, int], None]
+"""Called with (steps done, steps in all) while long work runs."""
+
+
+def no_progress(done: int, total: int) -> None:
+    """The default `Progress`: tells no one."""

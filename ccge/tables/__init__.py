@@ -1,0 +1,1 @@
+"""Input-output tables: reading them, and repairing them for estimation."""
