@@ -1,0 +1,129 @@
+"""Decides when a job runs. Each poll from a waiting page tries to start it, so waiting costs no process or thread."""
+
+import hashlib
+import logging
+import secrets
+import time
+from collections.abc import Callable
+
+from callbacks.services.container import Services
+from callbacks.services.jobs import records
+from callbacks.services.jobs.board import BoardError, open_board
+from callbacks.services.jobs.records import LEASE_SECONDS, NOTE_SECONDS, Ending, Job, Run
+from callbacks.services.jobs.supervisor import Supervisor
+from ccge.aliases import no_progress
+
+log = logging.getLogger(__name__)
+
+MAX_REQUEST_CHARACTERS = 500_000
+
+
+class Scheduler:
+    """Every method works on any worker or replica, and none raises."""
+
+    def __init__(self, services: Services, key: Callable[[str], str], run: Run) -> None:
+        self._services, self._key, self._run = services, key, run
+        self._board = open_board(services.settings)
+        supervisor = Supervisor(self._board, services.settings, run)
+        self._start: Callable[[Job], None] = supervisor.start_in_thread
+        self.celery = None
+        if services.settings.redis_url:
+            from callbacks.services.jobs.celery_queue import celery_queue
+
+            self.celery, self._start = celery_queue(services.settings, supervisor.supervise)
+
+    def submit(self, request: str) -> str | None:
+        """A ticket to poll with, or None if jobs can't be run."""
+        ticket = secrets.token_hex(16)
+        try:
+            if ending := self._admit(ticket, request):
+                self._board.set(f"ending:{ticket}", ending, NOTE_SECONDS)
+        except BoardError as error:
+            log.error("A job can't be started: %s", error)
+            return None
+        return ticket
+
+    def poll(self, ticket: str) -> Ending | None:
+        """How the job ended, or None while it waits or runs."""
+        try:
+            ending = self._advance(ticket)
+            if ending:
+                self._board.delete(f"ticket:{ticket}")
+                self._board.delete(f"ending:{ticket}")
+        except BoardError as error:
+            log.error("A job can't be followed: %s", error)
+            return records.UNAVAILABLE
+        return ending
+
+    def progress(self, ticket: str) -> tuple[int, int] | None:
+        """Steps done and steps in all, of this job or of the identical one that it waits for."""
+        try:
+            note = self._board.get(f"ticket:{ticket}")
+            steps = note and self._board.get(f"progress:{Job(*note['job']).work}")
+        except BoardError:
+            return None
+        return (steps[0], steps[1]) if steps else None
+
+    def cancel(self, ticket: str) -> None:
+        try:
+            self._board.set(f"cancelled:{ticket}", True, NOTE_SECONDS)
+        except BoardError as error:
+            log.error("A job can't be cancelled: %s", error)
+
+    def _admit(self, ticket: str, request: str) -> Ending | None:
+        if not isinstance(request, str) or len(request) > MAX_REQUEST_CHARACTERS:
+            return records.TOO_LARGE
+        try:
+            key = self._key(request)
+        except Exception as error:
+            return records.failure(error)
+        job = Job(ticket, request, hashlib.sha256(key.encode(errors="surrogatepass")).hexdigest())
+        return self._take_turn(job, key, time.time())
+
+    def _advance(self, ticket: str) -> Ending | None:
+        if self._board.get(f"cancelled:{ticket}"):
+            return records.CANCELLED
+        note = self._board.get(f"ticket:{ticket}")
+        if note:
+            job = Job(*note["job"])
+            if job.slot < 0:
+                return self._take_turn(job, note["key"], note["since"])
+            if self._board.get(job.leases[0]) == ticket:
+                return None
+        # A supervisor records the ending before it gives up its leases, so a job with neither has died.
+        ending = self._board.get(f"ending:{ticket}")
+        return Ending(*ending) if ending else records.KILLED
+
+    def _take_turn(self, job: Job, key: str, since: float) -> Ending | None:
+        """Start the job if it may run now. It has been waiting for a free slot `since` that time."""
+        settings, work = self._services.settings, job.leases[0]
+        if self._services.cache.peek(key) is not None:
+            return records.carry_out(self._run, job.request, no_progress)
+        if self._board.hold(work, job.ticket, LEASE_SECONDS):
+            job = self._with_free_slot(job)
+            if job.slot < 0:
+                self._board.release(work, job.ticket)
+                if time.time() - since >= settings.job_wait_seconds:
+                    return records.BUSY
+        else:
+            since = time.time()
+        lifetime = settings.job_seconds + NOTE_SECONDS
+        self._board.set(f"ticket:{job.ticket}", {"job": job, "key": key, "since": since}, lifetime)
+        return self._launch(job) if job.slot >= 0 else None
+
+    def _with_free_slot(self, job: Job) -> Job:
+        for slot in range(self._services.settings.max_jobs):
+            placed = job._replace(slot=slot)
+            if self._board.hold(placed.leases[1], job.ticket, LEASE_SECONDS):
+                return placed
+        return job
+
+    def _launch(self, job: Job) -> Ending | None:
+        try:
+            self._start(job)
+        except Exception:
+            log.exception("A job can't be started.")
+            for lease in job.leases:
+                self._board.release(lease, job.ticket)
+            return records.UNAVAILABLE
+        return None

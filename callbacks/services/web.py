@@ -1,0 +1,88 @@
+"""The Dash app before it has any page: assets, prefix, health check, compression, limits and errors."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from dash import Dash
+from flask import Flask, Response
+from werkzeug.exceptions import HTTPException
+from werkzeug.utils import redirect
+
+from callbacks.services.container import Services
+from callbacks.services.security import send_security_headers, shared_secret
+from callbacks.services.settings import MEGABYTE
+from callbacks.services.uploads import MAX_UPLOAD_BYTES
+
+ASSETS = Path(__file__).parents[2] / "assets"
+
+MAX_REQUEST_BYTES = MAX_UPLOAD_BYTES * 4 // 3 + MEGABYTE
+"""An upload arrives as base64 inside a callback's JSON."""
+
+MESSAGES = {
+    413: f"The request is too large. An upload can be at most {MAX_UPLOAD_BYTES // MEGABYTE} MB.",
+    500: "Something went wrong on the server. Its log has the details.",
+}
+
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title>{%favicon%}{%css%}</head>
+<body>
+<noscript>This dashboard needs JavaScript.</noscript>
+{%app_entry%}
+{%config%}{%scripts%}{%renderer%}
+</body>
+</html>"""
+
+
+def empty_app(services: Services) -> Dash:
+    """Routes are registered without the URL prefix; links need it, from `app.get_relative_path`."""
+    settings = services.settings
+    server = Flask(__name__, static_folder=None)
+    server.config.update(SECRET_KEY=shared_secret(settings), MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES)
+    server.register_error_handler(HTTPException, _plain_error)
+    server.before_request(services.uploads.sweep)
+    server.wsgi_app = _under_prefix(server.wsgi_app, settings.url_prefix)  # type: ignore[method-assign, assignment]
+    app = Dash(
+        __name__,
+        server=server,
+        title="ccge",
+        update_title=None,
+        index_string=INDEX,
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        assets_folder=str(ASSETS),
+        serve_locally=True,
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=settings.url_prefix,
+        suppress_callback_exceptions=True,
+        compress=True,
+        health_endpoint="health",
+        add_log_handler=False,
+        shared_storage=None,
+        enable_mcp=False,
+    )
+    send_security_headers(app)
+    return app
+
+
+def _plain_error(error: HTTPException) -> Response:
+    """Flask has logged an unexpected exception by now, and passes it here as a 500."""
+    status = error.code or 500
+    headers = [header for header in error.get_headers() if header[0] != "Content-Type"]
+    return Response(MESSAGES.get(status, error.description), status, headers, mimetype="text/plain")
+
+
+def _under_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:
+    """Serve under `prefix`, whether the proxy in front passes it on or strips it."""
+    mount = prefix.rstrip("/")
+
+    def mounted(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        path, query = environ.get("PATH_INFO", ""), environ.get("QUERY_STRING")
+        if path == mount:
+            return redirect(f"{prefix}?{query}" if query else prefix, 308)(environ, start_response)
+        environ["SCRIPT_NAME"] = mount
+        if path.startswith(prefix):
+            environ["PATH_INFO"] = path.removeprefix(mount)
+        return application(environ, start_response)
+
+    return mounted if mount else application
