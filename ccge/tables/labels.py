@@ -1,0 +1,93 @@
+"""Labels as people type them, and matching the codes of one list to those of another."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+
+Cell = str | float
+
+_PUNCTUATION = str.maketrans({**dict.fromkeys("‘’ʼ`´", "'"), **dict.fromkeys("“”", '"'), **dict.fromkeys("‐‑–—−", "-")})
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([=+\-@].*|[\d.]+)""")
+_NUMERIC_CODE = re.compile(r"0*(\d+?)(?:[.,](\d*?)0*)?")
+_PUBLISHERS_PREFIX = re.compile(r"^(cpa_|ttl_|d(?=\d\d))")
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_NOTE = re.compile(r"#|\*|(notes?|sources?|quelle|fuente)\s*\d*\s*[:.]|\(?(注|出典|出所|資料|備考)")
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as a label: no stray spaces, no ".0" on a whole number, none of Excel's keep-as-text marks."""
+    if not isinstance(cell, str):
+        return str(int(cell)) if float(cell).is_integer() else repr(cell)
+    text = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
+    marked = _KEPT_AS_TEXT.fullmatch(text)
+    return (marked[1] or marked[2] or "") if marked else text
+
+
+def fold(label: str) -> str:
+    """A label without its letter case, character width and typographic punctuation."""
+    return unicodedata.normalize("NFKC", label.translate(_PUNCTUATION)).casefold()
+
+
+def loose(label: str) -> str:
+    """What is left of a code after a spreadsheet has made a number of it, or a publisher has prefixed it."""
+    key = _PUBLISHERS_PREFIX.sub("", fold(label))
+    number = _NUMERIC_CODE.fullmatch(key) if len(key) < 40 else None
+    return f"{number[1]}.{number[2] or ''}" if number else key
+
+
+def words(label: str) -> str:
+    """A heading as plain lower-case words, for looking it up."""
+    plain = unicodedata.normalize("NFKD", fold(label).replace("'", "").replace("&", " and "))
+    plain = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", plain))
+    return " ".join(re.findall(r"[^\W_]+", plain)).replace("labour", "labor")
+
+
+def years_in(text: str) -> list[str]:
+    """The distinct years that a name or title mentions."""
+    return list(dict.fromkeys(_YEAR.findall(fold(text))))
+
+
+def is_note(label: str) -> bool:
+    return bool(_NOTE.match(fold(label)))
+
+
+def match(left: Sequence[str], right: Sequence[str]) -> dict[int, int]:
+    """Pair positions in `left` with positions in `right`: equal labels first, then ever looser spellings.
+
+    A spelling that several labels on one side share pairs none of them, so "01" and "1" can be different sectors.
+    """
+    pairs: dict[int, int] = {}
+    spellings: tuple[Callable[[str], str], ...] = (str, fold, loose)
+    for spelling in spellings:
+        lefts, rights = _positions(left, spelling, set(pairs)), _positions(right, spelling, set(pairs.values()))
+        for key, found in lefts.items():
+            if len(found) == 1 and len(rights.get(key, ())) == 1:
+                pairs[found[0]] = rights[key][0]
+    return dict(sorted(pairs.items()))
+
+
+def _positions(labels: Sequence[str], spelling: Callable[[str], str], taken: set[int]) -> dict[str, list[int]]:
+    positions = defaultdict(list)
+    for position, label in enumerate(labels):
+        if label and position not in taken:
+            positions[spelling(label)].append(position)
+    return positions
+
+
+def natural_order(code: str) -> tuple[list[str], str]:
+    """A sort key that puts "S2" before "S10"."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", fold(code))], code
+
+
+def quoted(label: str) -> str:
+    """A user's text, short enough for a message."""
+    return f'"{label}"' if len(label) <= 80 else f'"{label[:77]}..."'
+
+
+def listing(labels: Iterable[str], most: int = 5) -> str:
+    """The first few labels, quoted, and a count of the rest."""
+    every = list(labels)
+    shown = ", ".join(quoted(label) for label in every[:most])
+    return shown if len(every) <= most else f"{shown} and {len(every) - most:,} more"

@@ -1,0 +1,53 @@
+"""What the reader understood, kept so that a person can check it."""
+
+from typing import Literal
+
+from ccge.record import Record
+
+Axis = Literal["row", "column"]
+
+
+class FileRead(Record):
+    """A file or sheet that was used. A field that doesn't apply, such as a sheet's delimiter, is empty."""
+
+    name: str
+    taken_as: str
+    encoding: str = ""
+    delimiter: str = ""
+    number_format: str = ""
+
+
+class LabelRole(Record):
+    """The role given to a row or column that is not a sector."""
+
+    label: str
+    axis: Axis
+    role: str
+    by_user: bool = False
+
+
+class DroppedTotal(Record):
+    """A row or column that was left out so as not to count anything twice."""
+
+    file: str
+    label: str
+    axis: Axis
+    reason: str
+
+
+class Balance(Record):
+    """The sector whose row and column disagree most in a year, and by what share of its output."""
+
+    year: str
+    worst_gap: float
+    sector: str
+
+
+class Reading(Record):
+    """The whole account. It is empty for tables that were not read from files."""
+
+    files: tuple[FileRead, ...] = ()
+    labels: tuple[LabelRole, ...] = ()
+    totals: tuple[DroppedTotal, ...] = ()
+    notes: tuple[str, ...] = ()
+    balance: tuple[Balance, ...] = ()
