@@ -46,6 +46,9 @@ class Ledger:
     def imports_signs(self) -> dict[Axis, int]:
         """The signs that the imports lines need to close the gaps best."""
         column, row = min(product((1, -1), repeat=2), key=lambda signs: _size(self.gaps, signs))
+        # Imports that already have the usual sign keep it, unless the other does far more than blur another fault.
+        if self.gaps[1].sum() < 0 and _size(self.gaps, (1, row)) < 5 * _size(self.gaps, (column, row)):
+            column = 1
         return {"column": column, "row": row}
 
 

@@ -11,7 +11,8 @@ from ccge.errors import TableError
 from ccge.tables.data import FACTORS, FINAL_DEMAND
 from ccge.tables.grid import Grid, Line, refuse_repeats
 from ccge.tables.labels import fold, listing, loose, match
-from ccge.tables.numbers import TEXT, rounding_unit
+from ccge.tables.layout import no_header
+from ccge.tables.numbers import TEXT, is_text, rounding_unit
 from ccge.tables.reading import Axis
 from ccge.tables.vocabulary import IGNORE, ROLES_ON, is_total, usual_role
 
@@ -70,6 +71,9 @@ def sort_lines(grid: Grid, mapping: Mapping[str, str], listed: Collection[str]) 
     pairs = match(*codes)
     row_side = _side(grid, "row", list(pairs), np.flatnonzero(values.any(axis=1)), mapping)
     column_side = _side(grid, "column", list(pairs.values()), np.flatnonzero(values.any(axis=0)), mapping)
+    strays = [name for k in row_side.roles for name in grid.rows[k].names]
+    if len(strays) > len(pairs) and not row_side.by_user and not any(map(is_text, strays)):
+        raise no_header(grid.sheet.name)  # Without its codes, a table can still have numbers in a row and a column.
     _refuse_repeated_lines(grid.sheet.name, row_side, grid.columns)
     _refuse_repeated_lines(grid.sheet.name, column_side, grid.rows)
     _refuse_transposed(grid, row_side, column_side)
@@ -80,7 +84,7 @@ def sort_lines(grid: Grid, mapping: Mapping[str, str], listed: Collection[str]) 
 def _code(line: Line, mapping: Mapping[str, str]) -> str:
     """A line's label, if it could be a sector's code."""
     reserved = line.label in FACTORS + FINAL_DEMAND or re.search("import|輸入", fold(line.label))
-    if not line.names or chosen_role(line, mapping) or (reserved and usual_role([line.label], line.axis)):
+    if not line.names or loose(line.label) in mapping or (reserved and usual_role([line.label], line.axis)):
         return ""
     return line.label
 

@@ -12,7 +12,7 @@ from ccge.tables.data import FINAL_DEMAND
 from ccge.tables.draft import Draft, Side, refuse_text, sort_lines
 from ccge.tables.grid import Grid, ambiguous_numbers, read_grids
 from ccge.tables.labels import listing, loose
-from ccge.tables.layout import square_layout
+from ccge.tables.layout import no_header, square_layout
 from ccge.tables.limits import Budget
 from ccge.tables.sheet import Sheet
 from ccge.tables.totals import Suspect, find_suspects
@@ -76,7 +76,7 @@ def _interpret(draft: Draft, listed: Collection[str], budget: Budget) -> Flows:
     if len(sectors) > budget.limits.sectors:
         raise budget.limits.too_large(name, f"has {len(sectors):,} sectors")
     if not sectors:
-        raise TableError(f"{name} has totals but no sectors. Put the same codes across the top and down the side.")
+        raise no_header(name)
     _refuse_unmatched(draft, totals, listed)
     flows = assemble(draft, totals, signs)
     flows.fault = imbalance(draft, flows.values, sectors) or _missing_block(name, flows.values)

@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterable, Sequence
 Cell = str | float
 
 _PUNCTUATION = str.maketrans({**dict.fromkeys("‘’ʼ`´", "'"), **dict.fromkeys("“”", '"'), **dict.fromkeys("‐‑–—−", "-")})
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([=+\-@].*|[\d.]+)""")
 _NUMERIC_CODE = re.compile(r"0*(\d+?)(?:[.,](\d*?)0*)?")
-_PUBLISHERS_PREFIX = re.compile(r"^(cpa_|ttl_|d(?=\d\d))")
+_PUBLISHERS_PREFIX = re.compile(r"^(cpa|ttl)_")
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
-_NOTE = re.compile(r"#|\*|(notes?|sources?|quelle|fuente)\s*\d*\s*[:.]|\(?(注|出典|出所|資料|備考)")
+_NOTE = re.compile(r"#[ #]|\*+ |(notes?|sources?|quelle|fuente)\s*\d*\s*[:.]|\(?(注|出典|出所|資料|備考)\d*[):. ]")
 
 
 def text_of(cell: Cell) -> str:
@@ -32,7 +32,10 @@ def fold(label: str) -> str:
 
 def loose(label: str) -> str:
     """What is left of a code after a spreadsheet has made a number of it, or a publisher has prefixed it."""
-    key = _PUBLISHERS_PREFIX.sub("", fold(label))
+    key = fold(label)
+    if key.startswith("ttl_") and key[4:5].isdigit():  # The OECD's row TTL_01T02 is its column D01T02.
+        return f"d{key[4:]}"
+    key = _PUBLISHERS_PREFIX.sub("", key)
     number = _NUMERIC_CODE.fullmatch(key) if len(key) < 40 else None
     return f"{number[1]}.{number[2] or ''}" if number else key
 

@@ -73,15 +73,11 @@ def square_layout(sheet: Sheet, limits: Limits, listed: Collection[str] = ()) ->
             ties = [k for k in keys if len(shared[k]) == most]
             column = max(ties, key=lambda k: _has_roles(edges.below(number, k))) if len(ties) > 1 else ties[0]
             found.append((number, column, {key for key in shared[column] if not is_total([key])}))
-            if len(found[-1][2]) > 1:  # The columns under these codes hold numbers, whatever those happen to be.
-                under = {k for k, key in enumerate(across) if k > column + 1 and key in shared[column]}
-                keys = {k: down for k, down in keys.items() if k not in under}
+            if len(found[-1][2]) > 1:  # Below a header, numbers that a row and a column share are no codes.
+                keys = {k: down for k, down in keys.items() if k <= column or _may_hold_labels(edges, number, k)}
     most = max((len(codes) for _, _, codes in found), default=0)
     if not most or 4 * most < min(edges.width, len(edges.side[0])) - 30:
-        raise TableError(
-            f"{sheet.name}: no header was found that has the same sector codes as the rows. Put the codes across the "
-            "top and down the first column, spelled the same, with commas, semicolons or tabs between the cells."
-        )
+        raise no_header(sheet.name)
 
     def preference(candidate: tuple[int, int, set[str]]) -> tuple[int, bool, int]:
         codes = candidate[2]
@@ -89,6 +85,22 @@ def square_layout(sheet: Sheet, limits: Limits, listed: Collection[str] = ()) ->
 
     number, column, codes = max((each for each in found if len(each[2]) >= 0.8 * most), key=preference)
     return lay_out(edges, number, column, codes)
+
+
+def no_header(name: str) -> TableError:
+    return TableError(
+        f"{name}: no header was found that has the same sector codes as the rows. Put the codes across the top and "
+        "down the first column, spelled the same, with commas, semicolons or tabs between the cells."
+    )
+
+
+def _may_hold_labels(edges: Edges, number: int, column: int) -> bool:
+    heading = words("".join(edges.top[number][column : column + 1]))
+    return not heading or heading in CODE_HEADINGS or _mostly_text(edges.below(number, column))
+
+
+def _mostly_text(cells: list[str]) -> bool:
+    return 2 * sum(map(is_text, cells[:_TOP_ROWS])) > len(cells[:_TOP_ROWS])
 
 
 def _has_roles(labels: list[str]) -> bool:
@@ -105,8 +117,7 @@ def lay_out(edges: Edges, number: int, column: int, headings: Collection[str]) -
     def holds_labels(k: int) -> bool:
         if loose(header[k]) in headings or usual_role([header[k]], "column"):
             return False
-        cells = edges.below(number, k)[:_TOP_ROWS]
-        return (k < column < _SIDE_COLUMNS) or 2 * sum(map(is_text, cells)) > len(cells)
+        return (k < column < _SIDE_COLUMNS) or _mostly_text(edges.below(number, k))
 
     labels = [column, *(k for k in edges.side if k != column and k < edges.width and holds_labels(k))]
     columns = [k for k in range(edges.width) if k not in labels]

@@ -8,7 +8,7 @@ import pandas as pd
 from ccge.errors import TableError
 from ccge.tables.data import About
 from ccge.tables.grid import Line, refuse_repeats
-from ccge.tables.labels import is_note, loose, quoted, text_of, words
+from ccge.tables.labels import fold, is_note, loose, quoted, text_of, words
 from ccge.tables.sheet import Sheet
 from ccge.tables.vocabulary import CODE_HEADINGS, ROLES
 
@@ -39,7 +39,7 @@ def _records(sheet: Sheet, fields: Fields) -> list[tuple[int, dict[str, str]]]:
         columns = dict(zip(fields, used, strict=False))
     records = []
     for number, row in rows:
-        if is_note(next(filter(None, row), "#")):
+        if is_note(next(filter(None, row), "")):
             continue
         if any(row[width:]):
             raise TableError(
@@ -61,7 +61,10 @@ def _headings(row: list[str], fields: Fields) -> dict[str, int]:
 
 def _by_code(sheet: Sheet, records: list[tuple[int, dict[str, str]]], columns: list[str]) -> pd.DataFrame:
     refuse_repeats(sheet.name, [Line("row", number, (record["code"],)) for number, record in records])
-    return pd.DataFrame([record for _, record in records], columns=["code", *columns], dtype=str).set_index("code")
+    frame = pd.DataFrame([record for _, record in records], columns=["code", *columns], dtype=str).set_index("code")
+    for column in {"target", "group"} & set(columns):  # "Goods" and "goods" are one group, spelled as it first is.
+        frame[column] = frame[column].groupby([fold(text) for text in frame[column]]).transform("first")
+    return frame
 
 
 def read_sectors(sheet: Sheet) -> pd.DataFrame:

@@ -58,7 +58,7 @@ def _as_cell(value: object) -> Cell:
         return value
     if value is None or value is pd.NA or value != value:
         return ""
-    if isinstance(value, Real) and not isinstance(value, bool) and -1e300 < value < 1e300:
+    if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
         return float(value)
     return str(value)
 

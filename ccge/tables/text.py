@@ -21,7 +21,7 @@ _MARKS = (
 _DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
 _SPREADSHEET_ROWS, _SPREADSHEET_COLUMNS = 1_048_576, 16_384
 _CHUNK = 1 << 20
-_JAPANESE_WORD = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2,}")
+_JAPANESE_WORD = re.compile("(?<![a-zA-Z])[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]+(?![a-z])")
 _NOT_WESTERN = re.compile("[\u00a1-\u00ff]{4}|[a-z][ŽŠŸƒˆ‡†‰‚„³¹¿¤¢£¥][a-z]|[a-z][ŽŸƒˆ]")
 _SAVE_AS_UTF8 = 'Save it as "CSV UTF-8" or as an .xlsx workbook.'
 
@@ -79,10 +79,14 @@ def _code_page(name: str, data: bytes) -> tuple[str, str]:
     """Shift-JIS or Windows-1252, whichever spells words. Most bytes are valid in both, so decoding proves little."""
     fragments = re.finditer(rb"[a-z]?[\x80-\xff][^\r\n,;\t]{0,200}", data)
     sample = b"\n".join(fragment[0] for fragment in islice(fragments, 2000))
+    as_utf8 = sample.decode("utf-8", "replace")
+    if sum(not char.isascii() for char in as_utf8) > 2 * as_utf8.count("\ufffd"):
+        raise TableError(f"{name}, row {_first_bad_row(data)}: a character is damaged. Type it again. {_SAVE_AS_UTF8}")
     western = _decodes(data, "cp1252")
     if _decodes(data, "cp932"):
         text = sample.decode("cp932", "ignore")
-        in_words = sum(map(len, _JAPANESE_WORD.findall(text)))
+        # Other alphabets decode to rare kanji, whose first byte is past 0x98.
+        in_words = sum(char.encode("cp932") < b"\x99" for word in _JAPANESE_WORD.findall(text) for char in word)
         only_signs = not re.search("[^\x00-\x7f\u2000-\u3000\uff0d]", text)
         if 2 * in_words > sum(not char.isascii() for char in text) or (only_signs and not western):
             return "cp932", "Shift-JIS"
@@ -91,12 +95,14 @@ def _code_page(name: str, data: bytes) -> tuple[str, str]:
     from charset_normalizer import from_bytes  # Slow to import, and needed only here.
 
     guess = from_bytes(sample).best()
-    first = re.search(rb"[\x80-\xff]", data)
-    row = data.count(b"\n", 0, first.start() if first else 0) + 1
     raise TableError(
-        f"{name}, row {row}: the text's encoding is not UTF-8, UTF-16, Windows-1252 or Shift-JIS"
+        f"{name}, row {_first_bad_row(data)}: the text's encoding is not UTF-8, UTF-16, Windows-1252 or Shift-JIS"
         f"{f' (it may be {guess.encoding})' if guess else ''}. {_SAVE_AS_UTF8}"
     )
+
+
+def _first_bad_row(data: bytes) -> int:
+    return next(number for number, line in enumerate(io.BytesIO(data), start=1) if not _decodes(line, "utf-8"))
 
 
 def _decodes(data: bytes, codec: str) -> bool:
