@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
-Indices = NDArray[np.int32]
+Indices = NDArray[np.uint32]
 Mask = NDArray[np.bool_]
 
 Progress = Callable[[int, int], None]

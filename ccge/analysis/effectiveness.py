@@ -1,0 +1,58 @@
+"""Effectiveness: the discounted welfare gain for each unit of productivity injected into a sector.
+
+Sector k's productivity rises by the factor (Yₖ + x) / Yₖ, and its effectiveness is welfare gain / (x (1 − β)).
+"""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from ccge.aliases import Progress, no_progress
+from ccge.equilibrium.economy import Economy, discount_factor
+from ccge.equilibrium.welfare import welfare_gain
+from ccge.errors import ConvergenceError, NoEquilibriumError
+from ccge.model import Model
+from ccge.scenario import Scenario, within
+
+INJECTED_SHARE = 2e-6
+
+
+def default_injection(model: Model) -> float:
+    """Two millionths of value added, to one significant figure: the paper's ¥1 billion for Japan."""
+    return float(f"{INJECTED_SHARE * model.gdp:.0e}")
+
+
+def checked_injection(model: Model, injection: float | None) -> float:
+    """The amount to inject, in the tables' unit."""
+    if injection is None:
+        return default_injection(model)
+    least = 10.0 ** math.floor(math.log10(model.gdp) - 12)
+    return within(injection, least, float(f"{model.gdp:.3g}"), "The injection, in the tables' unit,")
+
+
+def rank(
+    model: Model, scenario: Scenario | None = None, *, injection: float | None = None, progress: Progress = no_progress
+) -> pd.DataFrame:
+    """Every sector's effectiveness, best first, each solved in full under the scenario's assumptions.
+
+    The scenario's own shocks play no part. Columns: name, group, effectiveness, import_heavy and problem. A sector
+    without an equilibrium comes last, with a missing effectiveness and the reason under `problem`.
+    """
+    economy = Economy.of(model, scenario or Scenario())
+    amount = checked_injection(model, injection)
+    n = model.cascade.sectors
+    gains, problems = np.full(n, np.nan), [""] * n
+    for k in range(n):
+        shock = np.zeros(n)
+        shock[k] = math.log1p(amount / model.base.output[k])
+        try:
+            gains[k] = welfare_gain(economy, shock)
+        except (NoEquilibriumError, ConvergenceError) as error:
+            problems[k] = str(error)
+        progress(k + 1, n)
+    effectiveness = gains / (amount * (1 - discount_factor(model, economy.scenario)))
+    table = model.sectors[["name", "group"]].assign(
+        effectiveness=pd.array(effectiveness, "Float64"), import_heavy=model.import_heavy, problem=problems
+    )
+    return table.sort_values("effectiveness", ascending=False, kind="stable")

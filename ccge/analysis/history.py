@@ -1,0 +1,97 @@
+"""Between the two periods: productivity growth, and the economy re-solved anywhere along the way.
+
+At fraction t the wage, the capital price and each θ are (1 − t) × the first period's + t × the base's.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ccge.aliases import Floats
+from ccge.equilibrium.prices import Prices, solve_prices
+from ccge.model import Model
+from ccge.scenario import within
+
+
+@dataclass(frozen=True)
+class Miss:
+    """How far a solved economy is from a period's table.
+
+    price: the largest relative error. share: the largest absolute error in a cost share. misallocated_percent: half
+    the absolute share errors summed over a sector's inputs, averaged with base output as weights.
+    """
+
+    price: float
+    share: float
+    misallocated_percent: float
+
+
+def first_period_shares(model: Model) -> Floats:
+    """(entries,) the repaired first table's cost shares, from its cost ratios alone: no price or γ enters."""
+    past, cascade = model.require_past("The first period's cost structure"), model.cascade
+    alpha, beta = cascade.weights
+    own = alpha * np.exp(past.cost_ratio_change)
+    shares, outside = np.empty_like(alpha), np.ones(cascade.sectors)
+    for _, span in reversed(list(cascade.rows())):
+        buyers, total = cascade.buyers[span], own[span] + beta[span]
+        shares[span] = outside[buyers] * own[span] / total
+        outside[buyers] *= beta[span] / total
+    return shares
+
+
+def solve_between(model: Model, fraction: float, technology: str = "restoring", sigma: float = 0.5) -> Prices:
+    """The equilibrium at a fraction of the way, solved from base prices."""
+    past = model.require_past("Moving between periods")
+    t = within(fraction, 0, 1, "The fraction of the way between the periods")
+
+    def along(first: Floats) -> Floats:
+        return np.log1p((1 - t) * np.expm1(first))
+
+    gamma, factors = model.gamma(technology, sigma), along(past.log_prices[-2:]).tolist()
+    return solve_prices(model.cascade, gamma, along(-past.tfp_growth), model.labels, factors)
+
+
+def interpolate(
+    model: Model, fraction: float, technology: str = "restoring", *, sigma: float = 0.5
+) -> tuple[pd.Series, pd.DataFrame]:
+    """Prices and cost shares at a fraction of the way from the first period (0) to the base (1)."""
+    solved = solve_between(model, fraction, technology, sigma)
+    shares = pd.DataFrame(model.cascade.matrix(solved.shares), model.input_codes, model.codes)
+    return pd.Series(np.exp(solved.log_prices), model.codes, name="price"), shares
+
+
+def restoration_error(model: Model, technology: str = "restoring", *, base: bool = False, sigma: float = 0.5) -> Miss:
+    """How far the solved economy is from the first period's table, or with `base` from the base table."""
+    past, cascade = model.require_past("Restoration"), model.cascade
+    solved = solve_between(model, float(base), technology, sigma)
+    errors = np.abs(solved.shares - (cascade.shares if base else first_period_shares(model)))
+    return Miss(
+        price=float(np.abs(np.expm1(solved.log_prices - (0 if base else past.log_prices[:-2]))).max()),
+        share=float(errors.max()),
+        misallocated_percent=float(50 * errors @ model.base.output[cascade.buyers] / model.base.output.sum()),
+    )
+
+
+def growth(model: Model) -> pd.DataFrame:
+    """Log changes by sector from the first period to the base.
+
+    Columns: name, group, productivity, tornqvist, labor_intensity and labor_intensity_halfway. The last two are
+    missing for a sector without labor.
+    """
+    past, cascade = model.require_past("Growth"), model.cascade
+    first = first_period_shares(model)
+    input_prices = np.bincount(cascade.buyers, (first + cascade.shares) / 2 * past.log_prices[cascade.sellers])
+    start = cascade.factor_shares(first)[0]
+
+    def labor_growth(shares: Floats) -> pd.api.extensions.ExtensionArray:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            change = np.log(cascade.factor_shares(shares)[0] / start)
+        return pd.array(np.where(np.isfinite(change), change, np.nan), "Float64")
+
+    return model.sectors[["name", "group"]].assign(
+        productivity=past.tfp_growth,
+        tornqvist=past.log_prices[:-2] - input_prices,
+        labor_intensity=labor_growth(cascade.shares),
+        labor_intensity_halfway=labor_growth(solve_between(model, 0.5).shares),
+    )

@@ -1,0 +1,51 @@
+"""The `ccge` command."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+import typer
+
+from ccge.cli import estimating, importing, simulating
+from ccge.cli.options import spread_periods
+from ccge.errors import CcgeError
+from ccge.version import VERSION
+
+app = typer.Typer(
+    help="Productivity shocks in a cascaded CES economy. For the dashboard, run ccge-dashboard.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(simulating.simulate)
+app.command()(simulating.rank)
+app.command()(simulating.sectors)
+app.command()(estimating.estimate)
+app.add_typer(importing.app, name="import", help="Turn a publisher's own files into a tables folder.")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"ccge {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(False, "--version", callback=_print_version, is_eager=True, help="Show the version."),
+) -> None: ...
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A console's code page may lack σ or a sector's name.
+    try:
+        app(spread_periods(sys.argv[1:] if arguments is None else arguments), prog_name="ccge")
+    except CcgeError as error:
+        typer.echo(f"Error: {error}", err=True)
+        return 1
+    except SystemExit as end:
+        return int(end.code or 0)
+    return 0

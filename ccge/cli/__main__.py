@@ -1,0 +1,5 @@
+"""`python -m ccge.cli`, the same as `ccge`."""
+
+from ccge.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Equilibrium: unit costs, prices, investment and welfare."""

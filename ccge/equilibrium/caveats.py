@@ -1,0 +1,73 @@
+"""The three warnings that go beside a result."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ccge.aliases import Floats
+from ccge.equilibrium.economy import Economy
+from ccge.equilibrium.welfare import Demand, final_demand
+from ccge.errors import CcgeError
+from ccge.model import Model
+from ccge.text import Money, listing
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A reason to doubt a result. `kind` is fragile, negative-output or import-heavy; `sectors` holds codes."""
+
+    kind: str
+    message: str
+    sectors: tuple[str, ...] = ()
+
+
+def caveats(economy: Economy, log_productivity: Floats, demand: Demand, output: Floats) -> tuple[Caveat, ...]:
+    """Those that apply."""
+    model = economy.model
+    found = (
+        _fragile(economy, log_productivity, demand),
+        _about_sectors(
+            model,
+            "negative-output",
+            output < 0,
+            "Output falls below zero in {}. Net imports are fixed in value, so a large fall in demand lands wholly on "
+            "home production.",
+        ),
+        _about_sectors(
+            model,
+            "import-heavy",
+            model.import_heavy & (log_productivity != 0),
+            "Imports exceed home output in {}. A shock moves the price of the whole supply, imports included, so it "
+            "overstates a change in home productivity.",
+        ),
+    )
+    return tuple(caveat for caveat in found if caveat)
+
+
+def _fragile(economy: Economy, log_productivity: Floats, demand: Demand) -> Caveat | None:
+    """Further from Cobb-Douglas than the sum of the shocks' absolute first-order effects."""
+    if not economy.gamma.any():
+        return None
+    cobb_douglas = replace(economy, gamma=np.zeros_like(economy.gamma))
+    try:
+        benchmark = final_demand(cobb_douglas, cobb_douglas.prices(log_productivity))
+    except CcgeError:
+        return Caveat("fragile", "Cobb-Douglas has no equilibrium for this shock, so the result rests on elasticities.")
+    scale = float(np.abs(economy.first_order * log_productivity).sum())
+    gaps = {"welfare gain": demand.welfare_gain - benchmark.welfare_gain, "benefit": demand.benefit - benchmark.benefit}
+    money = Money.of(economy.model.about)
+    for what, gap in gaps.items():
+        if abs(economy.model.tidy(gap)) > scale:
+            return Caveat(
+                "fragile",
+                f"The {what} is {money(abs(gap))} away from its Cobb-Douglas value, more than the shocks' whole "
+                f"first-order effect of {money(scale)}. The elasticities drive this result; don't rely on it.",
+            )
+    return None
+
+
+def _about_sectors(model: Model, kind: str, applies: np.ndarray, message: str) -> Caveat | None:
+    labels = [model.labels[j] for j in np.flatnonzero(applies)]
+    if not labels:
+        return None
+    return Caveat(kind, message.format(listing([name for _, name in labels], 3)), tuple(code for code, _ in labels))

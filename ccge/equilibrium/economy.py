@@ -1,0 +1,89 @@
+"""A model under one scenario's assumptions, ready to take any vector of shocks."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ccge.aliases import Floats
+from ccge.equilibrium.investment import Euler, calibrate_euler
+from ccge.equilibrium.prices import Prices, solve_prices
+from ccge.errors import ScenarioError
+from ccge.model import Model
+from ccge.scenario import Scenario
+
+
+def household_lambda(model: Model, scenario: Scenario) -> float:
+    """The user's λ, else the estimate, else 0."""
+    if scenario.household_elasticity is not None:
+        return 1 - scenario.household_elasticity
+    return model.description.household.slope if model.description.household else 0.0
+
+
+def discount_factor(model: Model, scenario: Scenario) -> float:
+    """β over the time between the periods."""
+    return (1 + scenario.time_preference) ** -model.description.years
+
+
+def euler_calibration(model: Model, scenario: Scenario) -> Euler:
+    """The paper's closure at the scenario's rates, whether or not it holds."""
+    survival = (1 - scenario.depreciation) ** model.description.years
+    return calibrate_euler(model, household_lambda(model, scenario), discount_factor(model, scenario), survival)
+
+
+def with_defaults(model: Model, scenario: Scenario) -> Scenario:
+    """The scenario with its technology and closure named."""
+    return replace(
+        scenario,
+        technology=scenario.technology or ("regularized" if model.past else "cobb-douglas"),
+        investment=scenario.investment or ("fixed" if euler_calibration(model, scenario).failure else "euler"),
+    )
+
+
+def log_shocks(model: Model, scenario: Scenario) -> Floats:
+    """(n,) Δln θ. A sector's own shock replaces its group's."""
+    change = np.zeros(model.cascade.sectors)
+    for group, size in scenario.groups.items():
+        change[model.group(group)] = size
+    for code, size in scenario.shocks.items():
+        change[model.position(code)] = size
+    return np.log1p(change / 100)
+
+
+@dataclass(frozen=True, eq=False)
+class Economy:
+    """The parameters that a scenario picks. `euler` is None under the fixed closure."""
+
+    model: Model
+    scenario: Scenario
+    gamma: Floats
+    lambda_: float
+    euler: Euler | None
+
+    @classmethod
+    def of(cls, model: Model, scenario: Scenario) -> "Economy":
+        if not isinstance(scenario, Scenario):
+            raise ScenarioError("Give a ccge.Scenario, such as ccge.Scenario(shocks={'211000': -20}).")
+        scenario = with_defaults(model, scenario)
+        euler = euler_calibration(model, scenario) if scenario.investment == "euler" else None
+        if euler and euler.failure:
+            raise ScenarioError(f"The euler closure is not available. {euler.failure} Use fixed investment.")
+        gamma = model.gamma(str(scenario.technology), scenario.sigma)
+        return cls(model, scenario, gamma, household_lambda(model, scenario), euler)
+
+    def prices(self, log_productivity: Floats) -> Prices:
+        """Equilibrium prices at the base wage and capital price."""
+        return solve_prices(self.model.cascade, self.gamma, log_productivity, self.model.labels)
+
+    @cached_property
+    def price_weights(self) -> Floats:
+        """(n,) the welfare lost to first order for each log point that a price rises."""
+        base = self.model.base
+        if self.euler is None:
+            return base.consumption + base.investment
+        return base.consumption * (1 + self.euler.outlay_slope() / base.consumption.sum())
+
+    @cached_property
+    def first_order(self) -> Floats:
+        """(n,) the welfare gained to first order for each log point of productivity, under any technology."""
+        return self.model.cascade.leontief(self.model.cascade.shares, self.price_weights)

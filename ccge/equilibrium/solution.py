@@ -1,0 +1,34 @@
+"""Solve one scenario: prices, then final demand, then output, then the warnings."""
+
+from dataclasses import dataclass
+
+from ccge.aliases import Floats
+from ccge.equilibrium.caveats import Caveat, caveats
+from ccge.equilibrium.economy import Economy, log_shocks
+from ccge.equilibrium.welfare import Demand, Supply, final_demand, supply
+from ccge.model import Model
+from ccge.scenario import Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A solved scenario as plain data of a few values a sector, small enough to cache."""
+
+    scenario: Scenario
+    log_prices: Floats
+    demand: Demand
+    supply: Supply
+    iterations: int
+    price_residual: float
+    caveats: tuple[Caveat, ...]
+
+
+def solve_scenario(model: Model, scenario: Scenario) -> Solution:
+    """The solution, whose scenario names the technology and closure that were used."""
+    economy = Economy.of(model, scenario)
+    shocks = log_shocks(model, scenario)
+    prices = economy.prices(shocks)
+    demand = final_demand(economy, prices)
+    made = supply(economy, prices, demand)
+    found = caveats(economy, shocks, demand, made.output)
+    return Solution(economy.scenario, prices.log_prices, demand, made, prices.iterations, prices.residual, found)

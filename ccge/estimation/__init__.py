@@ -1,0 +1,1 @@
+"""Estimation: from repaired tables to a model."""

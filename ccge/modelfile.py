@@ -1,0 +1,166 @@
+"""The model file: a zip of `manifest.json`, `description.json` and one `.npy` an array. It holds no pickle.
+
+The manifest gives the format version and the SHA-256 of the other members.
+"""
+
+import hashlib
+import io
+import json
+import os
+import tempfile
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ccge.bundled import TITLES, path_of
+from ccge.equilibrium.cascade import Cascade
+from ccge.errors import ModelFileError
+from ccge.model import Accounts, Description, Model, Past
+from ccge.technology import TECHNOLOGIES
+from ccge.text import excerpt
+
+FORMAT, FORMAT_VERSION = "ccge-model", 1
+MOST_SECTORS = 5_000
+_MANIFEST, _DESCRIPTION = "manifest.json", "description.json"
+_MOST_TEXT = 20_000_000
+_MOST_BYTES_A_CELL = 64
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, KeyError, TypeError, ValueError, RuntimeError)
+
+
+def load(model: str | Path) -> Model:
+    """Open a bundled economy by name, or a model file by path."""
+    path = path_of(model) if isinstance(model, str) and model in TITLES else Path(model)
+    try:
+        data = path.read_bytes()
+    except (OSError, ValueError) as error:
+        cause = "It is a folder; to make a model of tables, use `ccge estimate`" if os.path.isdir(path) else None
+        cause = cause or getattr(error, "strerror", None) or "That is not a path"
+        raise ModelFileError(
+            f"Can't open the model '{excerpt(model, 200)}'. {cause}. Give a model file, or one of {', '.join(TITLES)}."
+        ) from None
+    return from_bytes(data, path.name)
+
+
+def save(model: Model, path: str | Path) -> None:
+    """Write beside the target and then rename, so that a failure leaves any old file as it was."""
+    target = Path(path)
+    try:
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".ccge-") as folder:
+            draft = Path(folder, "model")
+            draft.write_bytes(to_bytes(model))
+            draft.replace(target)
+    except OSError as error:
+        raise ModelFileError(f"Can't write the model file '{path}': {error.strerror}.") from None
+
+
+def members(model: Model) -> dict[str, bytes]:
+    """The file's members, less the manifest."""
+    cascade = {name: getattr(model.cascade, name) for name in ("inputs", "starts", "buyers", "shares")}
+    parts = {"cascade": cascade, "base": vars(model.base), "past": vars(model.past) if model.past else {}}
+    content = {_DESCRIPTION: model.description.model_dump_json().encode()}
+    for folder, arrays in (parts | {"gamma": dict(model.gammas)}).items():
+        for name, array in arrays.items():
+            buffer = io.BytesIO()
+            np.lib.format.write_array(buffer, array, version=(1, 0), allow_pickle=False)
+            content[f"{folder}/{name}.npy"] = buffer.getvalue()
+    return content
+
+
+def content_hash(content: dict[str, bytes]) -> str:
+    """The hash of the members' names, sizes and bytes."""
+    digest = hashlib.sha256()
+    for name in sorted(content):
+        digest.update(f"{name}:{len(content[name])}:".encode())
+        digest.update(content[name])
+    return digest.hexdigest()
+
+
+def to_bytes(model: Model) -> bytes:
+    """The model file. The same model always gives the same members, with no time stamps."""
+    content = members(model)
+    manifest = {"format": FORMAT, "version": FORMAT_VERSION, "hash": content_hash(content)}
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in {_MANIFEST: json.dumps(manifest).encode(), **content}.items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, compresslevel=1)
+    return buffer.getvalue()
+
+
+def from_bytes(data: bytes, name: str, max_sectors: int = MOST_SECTORS) -> Model:
+    """Open a model file's bytes, trusting nothing in them. `name` is for messages."""
+    subject = f"The model file '{excerpt(name, 200)}'"
+    too_large = ModelFileError(f"{subject} is larger than the limit of {max_sectors:,} sectors.")
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            sizes = {member.filename: member.file_size for member in archive.infolist()}
+            if sum(sizes.values()) > _MOST_TEXT + _MOST_BYTES_A_CELL * max_sectors**2:
+                raise too_large
+            manifest = json.loads(_member(archive, _MANIFEST, 10_000))
+            if manifest["format"] != FORMAT:
+                raise ValueError("another format")
+            if manifest["version"] > FORMAT_VERSION:
+                raise ModelFileError(
+                    f"{subject} has format version {manifest['version']}, and this ccge reads up to {FORMAT_VERSION}. "
+                    "Upgrade ccge to open it."
+                )
+            content = {each: _member(archive, each, size) for each, size in sizes.items() if each != _MANIFEST}
+        if content_hash(content) != manifest["hash"] or len(content[_DESCRIPTION]) > _MOST_TEXT:
+            raise ValueError("the content is not what was saved")
+        description = Description.model_validate_json(content.pop(_DESCRIPTION))
+        if len(description.codes) > max_sectors:
+            raise too_large
+        model = _assemble(description, content)
+    except _DAMAGE:
+        raise ModelFileError(
+            f"{subject} is damaged, or is not a ccge model file. Download or estimate it again."
+        ) from None
+    vars(model)["hash"] = manifest["hash"]  # Links quote it, so it must not depend on how this version would save.
+    return model
+
+
+def _member(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
+    if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError("other compressions can't be unpacked within a bound")
+    with archive.open(name) as member:
+        return member.read(most)
+
+
+def _assemble(description: Description, content: dict[str, bytes]) -> Model:
+    parts: dict[str, dict[str, Any]] = {"cascade": {}, "base": {}, "past": {}, "gamma": {}}
+    for path, data in content.items():
+        folder, name = path.removesuffix(".npy").split("/")
+        parts[folder][name] = _array(data, "<u4" if name in ("inputs", "starts", "buyers") else "<f8")
+    past = Past(**parts["past"]) if parts["past"] else None
+    model = Model(description, Cascade(**parts["cascade"]), Accounts(**parts["base"]), past, parts["gamma"])
+    if not _consistent(model):
+        raise ValueError("the parts don't fit together")
+    return model
+
+
+def _array(data: bytes, dtype: str) -> np.ndarray:
+    stream = io.BytesIO(data)
+    np.lib.format.read_magic(stream)
+    shape, _, stored = np.lib.format.read_array_header_1_0(stream)
+    array = np.frombuffer(data, dtype, offset=stream.tell()).copy()
+    if stored != dtype or shape != array.shape or not np.isfinite(array).all():
+        raise ValueError("not the array expected")
+    return array
+
+
+def _consistent(model: Model) -> bool:
+    n, entries, text, past = model.cascade.sectors, len(model.cascade.shares), model.description, model.past
+    return bool(
+        {len(each) for each in (set(text.codes), text.codes, text.names, text.groups, *vars(model.base).values())}
+        == {n}
+        and (past is None) == (len(text.periods) == 1)
+        and (past is None or [len(each) for each in vars(past).values()] == [n + 2, entries, n, n, 2])
+        and (past is None or {"restoring", "regularized"} <= set(model.gammas))
+        and all(name in TECHNOLOGIES and len(gamma) == entries for name, gamma in model.gammas.items())
+        and not any(gamma[~model.cascade.is_nest].any() for gamma in model.gammas.values())
+        and model.base.output.min() > 0
+        and model.base.consumption.min() >= 0
+        and model.base.consumption.sum() > 0
+    )

@@ -1,0 +1,173 @@
+"""Make real tables fit for logarithms: every input is positive in all periods, or absent in all.
+
+In order: drop sectors without base output; set negative base inputs to 0; in other periods, drop the inputs that the
+base lacks and fill in those that it has; recompute output as the column sum.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
+
+from ccge.aliases import Floats, Mask
+from ccge.errors import TableError
+from ccge.record import Record
+from ccge.tables.data import FACTORS, FINAL_DEMAND, Tables
+from ccge.tables.periods import period_flows, period_prices
+from ccge.text import listing
+
+LISTED_CELLS = 200
+LISTED_SECTORS = 10
+
+
+class RepairedCell(Record):
+    """One changed flow, with the size of the change as a share of the buyer's repaired output."""
+
+    period: str
+    seller: str
+    buyer: str
+    rule: str
+    share_of_output: float
+
+
+class RepairStep(Record):
+    """What one rule did to one period."""
+
+    period: str
+    rule: str
+    cells: int
+    share_of_flows: float
+
+
+class RepairReport(Record):
+    """What the repair changed. Shares are by absolute value; `cells` lists the largest changes."""
+
+    dropped: dict[str, str]
+    steps: tuple[RepairStep, ...]
+    cells: tuple[RepairedCell, ...]
+    most_changed: dict[str, float]
+    share_of_flows: float
+
+
+@dataclass(frozen=True, eq=False)
+class Period:
+    """One repaired table. Inputs are (n + 2, n), with labor and capital last; prices (n + 2,) are 1 in the base."""
+
+    name: str
+    inputs: Floats
+    consumption: Floats
+    investment: Floats
+    imports: Floats
+    log_prices: Floats
+
+    @property
+    def output(self) -> Floats:
+        return self.inputs.sum(axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class LinkedTables:
+    """Repaired periods with the same pattern of inputs. The base comes last."""
+
+    sectors: pd.DataFrame
+    periods: tuple[Period, ...]
+    report: RepairReport
+
+    @property
+    def base(self) -> Period:
+        return self.periods[-1]
+
+
+def repair(tables: Tables, periods: Sequence[str]) -> LinkedTables:
+    """Link the periods to the last one, which is the base."""
+    n = len(tables.sectors)
+    keep = period_flows(tables, periods[-1])[:, :n].sum(axis=0) > 0
+    if not keep.any():
+        raise TableError(f"No sector has positive output in {periods[-1]}. Check that the columns hold purchases.")
+    rows = np.append(keep, [True, True])
+    sectors = tables.sectors[keep]
+    ledger = _Ledger([*sectors.index, *FACTORS])
+
+    repaired: list[Period] = []
+    for name in reversed(periods):
+        flows = period_flows(tables, name)
+        published = flows[np.ix_(rows, np.flatnonzero(keep))]
+        if not repaired:
+            inputs = np.maximum(published, 0)
+            _require_factors(inputs > 0, sectors, name)
+            rules = {"negative, set to 0": published < 0}
+            log_prices = np.zeros(len(inputs))
+        else:
+            inputs, rules = _link(published, flows[:, :n].sum(axis=0)[keep], repaired[0].inputs)
+            log_prices = np.log(period_prices(tables, name)[rows] / period_prices(tables, periods[-1])[rows])
+        ledger.enter(name, published, inputs, rules)
+        demand = dict(zip(FINAL_DEMAND, flows[:n, n:][keep].T, strict=True))
+        consumption = np.maximum(demand["household"] + demand["government"], 0)
+        imports = np.maximum(-demand["imports"], 0)
+        repaired.append(Period(name, inputs, consumption, demand["investment"].copy(), imports, log_prices))
+
+    dropped = dict(tables.sectors["name"][~keep])
+    return LinkedTables(sectors, tuple(reversed(repaired)), ledger.report(dropped))
+
+
+def _link(published: Floats, output: Floats, base: Floats) -> tuple[Floats, dict[str, Mask]]:
+    base_output = base.sum(axis=0)
+    missing = (base > 0) & (published <= 0)
+    inputs = np.where(base > 0, published, 0.0)
+    rows, columns = np.nonzero(missing)
+    inputs[rows, columns] = base[rows, columns] * np.where(output > 0, output / base_output, 1)[columns]
+    return inputs, {"absent in the base, set to 0": (base == 0) & (published != 0), "filled in from the base": missing}
+
+
+def _require_factors(used: Mask, sectors: pd.DataFrame, period: str) -> None:
+    """Prices are determined only if every supply chain ends in labor or capital."""
+    n = len(sectors)
+    graph = sparse.csr_array(np.vstack([used[:n], used[n] | used[n + 1]]))
+    graph.resize(n + 1, n + 1)
+    reached = breadth_first_order(graph, n, return_predecessors=False)
+    if len(reached) <= n:
+        stranded = sectors["name"].iloc[np.setdiff1d(np.arange(n), reached)]
+        raise TableError(
+            f"In the flows for {period}, the columns of {listing([f'{name} ({code})' for code, name in stranded.items()])} "
+            "use no labor or capital, even through their suppliers, so their prices are undetermined. Fill in the rows "
+            "labor and capital for them, or merge them with another sector."
+        )
+
+
+class _Ledger:
+    """Collects the changes of each period for the report."""
+
+    def __init__(self, labels: list[str]) -> None:
+        self.labels = labels
+        self.steps: list[RepairStep] = []
+        self.cells: list[tuple[float, RepairedCell]] = []
+        self.changed, self.output = np.zeros(len(labels) - 2), np.zeros(len(labels) - 2)
+
+    def enter(self, period: str, published: Floats, inputs: Floats, rules: dict[str, Mask]) -> None:
+        output = inputs.sum(axis=0)
+        self.output += output
+        for rule, touched in rules.items():
+            rows, columns = np.nonzero(touched)
+            size = np.abs(inputs[rows, columns] - published[rows, columns])
+            self.changed += np.bincount(columns, size, len(output))
+            self.steps.append(
+                RepairStep(period=period, rule=rule, cells=len(size), share_of_flows=size.sum() / output.sum())
+            )
+            for k in np.argsort(-size, kind="stable")[:LISTED_CELLS]:
+                seller, buyer, share = self.labels[rows[k]], self.labels[columns[k]], size[k] / output[columns[k]]
+                cell = RepairedCell(period=period, seller=seller, buyer=buyer, rule=rule, share_of_output=share)
+                self.cells.append((size[k], cell))
+
+    def report(self, dropped: dict[str, str]) -> RepairReport:
+        shares = self.changed / self.output
+        most = [j for j in np.argsort(-shares, kind="stable")[:LISTED_SECTORS] if shares[j] > 0]
+        return RepairReport(
+            dropped=dropped,
+            steps=tuple(self.steps),
+            cells=tuple(cell for _, cell in sorted(self.cells, key=lambda entry: -entry[0])[:LISTED_CELLS]),
+            most_changed={self.labels[j]: shares[j] for j in most},
+            share_of_flows=self.changed.sum() / self.output.sum(),
+        )
