@@ -4,13 +4,20 @@ The names below are the public interface. Sub-packages are the implementation, a
 """
 
 from ccge.analysis.effectiveness import rank
+from ccge.analysis.elasticities import elasticities
+from ccge.analysis.explain import explain, price_rounds
 from ccge.analysis.history import growth, interpolate, restoration_error
+from ccge.analysis.paths import supply_paths
+from ccge.analysis.risk import risk
+from ccge.analysis.structure import structure
+from ccge.analysis.what_if import response_curve, sensitivity
 from ccge.errors import CcgeError, ConvergenceError, ModelFileError, NoEquilibriumError, ScenarioError, TableError
 from ccge.estimation.build import estimate
 from ccge.model import Model
 from ccge.modelfile import load
 from ccge.outcome import Outcome
 from ccge.scenario import Scenario
+from ccge.tables.aggregate import aggregate
 from ccge.tables.data import Tables
 from ccge.tables.read import read_tables
 from ccge.version import VERSION as __version__
@@ -27,11 +34,20 @@ __all__ = [
     "TableError",
     "Tables",
     "__version__",
+    "aggregate",
+    "elasticities",
     "estimate",
+    "explain",
     "growth",
     "interpolate",
     "load",
+    "price_rounds",
     "rank",
     "read_tables",
+    "response_curve",
     "restoration_error",
+    "risk",
+    "sensitivity",
+    "structure",
+    "supply_paths",
 ]

@@ -29,3 +29,12 @@ class NoEquilibriumError(CcgeError):
 
 class ConvergenceError(CcgeError):
     """The solver ran out of steps, so it is not known whether an equilibrium exists."""
+
+
+UNSOLVED = (NoEquilibriumError, ConvergenceError)
+"""What an analysis of many cases catches, so that one case doesn't sink the rest."""
+
+
+def verdict(error: CcgeError) -> str:
+    """Two words to stand where an unsolved case's number would be."""
+    return "no equilibrium" if isinstance(error, NoEquilibriumError) else "not solved"

@@ -167,7 +167,7 @@ class Model:
         """E: what is left of output after intermediate sales, consumption and investment."""
         cascade, base = self.cascade, self.base
         sales = np.bincount(cascade.sellers, cascade.shares * base.output[cascade.buyers], cascade.sectors + 2)[:-2]
-        return base.output - sales - base.consumption - base.investment
+        return np.asarray(base.output - sales - base.consumption - base.investment, float)
 
     @property
     def import_heavy(self) -> Mask:

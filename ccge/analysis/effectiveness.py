@@ -11,7 +11,7 @@ import pandas as pd
 from ccge.aliases import Progress, no_progress
 from ccge.equilibrium.economy import Economy, discount_factor
 from ccge.equilibrium.welfare import welfare_gain
-from ccge.errors import ConvergenceError, NoEquilibriumError
+from ccge.errors import UNSOLVED, verdict
 from ccge.model import Model
 from ccge.scenario import Scenario, within
 
@@ -37,7 +37,7 @@ def rank(
     """Every sector's effectiveness, best first, each solved in full under the scenario's assumptions.
 
     The scenario's own shocks play no part. Columns: name, group, effectiveness, import_heavy and problem. A sector
-    without an equilibrium comes last, with a missing effectiveness and the reason under `problem`.
+    without an equilibrium comes last, with a missing effectiveness and "no equilibrium" or "not solved" as its problem.
     """
     economy = Economy.of(model, scenario or Scenario())
     amount = checked_injection(model, injection)
@@ -48,8 +48,8 @@ def rank(
         shock[k] = math.log1p(amount / model.base.output[k])
         try:
             gains[k] = welfare_gain(economy, shock)
-        except (NoEquilibriumError, ConvergenceError) as error:
-            problems[k] = str(error)
+        except UNSOLVED as error:
+            problems[k] = verdict(error)
         progress(k + 1, n)
     effectiveness = gains / (amount * (1 - discount_factor(model, economy.scenario)))
     table = model.sectors[["name", "group"]].assign(

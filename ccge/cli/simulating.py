@@ -2,7 +2,6 @@
 
 from typing import Annotated
 
-import pandas as pd
 import typer
 
 from ccge.analysis import effectiveness
@@ -87,7 +86,7 @@ def rank(
     injected = Money.of(economy.about)(amount)
     typer.echo(f"{economy.about.title}: {injected} a sector, {scenario.technology}, {scenario.investment} investment\n")
     rows = [
-        (str(place), str(row.Index), row.name + " *" * row.import_heavy, _effectiveness(row.effectiveness, row.problem))
+        (str(place), str(row.Index), row.name + " *" * row.import_heavy, row.problem or number(row.effectiveness, 5))
         for place, row in enumerate(ranking.itertuples(), 1)
     ]
     print_table(("Rank", "Code", "Sector", "Effectiveness"), rows, text_columns=3)
@@ -118,12 +117,6 @@ def _shocks(given: list[str] | None, option: str) -> dict[str, float]:
 def _note_unused_sigma(scenario: Scenario) -> None:
     if scenario.sigma != Scenario.sigma and scenario.technology != "uniform":
         typer.echo(f"Note: --sigma applies to --technology uniform only, not to {scenario.technology}.", err=True)
-
-
-def _effectiveness(value: float, problem: str) -> str:
-    if pd.isna(value):
-        return "not solved" if "not known" in problem else "no equilibrium"
-    return number(value, 5)
 
 
 def _print_outcome(outcome: Outcome) -> None:

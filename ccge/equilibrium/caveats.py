@@ -7,7 +7,7 @@ import numpy as np
 from ccge.aliases import Floats
 from ccge.equilibrium.economy import Economy
 from ccge.equilibrium.welfare import Demand, final_demand
-from ccge.errors import CcgeError
+from ccge.errors import UNSOLVED
 from ccge.model import Model
 from ccge.text import Money, listing
 
@@ -51,7 +51,7 @@ def _fragile(economy: Economy, log_productivity: Floats, demand: Demand) -> Cave
     cobb_douglas = replace(economy, gamma=np.zeros_like(economy.gamma))
     try:
         benchmark = final_demand(cobb_douglas, cobb_douglas.prices(log_productivity))
-    except CcgeError:
+    except UNSOLVED:
         return Caveat("fragile", "Cobb-Douglas has no equilibrium for this shock, so the result rests on elasticities.")
     scale = float(np.abs(economy.first_order * log_productivity).sum())
     gaps = {"welfare gain": demand.welfare_gain - benchmark.welfare_gain, "benefit": demand.benefit - benchmark.benefit}

@@ -22,7 +22,7 @@ HUGE = 300.0  # Above this e^t is factored out, so that it can't overflow.
 
 
 def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # No folder to keep machine code in: compile on each start instead.
@@ -97,7 +97,7 @@ def leontief_sweeps(
 ) -> bool:
     """Solve (I − A) y = right, or its transpose, into `solution` (given as 0s). Overwrites `right`.
 
-    `pivots` is 1 − diag(A). Returns whether a sweep changed y by less than `tolerance` of its size within `most` sweeps.
+    `pivots` is 1 − diag(A). Returns whether one of `most` sweeps changed y by less than `tolerance` of its size.
     """
     for _ in range(most):
         moved = size = 0.0

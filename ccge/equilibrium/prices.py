@@ -18,6 +18,7 @@ import numpy as np
 
 from ccge.aliases import Floats
 from ccge.equilibrium.cascade import Cascade
+from ccge.equilibrium.time_limit import check_time
 from ccge.errors import ConvergenceError, NoEquilibriumError
 from ccge.text import listing
 
@@ -55,6 +56,7 @@ class _Recursion:
         self.passes = 0
 
     def at(self, x: Floats) -> _Point:
+        check_time()
         self.passes += 1
         log_costs, shares = self.cascade.evaluate(self.gamma, np.concatenate([x, self.factors]))
         gap = log_costs - self.log_productivity - x

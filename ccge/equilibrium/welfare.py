@@ -15,7 +15,7 @@ from ccge.aliases import Floats
 from ccge.equilibrium.economy import Economy
 from ccge.equilibrium.household import budget_shares, log_price_index
 from ccge.equilibrium.prices import Prices
-from ccge.errors import ConvergenceError, NoEquilibriumError
+from ccge.errors import UNSOLVED, ConvergenceError, NoEquilibriumError
 
 MOST_FACTOR_RESIDUAL = 1e-8
 
@@ -95,6 +95,14 @@ def supply(economy: Economy, prices: Prices, demand: Demand) -> Supply:
 def welfare_gain(economy: Economy, log_productivity: Floats) -> float:
     """The gain alone, for analyses that solve many cases."""
     return final_demand(economy, economy.prices(log_productivity)).welfare_gain
+
+
+def gain_or_gap(economy: Economy, log_productivity: Floats) -> float:
+    """The gain, or NaN where the case can't be solved. Callers turn that into a missing value."""
+    try:
+        return welfare_gain(economy, log_productivity)
+    except UNSOLVED:
+        return math.nan
 
 
 def _leontief(economy: Economy, prices: Prices, right: Floats, transposed: bool) -> Floats:

@@ -76,7 +76,7 @@ def _diagnostics(y: Floats, x: Floats, z: Floats, residual: Floats) -> dict[str,
     first_stage, ordinary = unexplained(z, price), unexplained(x, y)
     controlled = unexplained(np.column_stack([x, price - _project(z, price)]), y)
     with np.errstate(divide="ignore", invalid="ignore"):
-        sargan = n * (1 - unexplained(z, residual) / (residual @ residual))
+        sargan = n * (1 - unexplained(z, residual) / np.sum(residual**2))
         tests: dict[str, tuple[float, tuple[int, ...]]] = {
             "first_stage": ((unexplained(x[:, :1], price) - first_stage) / 2 / (first_stage / (n - 3)), (2, n - 3)),
             "durbin": (n * (ordinary - controlled) / ordinary, (1,)),

@@ -6,7 +6,7 @@ from ccge.aliases import Floats, Indices
 
 
 def degree_ratio(costs: Floats) -> Floats:
-    """(inputs bought + 1) / (sectors sold to), from (n + 2, n) costs or shares. Infinite where a sector sells to none."""
+    """(inputs bought + 1) / (sectors sold to), from (n + 2, n) costs. Infinite where a sector sells to none."""
     trades = costs[:-2] > 0
     with np.errstate(divide="ignore"):
         return (trades.sum(axis=0) + 1) / trades.sum(axis=1)

@@ -21,10 +21,11 @@ def mean_year(period: str) -> float:
 
 
 def checked_periods(tables: Tables, periods: Sequence[str | int] | None) -> tuple[str, ...]:
-    """The periods as text, earliest first. The default is the tables' first and last year, or the last without prices."""
+    """The periods as text, earliest first. The default is the first and last year with prices, else the last."""
     known = list(tables.flows)
     if periods is None:
-        periods = known[-1:] if tables.prices is None or len(known) == 1 else [known[0], known[-1]]
+        priced = [year for year in known if tables.prices is not None and year in tables.prices.columns]
+        periods = [priced[0], priced[-1]] if len(priced) > 1 else known[-1:]
     names = [str(periods)] if isinstance(periods, str | int) else [str(period) for period in periods]
     if not names:
         raise TableError(f"Choose at least one period. The tables have the years {', '.join(known)}.")

@@ -130,8 +130,9 @@ def _require_factors(used: Mask, sectors: pd.DataFrame, period: str) -> None:
     reached = breadth_first_order(graph, n, return_predecessors=False)
     if len(reached) <= n:
         stranded = sectors["name"].iloc[np.setdiff1d(np.arange(n), reached)]
+        names = listing([f"{name} ({code})" for code, name in stranded.items()])
         raise TableError(
-            f"In the flows for {period}, the columns of {listing([f'{name} ({code})' for code, name in stranded.items()])} "
+            f"In the flows for {period}, the columns of {names} "
             "use no labor or capital, even through their suppliers, so their prices are undetermined. Fill in the rows "
             "labor and capital for them, or merge them with another sector."
         )

@@ -1,0 +1,52 @@
+"""The strongest supply paths from the shocked sectors to households.
+
+To first order, the path s → j → … → k → households makes consumption cheaper by Δln θₛ · aₛⱼ ⋯ Hₖ. All the ways to go
+on from sector j add up to [(I − A)⁻¹ H]ⱼ, which bounds any one of them, so a best-first search finds the strongest.
+"""
+
+import heapq
+from dataclasses import dataclass
+
+import numpy as np
+
+from ccge.equilibrium.economy import log_shocks
+from ccge.model import Model
+from ccge.scenario import Scenario
+
+MOST_EXPANSIONS = 3_000
+
+
+@dataclass(frozen=True)
+class SupplyPaths:
+    """paths: (codes from the shocked sector onwards, effect in the tables' unit), strongest first.
+
+    total: the sum of the absolute effects of all paths. unexplained: the share of it that `paths` leave out.
+    """
+
+    paths: tuple[tuple[tuple[str, ...], float], ...]
+    total: float
+    unexplained: float
+
+
+def supply_paths(model: Model, scenario: Scenario, count: int = 12) -> SupplyPaths:
+    """The `count` paths with the largest absolute effect, at base cost shares."""
+    shocks, consumption = log_shocks(model, scenario), model.base.consumption
+    shares = model.cascade.matrix(model.cascade.shares)[:-2]
+    reach = model.cascade.leontief(model.cascade.shares, consumption)
+    open_paths = [(-abs(shocks[s]) * reach[s], (int(s),), shocks[s]) for s in np.flatnonzero(shocks)]
+    heapq.heapify(open_paths)
+    best: list[tuple[float, tuple[int, ...], float]] = []
+    for _ in range(MOST_EXPANSIONS):
+        weakest = best[0][0] if len(best) == count else 0.0
+        if not open_paths or -open_paths[0][0] <= weakest:
+            break
+        _, path, weight = heapq.heappop(open_paths)
+        if (effect := weight * consumption[path[-1]]) != 0:
+            (heapq.heappushpop if len(best) == count else heapq.heappush)(best, (abs(effect), path, effect))
+        onward = weight * shares[path[-1]]
+        for j in np.flatnonzero(np.abs(onward) * reach > weakest):
+            heapq.heappush(open_paths, (-abs(onward[j]) * reach[j], (*path, int(j)), onward[j]))
+
+    total = float(np.abs(shocks) @ reach)
+    found = tuple((tuple(model.codes[list(path)]), float(effect)) for _, path, effect in sorted(best, reverse=True))
+    return SupplyPaths(found, total, max(0.0, 1 - sum(size for size, _, _ in best) / total) if total else 0.0)
