@@ -12,6 +12,7 @@ from ccge.analysis.risk import risk
 from ccge.analysis.structure import structure
 from ccge.analysis.what_if import response_curve, sensitivity
 from ccge.errors import CcgeError, ConvergenceError, ModelFileError, NoEquilibriumError, ScenarioError, TableError
+from ccge.estimation.backtest import backtest
 from ccge.estimation.build import estimate
 from ccge.model import Model
 from ccge.modelfile import load
@@ -35,6 +36,7 @@ __all__ = [
     "Tables",
     "__version__",
     "aggregate",
+    "backtest",
     "elasticities",
     "estimate",
     "explain",

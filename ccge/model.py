@@ -16,6 +16,7 @@ from pydantic import Field
 from ccge.aliases import Floats, Mask
 from ccge.equilibrium.cascade import Cascade
 from ccge.errors import ScenarioError
+from ccge.estimation.evidence import Evidence
 from ccge.estimation.household import HouseholdFit
 from ccge.record import Record
 from ccge.scenario import Scenario
@@ -42,6 +43,7 @@ class Description(Record):
     years: float = Field(gt=0, le=MOST_YEARS)
     repair: RepairReport
     household: HouseholdFit | None
+    evidence: Evidence | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import typer
 
-from ccge.cli import estimating, importing, simulating
+from ccge.cli import backtesting, estimating, importing, simulating
 from ccge.cli.options import spread_periods
 from ccge.errors import CcgeError
 from ccge.version import VERSION
@@ -22,6 +22,7 @@ app.command()(simulating.simulate)
 app.command()(simulating.rank)
 app.command()(simulating.sectors)
 app.command()(estimating.estimate)
+app.command()(backtesting.backtest)
 app.add_typer(importing.app, name="import", help="Turn a publisher's own files into a tables folder.")
 
 

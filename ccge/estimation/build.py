@@ -6,16 +6,15 @@ from typing import Any
 import numpy as np
 
 from ccge.aliases import Floats, Progress, no_progress
-from ccge.equilibrium.cascade import Cascade
 from ccge.errors import TableError
+from ccge.estimation.evidence import gather_evidence
+from ccge.estimation.gammas import estimate_production
 from ccge.estimation.household import fit_household
-from ccge.estimation.nests import nest_changes, regularized_gamma, restoring_gamma
-from ccge.estimation.stream_order import stream_order
 from ccge.model import MOST_YEARS, Accounts, Description, Model, Past
 from ccge.tables.data import Tables
 from ccge.tables.periods import checked_periods, mean_year
 from ccge.tables.read import read_tables
-from ccge.tables.repair import Period, repair
+from ccge.tables.repair import Period
 
 SINGLE_PERIOD_YEARS = 5.0
 
@@ -35,16 +34,13 @@ def estimate(
     tables = tables if isinstance(tables, Tables) else read_tables(tables)
     names = checked_periods(tables, periods)
     years = _years_between(names, years)
-    linked = repair(tables, names)
-    base = linked.base
+    production = estimate_production(tables, names)
+    linked, base = production.linked, production.linked.base
     _require_budget(base)
-    cascade = Cascade.from_costs(base.inputs, stream_order(base.inputs))
 
-    past, household, gammas = None, None, {}
-    if len(names) > 1:
+    past, household = None, None
+    if changes := production.changes:
         first = linked.periods[0]
-        changes = nest_changes(cascade, first)
-        gammas = {"restoring": restoring_gamma(changes), "regularized": regularized_gamma(changes)}
         tfp_growth = first.log_prices[:-2] - changes.log_costs
         totals = np.array([first.inputs[-1].sum(), first.investment.sum()])
         past = Past(first.log_prices, changes.y, tfp_growth, _budget_shares(first), totals)
@@ -60,10 +56,10 @@ def estimate(
         years=years,
         repair=linked.report,
         household=household,
+        evidence=gather_evidence(tables),
     )
     accounts = Accounts(base.output, base.consumption, base.investment, base.imports)
-    gammas = {name: np.where(cascade.is_nest, gamma, 0.0) for name, gamma in gammas.items()}
-    return Model(description, cascade, accounts, past, gammas)
+    return Model(description, production.cascade, accounts, past, production.gammas)
 
 
 def _years_between(periods: Sequence[str], given: float | None) -> float:

@@ -1,0 +1,35 @@
+"""Each estimated technology's γ, from one set of tables: what a model stores, and what a backtest scores."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ccge.aliases import Floats
+from ccge.equilibrium.cascade import Cascade
+from ccge.estimation.nests import NestChanges, nest_changes, regularized_gamma, restoring_gamma
+from ccge.estimation.stream_order import stream_order
+from ccge.tables.data import Tables
+from ccge.tables.repair import LinkedTables, repair
+
+
+@dataclass(frozen=True, eq=False)
+class Production:
+    """The production side of an estimate. For a single period, `gammas` is empty and `changes` is None."""
+
+    linked: LinkedTables
+    cascade: Cascade
+    changes: NestChanges | None
+    gammas: dict[str, Floats]
+
+
+def estimate_production(tables: Tables, periods: Sequence[str]) -> Production:
+    """Repair the periods, order the inputs, and estimate every technology that so many periods allow."""
+    linked = repair(tables, periods)
+    cascade = Cascade.from_costs(linked.base.inputs, stream_order(linked.base.inputs))
+    if len(periods) == 1:
+        return Production(linked, cascade, None, {})
+    changes = nest_changes(cascade, linked.periods[0])
+    gammas = {"restoring": restoring_gamma(changes), "regularized": regularized_gamma(changes)}
+    gammas = {name: np.where(cascade.is_nest, gamma, 0.0) for name, gamma in gammas.items()}
+    return Production(linked, cascade, changes, gammas)
