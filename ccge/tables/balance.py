@@ -28,20 +28,25 @@ class Ledger:
             out = {suspect.lines.get(side.axis) for suspect in suspects}
             used = [*side.sectors, *(k for k, role in side.roles.items() if role != IGNORE)]
             self.gaps += self.effect(side, [k for k in used if k not in out])
+        self.effects = {
+            suspect: sum(
+                self.effect(side, [suspect.lines[side.axis]]) for side in draft.sides if side.axis in suspect.lines
+            )
+            for suspect in suspects
+        }
         self.noise = 1e-10 * np.abs(draft.values).max(initial=0) * len(self.sure)
 
     def effect(self, side: Side, lines: Sequence[int]) -> Floats:
         """What counting these lines adds to the gaps."""
         is_row = side.axis == "row"
-        weights = np.zeros((3, len(side.lines)))
-        for k in lines:
-            weights[1 + is_row if side.roles.get(k) == "imports" else 0, k] = -1 if is_row else 1
+        weights = np.zeros((3, len(lines)))
+        for k, line in enumerate(lines):
+            weights[1 + is_row if side.roles.get(line) == "imports" else 0, k] = -1 if is_row else 1
         across = self.draft.across(side).sectors
-        return (weights @ self.draft.along(side))[:, [across[k] for k in self.sure]]
+        return (weights @ self.draft.along(side)[list(lines)])[:, [across[k] for k in self.sure]]
 
     def including(self, suspect: Suspect) -> Floats:
-        sides = [side for side in self.draft.sides if side.axis in suspect.lines]
-        return self.gaps + sum(self.effect(side, [suspect.lines[side.axis]]) for side in sides)
+        return self.gaps + self.effects[suspect]
 
     def imports_signs(self) -> dict[Axis, int]:
         """The signs that the imports lines need to close the gaps best."""

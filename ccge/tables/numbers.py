@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from typing import cast
 
 import numpy as np
 
@@ -67,7 +68,7 @@ class RowParser:
         self.seen_mark = self.seen_other = False
 
     def __call__(self, cells: Row) -> Floats:
-        texts = [cell for cell in cells if isinstance(cell, str)]
+        texts = cast(list[str], cells) if set(map(type, cells)) == {str} else [c for c in cells if isinstance(c, str)]
         joined = "\n".join(texts)
         if len(texts) == len(cells) and _PLAIN_ROW[self.mark].fullmatch(joined):
             try:

@@ -12,13 +12,17 @@ from ccge.aliases import Floats
 
 EXHAUSTIVE = 14
 """Up to this many lines, every subset is tried."""
+_LOOSEST = 0.2
+"""The most that a total may differ from its parts, over all its cells, as a share of itself."""
 
 
 def adds_up(total: Floats, summed: Floats, terms: int, unit: float) -> bool:
     """Whether `total` is `summed`, given that each of its terms was rounded to `unit`."""
     error, size = np.abs(total - summed), np.abs(total)
     rounding = unit * min((terms + 1) / 2, 1 + 2 * terms**0.5)
-    return bool(size.any() and error.sum() <= 0.01 * size.sum() and (error <= rounding + 1e-3 * size).all())
+    # Many cells that each agree are evidence enough, even if all are small. A few must agree closely.
+    slack = 0.01 if np.count_nonzero(size) < 20 else _LOOSEST
+    return bool(size.any() and error.sum() <= slack * size.sum() and (error <= rounding + 1e-3 * size).all())
 
 
 def _weights(cells: int, count: int) -> Floats:
@@ -28,7 +32,15 @@ def _weights(cells: int, count: int) -> Floats:
 def run_totals(
     lines: Floats, order: Sequence[int], unit: float, allowed: Callable[[int, list[int]], bool]
 ) -> dict[int, list[int]]:
-    """The lines that add up those just before them in `order`, each with its parts. Totals are not counted as parts."""
+    """The lines that add up those just before or just after them in `order`, each with its parts."""
+    after = _closing_totals(lines, order, unit, allowed)
+    return after | _closing_totals(lines, [k for k in reversed(order) if k not in after], unit, allowed)
+
+
+def _closing_totals(
+    lines: Floats, order: Sequence[int], unit: float, allowed: Callable[[int, list[int]], bool]
+) -> dict[int, list[int]]:
+    """One pass, with the lines that are not totals on a stack: a total is the sum of the top few."""
     marks = lines @ _weights(lines.shape[1], 1)[:, 0]
     found: dict[int, list[int]] = {}
     stack: list[int] = []
@@ -39,7 +51,7 @@ def run_totals(
         depth = len(stack)
         if depth:
             misses = np.abs(before[depth] - before[:depth] - marks[line])
-            near = np.flatnonzero(misses <= 0.015 * np.abs(lines[line]).sum())
+            near = np.flatnonzero(misses <= 1.5 * _LOOSEST * np.abs(lines[line]).sum())
             for start in near[np.argsort(misses[near])][:3]:
                 parts = stack[start:]
                 if allowed(line, parts) and adds_up(lines[line], lines[parts].sum(axis=0), len(parts), unit):

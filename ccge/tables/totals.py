@@ -12,6 +12,8 @@ from ccge.tables.vocabulary import IGNORE, is_detail
 
 _LARGEST = 3
 """How many of the largest codes are tested as totals of the whole table, wherever they stand."""
+_MOST_PARTS = 100
+"""With more lines than this that are not sectors, the codes don't match, and a slow search would explain nothing."""
 
 Parts = dict[int, list[int]]
 
@@ -30,12 +32,9 @@ def find_suspects(draft: Draft) -> list[Suspect]:
     """Every line that adds up others, is called a total, or is a usual part of another."""
     probes = _probes(draft)
     finders = [_Finder(draft, side, probes) for side in draft.sides]
-    by_row, by_column = (finder.runs() for finder in finders)
     sectors = list(enumerate(zip(draft.rows.sectors, draft.columns.sectors, strict=True)))
-    summed = {
-        k: (by_row[row], by_column[column]) for k, (row, column) in sectors if row in by_row and column in by_column
-    }
     named = {k for k, (row, column) in sectors if row in draft.rows.named or column in draft.columns.named}
+    summed = _subtotals(draft, probes, [k for k, _ in sectors if k not in named])
     plain = [k for k, _ in sectors if k not in summed and k not in named]
     summed |= _grand_totals(finders, plain)
     plain = [k for k in plain if k not in summed]
@@ -51,8 +50,8 @@ def find_suspects(draft: Draft) -> list[Suspect]:
         for k, (row, column) in sectors
         if k in summed or k in named
     ]
-    for finder, runs in zip(finders, (by_row, by_column), strict=True):
-        side, found = finder.side, finder.others(runs, plain)
+    for finder in finders:
+        side, found = finder.side, finder.others(plain)
         for k, role in side.roles.items():
             detail = role != IGNORE and side.axis == "row" and k not in side.by_user and is_detail(side.lines[k].names)
             if k in found or k in side.named or (detail and not any(k in parts for parts in found.values())):
@@ -71,6 +70,21 @@ def _probes(draft: Draft) -> list[int]:
     ]
     crossed = [k for k in candidates[:_LARGEST] if not draft.values[rows.sectors[k], columns.sectors[k]]]
     return sorted(set(candidates) - set(crossed[: max(0, len(candidates) - 2)]))
+
+
+def _subtotals(draft: Draft, probes: list[int], order: list[int]) -> dict[int, tuple[list[int], list[int]]]:
+    """The codes whose row and column both add up those of their neighbours, value added and final demand included."""
+    blocks = []
+    for side in draft.sides:
+        across = draft.across(side)
+        cells = [
+            *(across.sectors[k] for k in probes),
+            *(k for k, role in across.roles.items() if role and role != IGNORE),
+        ]
+        blocks.append(draft.along(side)[np.ix_(side.sectors, cells)])
+    found = run_totals(np.hstack(blocks), order, draft.unit, lambda total, parts: len(parts) > 1)
+    rows, columns = draft.rows.sectors, draft.columns.sectors
+    return {total: ([rows[k] for k in parts], [columns[k] for k in parts]) for total, parts in found.items()}
 
 
 def _grand_totals(finders: list["_Finder"], plain: list[int]) -> dict[int, tuple[list[int], list[int]]]:
@@ -98,12 +112,6 @@ class _Finder:
         self.sizes = np.array([np.abs(line).sum() for line in self.lines])
         self.free = [k for k, role in side.roles.items() if role != IGNORE and k not in side.named and self.sizes[k]]
 
-    def runs(self) -> Parts:
-        """Totals printed just after their parts, or just before."""
-        order = sorted([*(k for k in self.side.sectors if k not in self.side.named), *self.free])
-        after = run_totals(self.lines, order, self.unit, self._may_add_up)
-        return after | run_totals(self.lines, [k for k in order[::-1] if k not in after], self.unit, self._may_add_up)
-
     def body(self, sectors: list[int]) -> tuple[list[int], Floats]:
         """The lines of some sectors, and their sum."""
         members = [self.side.sectors[k] for k in sectors]
@@ -111,9 +119,10 @@ class _Finder:
         weights[members] = 1
         return members, weights @ self.lines
 
-    def others(self, runs: Parts, plain: list[int]) -> Parts:
+    def others(self, plain: list[int]) -> Parts:
         """Totals among the lines that are not sectors, smallest first so that a total is explained by its leaves."""
-        found = {k: parts for k, parts in runs.items() if k in self.side.roles}
+        order = sorted([*(self.side.sectors[k] for k in plain), *self.free])
+        found = run_totals(self.lines, order, self.unit, lambda k, parts: k in self.free and self._may_add_up(k, parts))
         self.free = [k for k in self.free if k not in found]
         body, roles = self.body(plain), self.side.roles
         targets = [*self.free, *(k for k in roles if k in self.side.named)]
@@ -127,6 +136,8 @@ class _Finder:
         """The lines that add up to this one, taking the sectors as a whole. Imports may be subtracted."""
         roles, (members, whole) = self.side.roles, body
         others = [k for k in self.free if k != line and self._may_be_part(line, k)]
+        if len(others) > _MOST_PARTS:
+            return None
         if len(others) >= EXHAUSTIVE:
             others = [k for k in others if roles[k] or self.sizes[k] <= self.sizes[line]]
         imports = np.array([roles[k] == "imports" for k in others], dtype=bool)

@@ -5,7 +5,9 @@ import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cache
+from pathlib import PurePosixPath
 from xml.parsers import expat
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
@@ -17,6 +19,7 @@ from ccge.tables.sheet import Row, Sheet, as_cells, column_letters
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _DIGITS = "0123456789"
+_MOST_ERRORS = 100_000
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
@@ -26,8 +29,9 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 def workbook_sheets(name: str, data: bytes, archive: zipfile.ZipFile | None, budget: Budget) -> dict[str, Sheet]:
     """A workbook's sheets by title, each loaded when it is read. `archive` is the same bytes as a zip, if they are."""
     members = set(archive.namelist()) if archive else set()
+    survey = _Survey()
     if archive and not members & {"xl/workbook.bin", "content.xml"}:
-        _measure(name, archive, budget)
+        _measure(name, archive, budget, survey)
     elif not budget.limits.any_workbook:
         raise TableError(
             f"{name} is an .xls, .xlsb or .ods workbook, or has a password. Save it as .xlsx, without a password."
@@ -45,21 +49,43 @@ def workbook_sheets(name: str, data: bytes, archive: zipfile.ZipFile | None, bud
                 cells = book.get_sheet_by_name(title)
             except CalamineError:
                 raise damaged(name) from None
+            errors = survey.errors_in(title)
             if cells.start is not None:
                 margin: Row = [""] * cells.start[1]  # iter_rows keeps the empty rows above, not the columns beside.
-                yield from (margin + as_cells(row) for row in cells.iter_rows())
+                for number, values in enumerate(cells.iter_rows(), start=1):
+                    row = margin + as_cells(values)
+                    for column in errors.get(number, ()):  # The library gives them as empty cells, which mean 0.
+                        row[column - 1 : column] = ["#ERROR"]
+                    yield row
 
         return Sheet(f"{name} (sheet {title})", rows)
 
     return {entry.name: sheet(entry.name) for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet}
 
 
-def _measure(name: str, archive: zipfile.ZipFile, budget: Budget) -> None:
+@dataclass
+class _Survey:
+    """What the parts of a workbook hold between them. `links` leads from a sheet's title to an id, then to a part."""
+
+    lengths: list[int] = field(default_factory=list)
+    uses: Counter[str] = field(default_factory=Counter)
+    links: dict[tuple[str, str], str] = field(default_factory=dict)
+    errors: list[tuple[str, int, int]] = field(default_factory=list)
+
+    def errors_in(self, title: str) -> dict[int, list[int]]:
+        """The columns, by row, of a sheet's cells that show an error such as #DIV/0!."""
+        target = PurePosixPath(self.links.get(("id", self.links.get(("title", title), "")), "")).name
+        found: dict[int, list[int]] = {}
+        for part, row, column in self.errors:
+            if part == target:
+                found.setdefault(row, []).append(column)
+        return found
+
+
+def _measure(name: str, archive: zipfile.ZipFile, budget: Budget, survey: _Survey) -> None:
     """Refuse a workbook that would take more memory than the limits allow, in one pass that keeps no cell."""
-    lengths: list[int] = []
-    uses: Counter[str] = Counter()
     for member in archive.infolist():
-        part = _Part(name, budget, lengths, uses)
+        part = _Part(name, PurePosixPath(member.filename).name, budget, survey)
         well_formed, has_cells, tail = True, False, b""
         for piece in pieces(name, archive, member, budget):
             has_cells, tail = has_cells or bool(re.search(rb"sheetData|[<:]sst\b", tail + piece)), piece[-10:]
@@ -71,6 +97,7 @@ def _measure(name: str, archive: zipfile.ZipFile, budget: Budget) -> None:
         if has_cells and not well_formed:
             raise damaged(name)
     # A text is stored once, however many cells show it, but is copied into each when the sheet is loaded.
+    lengths, uses = survey.lengths, survey.uses
     copied = sum(lengths[int(k)] * count for k, count in uses.items() if k.isdecimal() and int(k) < len(lengths))
     if copied > budget.limits.file_bytes:
         raise TableError(f"{name} holds far more text than tables need. Copy only the tables to a new workbook.")
@@ -86,10 +113,9 @@ def _column_number(letters: str) -> int:
 class _Part:
     """Follows one XML part of a workbook: how far its values reach, and which shared texts it holds or uses."""
 
-    def __init__(self, name: str, budget: Budget, lengths: list[int], uses: Counter[str]) -> None:
-        self.name, self.limits, self.lengths, self.uses = name, budget.limits, lengths, uses
+    def __init__(self, name: str, part: str, budget: Budget, survey: _Survey) -> None:
+        self.name, self.part, self.limits, self.survey = name, part, budget.limits, survey
         self.row = self.column = self.height = self.width = self.elements = 0
-        self.shared = False
         self.most = self.limits.sheet_cells
         self.parser = expat.ParserCreate()
         self.parser.buffer_text = True
@@ -102,23 +128,35 @@ class _Part:
         if self.elements > 2 * self.most:
             raise self.limits.too_large(self.name, f"has a sheet of more than {self.most:,} cells")
         if tag == "c":
-            self.shared = attributes.get("t") == "s"
-            self.parser.CharacterDataHandler = self._use_text if self.shared else None
+            kind = attributes.get("t")
+            self.parser.CharacterDataHandler = self._use_text if kind == "s" else None
             if place := attributes.get("r"):
                 letters = place.rstrip(_DIGITS)
                 self.row, self.column = int(place[len(letters) :]), _column_number(letters)
             else:
                 self.column += 1
+            if kind == "e":
+                self._note_error()
         elif tag in ("v", "is"):
             if self.row > self.height or self.column > self.width:
                 self._reach()
         elif tag == "row":
             self.row, self.column = int(attributes.get("r", self.row + 1)), 0
         elif tag == "si":
-            self.lengths.append(0)
+            self.survey.lengths.append(0)
             self.parser.CharacterDataHandler = self._hold_text
+        elif tag == "sheet":
+            ids = (value for key, value in attributes.items() if key.endswith(":id"))
+            self.survey.links["title", attributes.get("name", "")] = next(ids, "")
+        elif tag == "Relationship" and self.part == "workbook.xml.rels":
+            self.survey.links["id", attributes.get("Id", "")] = attributes.get("Target", "")
         elif tag == "sst" and int(attributes.get("uniqueCount", 0)) > self.most:
             raise damaged(self.name)
+
+    def _note_error(self) -> None:
+        self.survey.errors.append((self.part, self.row, self.column))
+        if len(self.survey.errors) > _MOST_ERRORS:
+            raise TableError(f"{self.name} has over {_MOST_ERRORS:,} cells that show errors. Correct or clear them.")
 
     def _reach(self) -> None:
         self.height, self.width = max(self.height, self.row), max(self.width, self.column)
@@ -127,10 +165,10 @@ class _Part:
             raise self.limits.too_large(self.name, f"has a sheet that reaches as far as cell {corner}")
 
     def _hold_text(self, text: str) -> None:
-        self.lengths[-1] += len(text)
+        self.survey.lengths[-1] += len(text)
 
     def _use_text(self, text: str) -> None:
-        self.uses[text.strip()[:12]] += 1
+        self.survey.uses[text.strip()[:12]] += 1
 
     def _doctype(self, *declaration: object) -> None:
         raise ValueError("A sheet declares no document type.")

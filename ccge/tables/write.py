@@ -13,6 +13,7 @@ from ccge.tables.catalog import kind_of
 from ccge.tables.data import Tables
 from ccge.tables.labels import listing
 from ccge.tables.sources import Entry, FilePath
+from ccge.text import exact
 
 
 def write_tables(tables: Tables, folder: FilePath, *, keep: Collection[FilePath] = ()) -> None:
@@ -32,7 +33,7 @@ def write_tables(tables: Tables, folder: FilePath, *, keep: Collection[FilePath]
             staging = folder / staging.name
         staging.mkdir(parents=True)
         for name, frame in zip(names, frames.values(), strict=True):
-            _as_text(frame).to_csv(staging / name, float_format=_shortest, lineterminator="\n")
+            _as_text(frame).to_csv(staging / name, float_format=exact, lineterminator="\n")
         if exists:
             _move_in(staging, folder, names)
         else:
@@ -86,7 +87,3 @@ def _as_text(frame: pd.DataFrame) -> pd.DataFrame:
 
     guarded = frame.rename(index=guard, columns=guard)
     return guarded if pd.api.types.is_numeric_dtype(frame.dtypes.iloc[0]) else guarded.map(guard)
-
-
-def _shortest(value: float) -> str:
-    return repr(float(value) + 0.0).removesuffix(".0")

@@ -2,10 +2,12 @@ import numpy as np
 import pytest
 from typer.testing import CliRunner
 
+import ccge
 from ccge.cli.importing import app
 from ccge.errors import TableError
 from ccge.tables.bea import import_bea
 from ccge.tables.read import read_tables
+from ccge.tables.write import write_tables
 from tests.tables.forms import csv_bytes, workbook
 
 MAKE = [
@@ -81,3 +83,13 @@ def test_the_published_workbooks_agree_with_a_later_release(published, shared):
     np.testing.assert_allclose(ours.sum().iloc[-6:-1], theirs.sum().iloc[-6:-1], rtol=0.025)
     np.testing.assert_allclose(ours.sum(axis=1).iloc[-2:], theirs.sum(axis=1).iloc[-2:], rtol=0.025)
     assert ours.loc["labor", "111CA"] == 29030
+
+
+def test_from_the_published_workbooks_to_a_model_that_restores_both_tables(published, tmp_path):
+    write_tables(published, tmp_path)
+    model = ccge.estimate(read_tables(tmp_path), periods=["2011", "2016"])
+    for base in (False, True):
+        miss = ccge.restoration_error(model, base=base)
+        assert miss.price < 1e-9
+        assert miss.share < 1e-7
+    assert ccge.restoration_error(model, "cobb-douglas").share > 1e-2

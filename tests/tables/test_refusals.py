@@ -1,6 +1,9 @@
 """What is wrong or ambiguous gets a message with its place and a remedy."""
 
+import io
+
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given, settings
@@ -87,6 +90,19 @@ def test_a_sheets_cell_is_named_as_the_spreadsheet_shows_it():
     rows = rows_of(put("020", "011", "x")(CLEAN.flows["2017"]))
     with pytest.raises(TableError, match=r"book.xlsx \(sheet flows_2017\), row 6 .* column D "):
         read_tables({"book.xlsx": workbook({"flows_2017": rows}, top=3, left=2)})
+
+
+def test_a_cell_that_shows_an_error_is_not_read_as_zero():
+    def with_error(cell):
+        book, buffer = openpyxl.load_workbook(io.BytesIO(workbook(sheets))), io.BytesIO()
+        book["flows_2017"][cell] = "#DIV/0!"
+        book.save(buffer)
+        return {"book.xlsx": buffer.getvalue()}
+
+    sheets = {name: rows_of(frame) for name, frame in frames().items()}
+    with pytest.raises(TableError, match=r"flows_2017\), row 2 .* column B .* is not a number"):
+        read_tables(with_error("B2"))  # On the diagonal, where the balance can't notice it.
+    assert read_tables(with_error("C14")).flows["2017"].equals(CLEAN.flows["2017"])
 
 
 def test_numbers_that_balance_either_way_are_not_guessed():

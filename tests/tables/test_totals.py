@@ -261,3 +261,14 @@ def test_a_mapping_as_a_dict_a_file_or_one_of_the_inputs(tmp_path):
 def test_a_mapping_overrules_the_usual_role():
     moved = {y: f.assign(investment=f["investment"] + f["other"], other=0.0) for y, f in CLEAN.flows.items()}
     assert_same(read_tables(frames(), mapping={"other": "investment"}), replace(CLEAN, flows=moved))
+
+
+@pytest.mark.parametrize("name", ["us-detail", "japan-2011-basic"])
+def test_subtotals_in_published_tables_whose_sparse_rows_add_up_by_chance(shared, name):
+    tables = read_tables(shared / "tables" / name)
+    codes, clean = list(tables.sectors.index), list(tables.flows.values())[-1]
+    flows = with_totals(clean, *NAMINGS["meaningless"])
+    for start in range(0, len(codes) - 7, 7):
+        flows = add_column(add_row(flows, f"G{start}", codes[start : start + 7]), f"G{start}", codes[start : start + 7])
+    read = read_tables({"flows_2000": flows, "sectors": tables.sectors})
+    pd.testing.assert_frame_equal(read.flows["2000"], clean)
