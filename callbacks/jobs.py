@@ -32,6 +32,7 @@ def register_jobs(
     refer to `services` but not to `app`.
     """
     scheduler = app.server.extensions[SCHEDULER] = Scheduler(services, key, run)
+    silence = Output(panel.SILENCE, "n_intervals")
 
     @app.callback(
         Output(panel.VIEW, "children"),
@@ -39,11 +40,19 @@ def register_jobs(
         background=True,
         manager=JobManager(scheduler),
         interval=POLL_MILLISECONDS,
-        progress=[Output(panel.PROGRESS, "value"), Output(panel.CANCEL, "disabled")],
+        progress=[Output(panel.PROGRESS, "value"), Output(panel.CANCEL, "disabled"), silence],
         cancel=[Input(panel.CANCEL, "n_clicks")],
     )
     def submit(request: str) -> str | None:
         return scheduler.submit(request)
+
+    # Dash stops polling for good after one failed request. Each answer resets a timer, so ten ticks mean that it has.
+    app.clientside_callback(
+        f"(ticks, card) => {{ if (ticks >= 10) dash_clientside.set_props('{panel.VIEW}', {{children: card}}); }}",
+        Input(panel.SILENCE, "n_intervals"),
+        State(panel.LOST, "data"),
+        prevent_initial_call=True,
+    )
 
     @app.callback(
         Output(panel.PANEL, "children"),
@@ -79,7 +88,7 @@ class JobManager(BaseBackgroundCallbackManager):
 
     def get_progress(self, key: str) -> list[Any]:
         done, total = self._scheduler.progress(key) or (0, 0)
-        return [f"{done / total:.3f}" if total > 0 else None, False]
+        return [f"{done / total:.3f}" if total > 0 else None, False, 0]
 
     def get_result(self, key: str, job: str | None) -> Any:
         ending = UNAVAILABLE if key == NO_TICKET else self._scheduler.poll(key)

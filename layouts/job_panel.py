@@ -10,6 +10,10 @@ VIEW = "job-view"
 PROGRESS = "job-progress"
 CANCEL = "job-cancel"
 AGAIN = "job-again"
+SILENCE = "job-silence"
+LOST = "job-lost"
+
+SILENCE_TICK_MILLISECONDS = 1500
 
 
 def job_panel(request: str, label: str) -> Component:
@@ -24,6 +28,10 @@ def fresh_run(request: str, label: str) -> list[Component]:
             html.P(label, role="status"),
             html.Progress(id=PROGRESS, max="1", **{"aria-label": label}),  # type: ignore[arg-type]
             html.Button("Cancel", id=CANCEL, className="button", disabled=True),
+            dcc.Interval(SILENCE, interval=SILENCE_TICK_MILLISECONDS),
+            dcc.Store(
+                LOST, data=job_failure("The server has stopped answering. It may be restarting.").to_plotly_json()
+            ),
         ],
         className="card job",
     )

@@ -45,7 +45,7 @@ def empty_app(services: Services) -> Dash:
     server.wsgi_app = _under_prefix(server.wsgi_app, settings.url_prefix)  # type: ignore[method-assign, assignment]
     app = Dash(
         __name__,
-        server=server,
+        server=server,  # type: ignore[arg-type]
         title="ccge",
         update_title=None,
         index_string=INDEX,
