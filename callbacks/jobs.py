@@ -28,8 +28,8 @@ def register_jobs(
     """Make `job_panel(request, label)` show `run(request, progress)`.
 
     Requests with the same `key` never run at the same time. If the cache holds a value under that very key, `run`
-    is taken to be quick, and is called in the server. Otherwise it is pickled for another process, so it may
-    refer to `services` but not to `app`.
+    is first tried in the server, and given up there if it reports progress. Otherwise it is pickled for another
+    process, so it may refer to `services` but not to `app`.
     """
     scheduler = app.server.extensions[SCHEDULER] = Scheduler(services, key, run)
     silence = Output(panel.SILENCE, "n_intervals")

@@ -68,6 +68,15 @@ def test_a_cached_result_needs_no_slot(serve_toy, tmp_path):
     blocker.cancel()
 
 
+def test_long_work_after_a_cached_step_leaves_the_server(serve_toy, tmp_path):
+    tab, first, second = Tab(serve_toy()), Work(tmp_path, "first").finish(), Work(tmp_path, "second")
+    tab.start(first.request()).result()
+    tab.start(first.request(then="second")).wait_for_progress()
+    assert second.runs[-1] != os.getpid()
+    second.finish()
+    assert tab.result() == "second done"
+
+
 def test_cancelling_kills_the_job_and_a_waiting_page_takes_over(serve_toy, tmp_path):
     work, urls = Work(tmp_path, "oil"), [serve_toy(), serve_toy()]
     first, second = Tab(*urls).start(work.request()), Tab(*urls).start(work.request())

@@ -62,6 +62,8 @@ def toy_app(settings, signature=""):
         if "error" in asked:
             raise (ScenarioError if asked["error"] == "plain" else RuntimeError)("Labor runs out.")
         text = services.cache.fetch(key(request), lambda: Work(asked["folder"], asked["name"]).compute(progress))
+        if "then" in asked:
+            text = Work(asked["folder"], asked["then"]).compute(progress)
         return html.P(text + asked.get("view", "") + signature, id="result")
 
     app.layout = html.Div([dcc.Store("route"), html.Div(id="content")])

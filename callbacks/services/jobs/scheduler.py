@@ -11,11 +11,19 @@ from callbacks.services.jobs import records
 from callbacks.services.jobs.board import BoardError, open_board
 from callbacks.services.jobs.records import LEASE_SECONDS, NOTE_SECONDS, Ending, Job, Run
 from callbacks.services.jobs.supervisor import Supervisor
-from ccge.aliases import no_progress
 
 log = logging.getLogger(__name__)
 
 MAX_REQUEST_CHARACTERS = 500_000
+
+
+class _NotQuick(BaseException):
+    """Stops work in the server that turns out to be long. Like KeyboardInterrupt, it passes the work's own handlers."""
+
+
+def _stop_if_long(done: int, total: int) -> None:
+    if done < total:
+        raise _NotQuick
 
 
 class Scheduler:
@@ -94,11 +102,17 @@ class Scheduler:
         ending = self._board.get(f"ending:{ticket}")
         return Ending(*ending) if ending else records.KILLED
 
-    def _take_turn(self, job: Job, key: str, since: float) -> Ending | None:
-        """Start the job if it may run now. It has been waiting for a free slot `since` that time."""
+    def _take_turn(self, job: Job, key: str | None, since: float) -> Ending | None:
+        """Start the job if it may run now. It has been waiting for a free slot `since` that time.
+
+        Once its `key` is cached there is usually only a page to draw, which needs neither a slot nor a process.
+        """
         settings, work = self._services.settings, job.leases[0]
-        if self._services.cache.peek(key) is not None:
-            return records.carry_out(self._run, job.request, no_progress)
+        if key is not None and not self._board.get(work) and self._services.cache.peek(key) is not None:
+            try:
+                return records.carry_out(self._run, job.request, _stop_if_long)
+            except _NotQuick:
+                key = None
         if self._board.hold(work, job.ticket, LEASE_SECONDS):
             job = self._with_free_slot(job)
             if job.slot < 0:

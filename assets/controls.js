@@ -1,0 +1,87 @@
+/* Turns a control's new value into a change of address. A control's id names its parameter: see layouts/inputs.py. */
+(() => {
+  const ccge = (window.ccge ??= {});
+  const callbacks = ((window.dash_clientside ??= {}).ccge ??= {});
+
+  const NEW_SHOCK = 10;
+  // Redrawing the side panel for these would pull a slider from under the hand that holds it.
+  const KEEP_CONTROLS = ["shock", "group", "sigma", "fraction"];
+  const KEPT_ACROSS_ECONOMIES = ["tab", "present"];
+
+  let stopList;
+  const stops = () => (stopList ??= JSON.parse(document.getElementById("app").dataset.stops));
+  const nearestStop = (size) => {
+    const gaps = stops().map((stop) => Math.abs(stop - size));
+    return gaps.indexOf(Math.min(...gaps));
+  };
+  ccge.shockAtStop = (window.dccFunctions ??= {}).shockAtStop = (stop) =>
+    `${stops()[stop] > 0 ? "+" : ""}${stops()[stop]}%`.replace("-", "−");
+
+  const keyOf = (pair) => pair.slice(0, pair.lastIndexOf(":"));
+  const pairValue = (name, key) => ccge.params().getAll(name).find((pair) => keyOf(pair) === key)?.slice(key.length + 1);
+
+  function setAll(params, name, values) {
+    params.delete(name);
+    values.forEach((value) => params.append(name, value));
+  }
+
+  /** Set one of a repeated parameter's KEY:VALUE pairs where it stands, or with null remove it. */
+  function setPair(params, name, key, value) {
+    const pairs = params.getAll(name).filter(Boolean);
+    const place = pairs.findIndex((pair) => keyOf(pair) === key);
+    pairs.splice(place < 0 ? pairs.length : place, 1, ...(value === null ? [] : [`${key}:${value}`]));
+    if (pairs.join("&") !== params.getAll(name).join("&")) setAll(params, name, pairs);
+    if (!params.has("shock") && !params.has("group")) params.set("shock", "");
+  }
+
+  function kindAndKey(text) {
+    const colon = text.indexOf(":");
+    return [text.slice(0, colon), text.slice(colon + 1)];
+  }
+
+  /** A shock's slider and box follow each other. The slider has only its stops, so it never corrects the box. */
+  function editShock(id, value) {
+    const current = pairValue(id.name, id.key);
+    if (current === undefined) return;
+    if (id.kind === "stop") {
+      if (nearestStop(Number(current)) === value) return;
+      value = stops()[value];
+    } else if (current === String(value)) return;
+    ccge.change((params) => setPair(params, id.name, id.key, value ?? ""), { redrawControls: false });
+    if (id.kind === "stop") dash_clientside.set_props({ ...id, kind: "value" }, { value });
+    else if (Number.isFinite(value)) dash_clientside.set_props({ ...id, kind: "stop" }, { value: nearestStop(value) });
+  }
+
+  function edit(params, { name, key, kind }, value) {
+    const blank = value === null || value === undefined || value === "" || Number.isNaN(value);
+    params.delete("estimate");
+    if (name === "model") {
+      [...new Set(params.keys())].filter((each) => !KEPT_ACROSS_ECONOMIES.includes(each)).forEach((each) => params.delete(each));
+      params.set("model", value);
+    } else if (name === "add") {
+      if (!blank) setPair(params, ...kindAndKey(value), NEW_SHOCK);
+    } else if (name === "pin") {
+      const pins = params.getAll("pin").map((pin) => new URLSearchParams(pin));
+      pins[key].set("name", value ?? "");
+      setAll(params, "pin", pins);
+    } else if (key) setPair(params, name, key, blank ? null : value);
+    else if (blank) params.delete(name);
+    else params.set(name, kind === "percent" ? Number((value / 100).toPrecision(12)) : value);
+  }
+
+  callbacks.edit = () => {
+    for (const { prop_id: prop, value } of dash_clientside.callback_context.triggered) {
+      if (!prop.startsWith("{")) continue;
+      const id = JSON.parse(prop.slice(0, prop.lastIndexOf(".")));
+      if (id.name === "shock" || id.name === "group") editShock(id, value);
+      else if (id.key || ccge.params().get(id.name) !== String(value)) {
+        ccge.change((params) => edit(params, id, value), { redrawControls: !KEEP_CONTROLS.includes(id.name) });
+      }
+    }
+  };
+
+  document.addEventListener("click", (event) => {
+    const drop = event.target.closest("[data-drop]")?.dataset.drop;
+    if (drop) ccge.change((params) => setPair(params, ...kindAndKey(drop), null));
+  });
+})();

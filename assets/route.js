@@ -1,0 +1,117 @@
+/* The address is the only state. This file changes it, and tells the server through the stores `route` and `visit`. */
+(() => {
+  const ccge = (window.ccge ??= {});
+  const callbacks = ((window.dash_clientside ??= {}).ccge ??= {});
+  const root = () => document.getElementById("app").dataset.root;
+
+  let base; // What edits start from: the valid part of the address, with the defaults spelled out.
+  let route; // The link that the content should answer.
+  let visits = 0;
+  let awaitingControls = false;
+
+  const pageOf = (url) => url.pathname.slice(root().length).replace(/\/+$/, "");
+  const resolve = (link) => new URL(link, location.origin + root());
+
+  function address(page, params) {
+    const query = params.toString().replaceAll("%3A", ":");
+    return root() + page + (query && `?${query}`);
+  }
+
+  function publish(redrawControls) {
+    const page = pageOf(location);
+    base = { page, params: new URLSearchParams(location.search) };
+    route = `/${page}${location.search}`;
+    dash_clientside.set_props("route", { data: route });
+    // Controls that are still on their way would come back with the older values, so they are asked for again.
+    if (redrawControls || awaitingControls) {
+      awaitingControls = true;
+      dash_clientside.set_props("visit", { data: { link: route, count: ++visits } });
+    }
+    refresh();
+  }
+
+  function refresh() {
+    const presenting = ["1", "true"].includes(base.params.get("present"));
+    document.documentElement.classList.toggle("presenting", presenting);
+    document.getElementById("present").setAttribute("aria-pressed", presenting);
+    for (const link of document.querySelectorAll("#pages a")) {
+      const current = link.dataset.page === base.page;
+      link.href = address(link.dataset.page, base.params);
+      link.setAttribute("aria-current", current ? "page" : "false");
+      if (current) document.title = `${link.textContent} · ccge`;
+    }
+    markStale();
+  }
+
+  let lostTimer;
+  function markStale() {
+    const content = document.getElementById("content");
+    const stale = content.firstElementChild?.dataset.route !== route;
+    document.body.classList.toggle("stale", stale);
+    document.body.classList.remove("lost");
+    clearTimeout(lostTimer);
+    if (stale && content.dataset.dashIsLoading !== "true") {
+      lostTimer = setTimeout(() => document.body.classList.add("lost"), 1500);
+    }
+  }
+
+  /** Change the address. `edit` alters the parameters in place. */
+  ccge.change = (edit, { page = base.page, redrawControls = true, replace = false } = {}) => {
+    const params = new URLSearchParams(base.params);
+    edit(params);
+    const next = address(page, params);
+    if (next === address(pageOf(location), new URLSearchParams(location.search))) return;
+    const moved = page !== base.page;
+    history[replace ? "replaceState" : "pushState"](null, "", next);
+    publish(redrawControls);
+    if (moved) window.scrollTo(0, 0);
+  };
+
+  /** Give some parameters new lists of values, perhaps on another page. */
+  ccge.patch = (patch, page) =>
+    ccge.change(
+      (params) => {
+        for (const [name, values] of Object.entries(patch)) {
+          params.delete(name);
+          values.forEach((value) => params.append(name, value));
+        }
+      },
+      { page: page ?? base.page, redrawControls: page != null || Object.keys(patch).join() !== "tab" },
+    );
+
+  /** Go to a whole link, given relative to the root. */
+  ccge.open = (link) => {
+    history.pushState(null, "", resolve(link));
+    publish(true);
+  };
+
+  ccge.params = () => new URLSearchParams(base.params);
+
+  callbacks.start = () => {
+    const watched = { childList: true, subtree: true, attributeFilter: ["data-route", "data-dash-is-loading"] };
+    const content = document.getElementById("content");
+    new MutationObserver((changes) => {
+      if (changes.some(({ target }) => target === content || target.parentNode === content)) markStale();
+    }).observe(content, watched);
+    window.addEventListener("popstate", () => publish(true));
+    publish(true);
+  };
+
+  /** The server's reading of a visit. A bad address stays in the bar, but edits start from its valid part. */
+  callbacks.settle = ({ count, link, valid }) => {
+    if (count !== visits) return;
+    awaitingControls = false;
+    const url = resolve(link);
+    base = { page: base.page, params: url.searchParams };
+    if (valid) history.replaceState(null, "", address(base.page, base.params));
+    refresh();
+  };
+
+  document.addEventListener("click", (event) => {
+    const target = event.target.closest("[data-patch], [data-whole]");
+    if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    if (target.dataset.patch) ccge.patch(JSON.parse(target.dataset.patch), target.dataset.page);
+    else ccge.open(target.getAttribute("href"));
+  });
+})();

@@ -1,0 +1,1 @@
+"""Wiring: links and controls to scenarios, the cache, jobs and downloads."""

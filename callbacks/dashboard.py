@@ -1,0 +1,113 @@
+"""The dashboard's callbacks.
+
+The address is the only state. assets/route.js writes it to the store `route` at every change, which redraws the
+content, and to `visit` when the side panel needs redrawing too, which a moving slider must not cause.
+"""
+
+import logging
+from functools import partial
+from typing import Any
+
+from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, html
+from dash.development.base_component import Component
+
+from callbacks.downloads import register_downloads
+from callbacks.jobs import register_jobs
+from callbacks.links import parse
+from callbacks.pages import PAGES
+from callbacks.results import NeedsJob, Results
+from callbacks.services import Services
+from ccge import CcgeError, ScenarioError
+from ccge.aliases import Progress
+from ccge.equilibrium.time_limit import time_limit
+from ccge.text import excerpt
+from layouts import controls, errors
+from layouts.job_panel import job_panel
+from layouts.shell import shell
+from layouts.view import View
+from layouts.widgets import attributes
+
+log = logging.getLogger(__name__)
+
+REQUEST_SECONDS = 20
+
+
+def register_dashboard(app: Dash, services: Services) -> None:
+    labels = {path: page.label for path, page in PAGES.items() if path != "upload" or services.uploads.enabled}
+    app.layout = shell(labels, services.settings.url_prefix)
+
+    @app.callback(Output("content", "children"), Input("route", "data"), prevent_initial_call=True)
+    def draw_content(link: str) -> Component:
+        return content(services, link)
+
+    @app.callback(
+        Output("controls", "children"), Output("canonical", "data"), Input("visit", "data"), prevent_initial_call=True
+    )
+    def draw_controls(visit: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+        view = parse(visit.get("link"), services)
+        page = PAGES.get(view.page, PAGES[""])
+        side = [controls.economy(view, services.models.listed()), *page.side(view)] if page.side else []
+        return side, {"count": visit.get("count"), "link": view.link(), "valid": not view.problems}
+
+    def in_browser(function: str, *dependencies: Any, **options: Any) -> None:
+        app.clientside_callback(ClientsideFunction("ccge", function), *dependencies, **options)
+
+    later = {"prevent_initial_call": True}
+    in_browser("start", Input("app", "id"))
+    in_browser("settle", Input("canonical", "data"), **later)
+    in_browser("edit", Input({"type": "control", "name": ALL, "key": ALL, "kind": ALL}, "value"), **later)
+    in_browser("follow", Input({"type": "chart", "name": ALL}, "clickData"), **later)
+    grid = {"type": "grid", "name": MATCH}
+    search = Input({"type": "grid-search", "name": MATCH}, "value")
+    in_browser("search", Output(grid, "dashGridOptions"), search, State(grid, "dashGridOptions"), **later)
+
+    register_jobs(app, services, partial(job_key, services), partial(job_content, services))
+    register_downloads(app, services, REQUEST_SECONDS)
+
+
+def content(services: Services, link: Any) -> Component:
+    """Whatever the link, a page or a plain message. `data-route` tells the browser which link this answers."""
+    try:
+        view = parse(link, services)
+        with time_limit(REQUEST_SECONDS):
+            children = [errors.bad_link(view)] if view.problems else _page_or_job(services, view)
+    except CcgeError as error:
+        children = [errors.cannot_show(str(error))]
+    except Exception:
+        log.exception("A page can't be drawn.")
+        children = [errors.cannot_show("Something went wrong on the server. Its log has the details.")]
+    return html.Div(children, **attributes(data_route=str(link)))
+
+
+def job_key(services: Services, link: str) -> str:
+    try:
+        _page(Results(services, _valid_view(services, link), probing=True))
+    except NeedsJob as needed:
+        return needed.key
+    raise ScenarioError("This page has no long work to do. Reload it.")
+
+
+def job_content(services: Services, link: str, progress: Progress) -> Component:
+    return html.Div(_page(Results(services, _valid_view(services, link), progress)))
+
+
+def _valid_view(services: Services, link: str) -> View:
+    view = parse(link, services)
+    if view.problems:
+        raise ScenarioError(view.problems[0])
+    return view
+
+
+def _page_or_job(services: Services, view: View) -> list[Any]:
+    try:
+        body = _page(Results(services, view))
+    except NeedsJob as needed:
+        body = [html.H1(PAGES[view.page].label), job_panel(view.link(), needed.label)]
+    return [errors.other_parameters(view) if view.other_parameters else None, *body]
+
+
+def _page(results: Results) -> list[Any]:
+    view = results.view
+    if view.page not in PAGES:
+        raise ScenarioError(f"There is no page called '{excerpt(view.page)}'. Choose one from the bar above.")
+    return PAGES[view.page].content(view, results)

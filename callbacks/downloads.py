@@ -1,0 +1,57 @@
+"""Files that a link downloads. They take the same query as the pages."""
+
+import io
+
+from dash import Dash
+from flask import Response, abort, request, send_file
+
+from callbacks.links import parse
+from callbacks.pages.scenario import explanation
+from callbacks.results import Results, solved
+from callbacks.services import Services
+from ccge import CcgeError, ScenarioError
+from ccge.equilibrium.time_limit import time_limit
+from ccge.modelfile import to_bytes
+from ccge.tables.template import template_workbook
+from layouts.scenario import overview, transformation, why
+from layouts.scenario.report import report
+from layouts.scenario.summary import named_shocks
+from layouts.scenario.workbook import workbook
+
+
+def register_downloads(app: Dash, services: Services, seconds: float) -> None:
+    @app.server.get("/download/<name>")
+    def download(name: str) -> Response:
+        if name not in FILES:
+            abort(404, f"There is no such file. There are {', '.join(FILES)}.")
+        try:
+            view = parse("/?" + request.query_string.decode(errors="replace"), services)
+            if view.problems:
+                raise ScenarioError(view.problems[0])
+            with time_limit(seconds):
+                data = FILES[name](Results(services, view))
+        except CcgeError as error:
+            abort(400, str(error))
+        return send_file(io.BytesIO(data), as_attachment=True, download_name=name)
+
+
+def _workbook(results: Results) -> bytes:
+    return workbook(results.view, solved(results.outcome(results.view.scenario)))
+
+
+def _report(results: Results) -> bytes:
+    view, outcome = results.view, solved(results.outcome(results.view.scenario))
+    charts = []
+    if named_shocks(view.model, view.scenario):
+        heatmap, _, mix = transformation.cost_charts(view, outcome)
+        splits = why.split_charts(view, outcome, explanation(results, outcome))
+        charts = [*overview.charts(view, outcome, results.by_technology()), *filter(None, [heatmap]), mix, *splits]
+    return report(view, outcome, charts).encode()
+
+
+FILES = {
+    "scenario.xlsx": _workbook,
+    "report.html": _report,
+    "economy.ccge": lambda results: to_bytes(results.view.model),
+    "template.xlsx": lambda results: template_workbook(),
+}

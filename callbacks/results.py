@@ -1,0 +1,90 @@
+"""The results that a page asks for, through the cache. Keys hold the model's hash and a canonical scenario."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from callbacks.services import Services
+from ccge import CcgeError, Outcome, Scenario
+from ccge.aliases import Progress
+from ccge.equilibrium.economy import with_defaults
+from ccge.equilibrium.solution import solve_scenario
+from ccge.errors import UNSOLVED
+from ccge.scenario import canonical
+from layouts.view import View
+
+T = TypeVar("T")
+
+
+class NeedsJob(Exception):
+    """The page can't be drawn until long work is done. It is drawn again inside a background job."""
+
+    def __init__(self, key: str, label: str) -> None:
+        super().__init__(key, label)
+        self.key, self.label = key, label
+
+
+@dataclass(frozen=True)
+class Results:
+    """`progress` is set inside a job, where long work may run. With `probing`, long work only names itself."""
+
+    services: Services
+    view: View
+    progress: Progress | None = None
+    probing: bool = False
+
+    def key(self, name: str, *parts: Any) -> str:
+        model = self.view.model
+        plain = [canonical(with_defaults(model, part)) if isinstance(part, Scenario) else part for part in parts]
+        return json.dumps([name, model.hash, *plain])
+
+    def attempt(self, key: str, compute: Callable[[], T]) -> T | CcgeError:
+        """A result, or the reason why the case has none. That is cached too, as it can take longest to find."""
+
+        def result_or_reason() -> T | CcgeError:
+            try:
+                return compute()
+            except UNSOLVED as error:
+                return error
+
+        return self.services.cache.fetch(key, result_or_reason)
+
+    def cached(self, key: str, compute: Callable[[], T]) -> T:
+        return solved(self.attempt(key, compute))
+
+    def long(self, key: str, label: str, compute: Callable[[Progress], T], keep: bool = True) -> T:
+        """A result that takes too long for a request. Without `keep` it is worked out every time."""
+        if (progress := self.progress) is not None:
+            return self.services.cache.fetch(key, lambda: compute(progress)) if keep else compute(progress)
+        if self.probing or not keep or (result := self.services.cache.peek(key)) is None:
+            raise NeedsJob(key, label)
+        return result
+
+    def outcome(self, scenario: Scenario) -> Outcome | CcgeError:
+        model = self.view.model
+        result = self.attempt(self.key("scenario", scenario), lambda: solve_scenario(model, scenario))
+        if isinstance(result, CcgeError):
+            return result
+        # The cached twin may list the same shocks in another order.
+        return Outcome(model, replace(result, scenario=with_defaults(model, scenario)))
+
+    def by_technology(self) -> dict[str, Outcome | CcgeError]:
+        scenario = self.view.scenario
+        return {name: self.outcome(replace(scenario, technology=name)) for name in self.view.model.technologies}
+
+    def assumptions(self, technology: str) -> Scenario:
+        """The view's scenario without its shocks, for work that brings its own."""
+        return replace(self.view.scenario, shocks={}, groups={}, technology=technology)
+
+
+def solved(result: T | CcgeError) -> T:
+    """The result, or its reason raised."""
+    if isinstance(result, CcgeError):
+        raise result
+    return result
+
+
+def part_of(progress: Progress, part: int, parts: int) -> Progress:
+    """Progress through one of several equal parts, reported as progress through all."""
+    return lambda done, total: progress(part * total + done, parts * total)

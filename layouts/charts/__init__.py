@@ -1,0 +1,1 @@
+"""Charts: the theme, the kinds of figure, and the card that shows one."""

@@ -1,0 +1,102 @@
+"""Bar charts: ranked bars, bars side by side, waterfalls and histograms."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ccge.aliases import Floats
+from ccge.tables.data import FACTORS
+from layouts.charts.theme import GREY, Figure, axis, figure, sign_colours, text, wrapped
+
+ROW = 30
+
+
+def sector_targets(codes: Sequence[str] | pd.Index) -> list[Any]:
+    """Where a click on each mark leads, as `customdata`: assets/charts.js follows it."""
+    return [None if not code or code in FACTORS else {"page": "sector", "patch": {"sector": [code]}} for code in codes]
+
+
+def bars(
+    labels: Sequence[str],
+    values: Sequence[float],
+    shown: Sequence[str],
+    title: str,
+    colours: Sequence[str] | str | None = None,
+    codes: Sequence[str] | pd.Index = (),
+    **x: Any,
+) -> Figure:
+    """A bar a row, top first, with its label on the left and `shown` on the right, where neither can collide."""
+    trace = _trace(labels, values, shown, sign_colours(values) if colours is None else colours, codes)
+    numbers = _rows([text(each) for each in shown]) | {"overlaying": "y", "side": "right"}
+    anchor = {"type": "bar", "orientation": "h", "yaxis": "y2", "x": [], "y": []}
+    layout = {"xaxis": axis(title, **x), "yaxis": _rows([wrapped(label) for label in labels]), "yaxis2": numbers}
+    return figure([trace, anchor], 56 + ROW * max(len(labels), 3), bargap=0.3, **layout)
+
+
+def grouped_bars(
+    labels: Sequence[str],
+    series: Mapping[str, tuple[Sequence[float], str]],
+    show: Callable[[float], str],
+    title: str,
+    codes: Sequence[str] | pd.Index = (),
+    width: int = 30,
+) -> Figure:
+    """Several bars a row. `series` gives each name's values and colour."""
+    traces = [
+        _trace(labels, values, [f"{name}: {show(value)}" for value in values], colour, codes) | {"name": wrapped(name, 44, 1)}
+        for name, (values, colour) in series.items()
+    ]
+    height = 90 + max(ROW + 2, 11 * len(series)) * max(len(labels), 3)
+    rows = _rows([wrapped(label, width) for label in labels]) | {"showgrid": False}
+    return figure(traces, height, barmode="group", bargap=0.25, showlegend=True, xaxis=axis(title), yaxis=rows)
+
+
+def waterfall(steps: Sequence[tuple[str, float, str]], total: tuple[str, float, str], title: str) -> Figure:
+    """Steps that lead to a total, each given as (label, value, value as shown)."""
+    labels, values, shown = zip(*steps, total, strict=True)
+    drawn = bars(labels, values, shown, title, [*sign_colours(values[:-1]), GREY])
+    ends = np.cumsum(values[:-1]).tolist()
+    drawn["data"][0]["base"] = [0, *ends[:-1], 0]
+    line = {"type": "line", "line": {"color": GREY, "width": 1}}
+    drawn["layout"]["shapes"] = [line | {"x0": x, "x1": x, "y0": k + 0.35, "y1": k + 0.65} for k, x in enumerate(ends)]
+    return drawn
+
+
+def histogram(
+    samples: Mapping[str, tuple[Floats, str]], low: float, high: float, title: str, of: str, bins: int = 40
+) -> tuple[Figure, pd.DataFrame]:
+    """Each sample's outline in percent, with its table. Values beyond the range pile up in the end bins."""
+    edges = np.linspace(low, high, bins + 1)
+    table = pd.DataFrame({f"From: {title}": edges[:-1], "To": edges[1:]})
+    traces = []
+    for name, (values, colour) in samples.items():
+        share = 100 * np.histogram(np.clip(values, low, high), edges)[0] / max(len(values), 1)
+        table[f"{name}, % of {of}"] = share
+        outline = {"x": np.repeat(edges, 2).tolist(), "y": [0, *np.repeat(share, 2).tolist(), 0]}
+        style = {"mode": "lines", "line": {"color": colour, "width": 2}, "fill": "tozeroy", "fillcolor": f"{colour}18"}
+        traces.append({"type": "scatter", "name": text(name), "hoverinfo": "name+x+y", **outline, **style})
+    layout = {"xaxis": axis(title, hoverformat=".3~g"), "yaxis": axis(f"% of {of}", rangemode="tozero", hoverformat=".1f")}
+    return figure(traces, showlegend=True, **layout), table
+
+
+def _trace(
+    labels: Sequence[str], values: Sequence[float], shown: Sequence[str], colour: Any, codes: Sequence[str] | pd.Index
+) -> dict[str, Any]:
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "x": [float(value) for value in values],
+        "y": list(range(len(labels))),
+        "marker": {"color": colour},
+        "hovertext": [f"{wrapped(label, 50, 4)}<br>{text(each)}" for label, each in zip(labels, shown, strict=True)],
+        "hoverinfo": "text",
+        "customdata": sector_targets(codes),
+    }
+
+
+def _rows(labels: list[str]) -> dict[str, Any]:
+    """Rows by position rather than by category, so that two sectors with the same name keep a row each."""
+    places = {"tickvals": list(range(len(labels))), "ticktext": labels, "range": [max(len(labels), 1) - 0.5, -0.5]}
+    return axis(showgrid=False, zeroline=False, tickmode="array", ticklabelstandoff=6, type="linear", **places)

@@ -1,0 +1,109 @@
+"""What a link says: the page, the economy, the scenario, the pins and each page's own choices."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+from urllib.parse import quote, urlencode
+
+from pydantic import Field
+
+from ccge import Model, Scenario
+from ccge.record import Record
+from ccge.scenario import changed_settings
+from ccge.text import Money, exact
+
+Params = dict[str, list[str]]
+Patch = Mapping[str, Sequence[str]]
+"""New values for some of a link's parameters. An empty list removes one."""
+
+SETTINGS = ("technology", "sigma", "investment", "household_elasticity", "time_preference", "depreciation")
+SCENARIO_KEYS = ("shock", "group", *SETTINGS)
+MOST_PINS, MOST_SHOCKS, MOST_NAME = 4, 40, 80
+HASH_DIGITS = 12
+
+
+class Options(Record):
+    """The choices that are not part of a scenario. docs/links.md describes each."""
+
+    tab: str = Field("", max_length=20)
+    sector: str | None = None
+    sellers: str | None = None
+    buyers: str | None = None
+    measure: Literal["price", "quantity"] = "price"
+    injection: float | None = Field(None, gt=0)
+    imports: Literal["show", "hide"] = "show"
+    compare: Literal["ratio", "level"] = "level"
+    fraction: float = Field(0.0, ge=0, le=1)
+    through: str = "restoring"
+    split: int = Field(0, ge=0)
+    draws: int | None = Field(None, ge=10, le=5000)
+    volatility: float = Field(2.0, gt=0, le=50)
+    seed: int = Field(0, ge=0, le=2**32)
+    present: bool = False
+
+
+@dataclass(frozen=True)
+class Pin:
+    name: str
+    scenario: Scenario
+
+    @property
+    def param(self) -> str:
+        return query({"name": [self.name]} | scenario_params(self.scenario))
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """A link's valid part. `problems` says what was wrong with the rest; `hash` is the model hash that it quotes.
+
+    `form` holds the upload page's answers as they came, for that page to check.
+    """
+
+    page: str
+    model_name: str
+    model: Model
+    scenario: Scenario
+    hash: str
+    pins: tuple[Pin, ...] = ()
+    options: Options = field(default_factory=Options)
+    form: Params = field(default_factory=dict)
+    problems: tuple[str, ...] = ()
+
+    @property
+    def money(self) -> Money:
+        return Money.of(self.model.about)
+
+    @property
+    def other_parameters(self) -> bool:
+        """Whether the link was made with another version of this economy."""
+        return not self.model.hash.startswith(self.hash)
+
+    def link(self, page: str | None = None, patch: Patch | None = None) -> str:
+        """The canonical link, relative to any page, so that it works under a URL prefix."""
+        chosen = self.options.model_dump(exclude_defaults=True)
+        params = {
+            "model": [self.model_name],
+            **scenario_params(self.scenario),
+            "pin": [pin.param for pin in self.pins],
+            **{name: [_text(value)] for name, value in chosen.items()},
+            **self.form,
+            "hash": [self.hash],
+            **(patch or {}),
+        }
+        return f"./{self.page if page is None else page}?{query(params)}"
+
+
+def scenario_params(scenario: Scenario) -> Params:
+    """A value, or none, for each of SCENARIO_KEYS. A blank shock means no shocks, rather than the worked scenario."""
+    settings = changed_settings(scenario)
+    shocks, groups = ([f"{key}:{exact(size)}" for key, size in each.items()] for each in (scenario.shocks, scenario.groups))
+    params = {"shock": shocks if shocks or groups else [""], "group": groups}
+    return params | {name: [_text(settings[name])] if name in settings else [] for name in SETTINGS}
+
+
+def query(params: Patch) -> str:
+    return urlencode(params, doseq=True, safe=":", quote_via=quote, errors="replace")
+
+
+def _text(value: object) -> str:
+    return str(int(value)) if isinstance(value, bool) else exact(value) if isinstance(value, float) else str(value)
