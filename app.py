@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from callbacks.dashboard import register_dashboard
 from dash import Dash
 
+from callbacks.dashboard import register_dashboard
 from callbacks.jobs import SCHEDULER
 from callbacks.services import Services, Settings, SettingsError, read_settings
 from callbacks.services.runtime import prepare_process

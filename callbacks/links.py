@@ -14,7 +14,18 @@ from ccge.bundled import DEFAULT
 from ccge.equilibrium.economy import Economy
 from ccge.text import excerpt
 from layouts.presets import presets
-from layouts.view import HASH_DIGITS, MOST_NAME, MOST_PINS, MOST_SHOCKS, SCENARIO_KEYS, SETTINGS, Options, Params, Pin, View
+from layouts.view import (
+    HASH_DIGITS,
+    MOST_NAME,
+    MOST_PINS,
+    MOST_SHOCKS,
+    SCENARIO_KEYS,
+    SETTINGS,
+    Options,
+    Params,
+    Pin,
+    View,
+)
 
 MOST_CHARACTERS = 30_000
 FORM_KEYS = ("upload", "row", "column", "labor", "capital", "periods", "years", "merge", "estimate")
@@ -32,7 +43,9 @@ def parse(link: Any, services: Services) -> View:
     page, params = path.strip("./"), parse_qs(query, keep_blank_values=True)
     for key in params:
         if key not in _KNOWN and not _ADDED_BY_OTHERS.fullmatch(key):
-            problems.append(f"The link has a part called '{excerpt(key)}', which means nothing here. Check its spelling.")
+            problems.append(
+                f"The link has a part called '{excerpt(key)}', which means nothing here. Check its spelling."
+            )
 
     name = params.get("model", [DEFAULT])[-1]
     model = problems.attempt(services.models.get, name)
@@ -83,7 +96,9 @@ def _shocks(params: Params, model: Model, problems: _Problems) -> Scenario:
     for kind, text in entries[:MOST_SHOCKS]:
         key, colon, size = text.rpartition(":")
         if not colon:
-            problems.append(f"The shock '{excerpt(text)}' should be a code, a colon and a percentage, as in 211000:-20.")
+            problems.append(
+                f"The shock '{excerpt(text)}' should be a code, a colon and a percentage, as in 211000:-20."
+            )
         elif problems.attempt(model.position if kind == "shock" else model.group, key) is not None:
             name = model.labels[model.position(key)][1] if kind == "shock" else key
             if key in found[kind]:

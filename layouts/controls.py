@@ -40,14 +40,23 @@ def shocks(view: View) -> Component:
         inputs.patch_button(name, {key: scenario_params(each)[key] for key in ("shock", "group")}, className="chip")
         for name, each in presets(view.model_name, model).items()
     ]
-    rows = [_shock("shock", code, model.labels[model.position(code)][1], size) for code, size in scenario.shocks.items()]
+    rows = [
+        _shock("shock", code, model.labels[model.position(code)][1], size) for code, size in scenario.shocks.items()
+    ]
     rows += [_shock("group", group, f"All of {group}", size) for group, size in scenario.groups.items()]
-    options = {f"group:{name}": f"All of {name} ({len(at)} sectors)" for name, at in model.members.items() if len(at) > 1}
+    options = {
+        f"group:{name}": f"All of {name} ({len(at)} sectors)" for name, at in model.members.items() if len(at) > 1
+    }
     options |= {f"shock:{code}": label for code, label in inputs.sector_options(model).items()}
     taken = {f"shock:{code}" for code in scenario.shocks} | {f"group:{name}" for name in scenario.groups}
     listed: Any = [{"value": value, "label": label} for value, label in options.items() if value not in taken]
     search = dcc.Dropdown(
-        listed, None, id=inputs.control_id("add"), placeholder="Add a sector or a group…", maxHeight=360, clearable=False
+        listed,
+        None,
+        id=inputs.control_id("add"),
+        placeholder="Add a sector or a group…",
+        maxHeight=360,
+        clearable=False,
     )
     overlap = any(model.description.groups[model.position(code)] in scenario.groups for code in scenario.shocks)
     return html.Div(
@@ -79,7 +88,8 @@ def technology(view: View) -> Component:
 def technology_choice(model: Model, name: str, chosen: str | None) -> Component:
     """Those that the economy lacks come last, disabled, with the reason."""
     options = [
-        (key, each.label, model.lacks(key) or each.summary, bool(model.lacks(key))) for key, each in TECHNOLOGIES.items()
+        (key, each.label, model.lacks(key) or each.summary, bool(model.lacks(key)))
+        for key, each in TECHNOLOGIES.items()
     ]
     return inputs.choice("Technology", name, sorted(options, key=lambda option: option[3]), chosen)
 
@@ -93,7 +103,9 @@ def assumptions(view: View) -> Component:
         ("fixed", "Fixed quantities", "The same goods are invested, at their new prices.", False),
     ]
     estimate = number(1 - fit.slope) if fit else "1"
-    source = f"Blank means the estimate, {estimate}." if fit else "It can't be estimated from these tables; blank means 1."
+    source = (
+        f"Blank means the estimate, {estimate}." if fit else "It can't be estimated from these tables; blank means 1."
+    )
     return html.Details(
         [
             html.Summary("More assumptions"),
@@ -117,7 +129,9 @@ def _rate(label: str, name: str, scenario: Scenario, help: str) -> Component:
 
 
 def _shock(name: str, key: str, label: str, size: float) -> Component:
-    marks: Any = {SHOCK_STOPS.index(stop): f"{stop:+}".replace("-", "−").replace("+0", "0") for stop in (-90, -20, 0, 20, 200)}
+    marks: Any = {
+        SHOCK_STOPS.index(stop): f"{stop:+}".replace("-", "−").replace("+0", "0") for stop in (-90, -20, 0, 20, 200)
+    }
     slider = dcc.Slider(
         0,
         len(SHOCK_STOPS) - 1,

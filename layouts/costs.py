@@ -46,7 +46,9 @@ def share_heatmap(view: View, before: Floats, after: Floats, limit: float | None
         limit=limit,
         targets=targets,
     )
-    caption = f"Teal: the input takes more of the buyer's costs; brown: less. Colours stop at ±{number(limit, 2)}. {action}"
+    caption = (
+        f"Teal: the input takes more of the buyer's costs; brown: less. Colours stop at ±{number(limit, 2)}. {action}"
+    )
     data = block.rename_axis("Input; change in percentage points").reset_index(allow_duplicates=True)
     return Chart("cost-shares", f"Change in cost shares, by {level}", caption, drawn, data, wide=True)
 

@@ -15,7 +15,9 @@ MOST_MESSAGES = 6
 
 def failure(title: str, messages: Sequence[str], *remedies: Component) -> Component:
     said = notice([html.P(message) for message in messages[:MOST_MESSAGES]], "error")
-    return html.Section([html.H1(title), said, html.Div(list(remedies), className="chips")], className="card", id="error")
+    return html.Section(
+        [html.H1(title), said, html.Div(list(remedies), className="chips")], className="card", id="error"
+    )
 
 
 def bad_link(view: View) -> Component:
@@ -23,7 +25,9 @@ def bad_link(view: View) -> Component:
 
 
 def unsolved(view: View, error: CcgeError) -> Component:
-    title = "This scenario has no equilibrium" if isinstance(error, NoEquilibriumError) else "This scenario wasn't solved"
+    title = (
+        "This scenario has no equilibrium" if isinstance(error, NoEquilibriumError) else "This scenario wasn't solved"
+    )
     scenario = with_defaults(view.model, view.scenario)
     others = [name for name in ("regularized", "cobb-douglas") if name in view.model.technologies]
     remedies = [

@@ -27,7 +27,9 @@ def sector_grid(name: str, title: str, caption: str, table: pd.DataFrame) -> Com
         style={"height": f"{min(520, 110 + 32 * len(table))}px"},
         className="grid",
     )
-    search = dcc.Input(type="search", id={"type": "grid-search", "name": name}, placeholder="Search by name, code or group")
+    search = dcc.Input(
+        type="search", id={"type": "grid-search", "name": name}, placeholder="Search by name, code or group"
+    )
     return html.Section(
         [
             html.H2(title),

@@ -12,7 +12,9 @@ from layouts.widgets import attributes
 
 def shell(pages: Mapping[str, str], root: str) -> Component:
     """`pages` gives each path's label; `root` is the URL prefix."""
-    links = [html.A(label, href=root + page, **attributes(data_page=page, data_patch="{}")) for page, label in pages.items()]
+    links = [
+        html.A(label, href=root + page, **attributes(data_page=page, data_patch="{}")) for page, label in pages.items()
+    ]
     actions = [
         html.Button("Copy link", id="copy-link", className="button"),
         html.Button("Present", id="present", className="button", **attributes(aria_pressed="false")),
@@ -28,7 +30,10 @@ def shell(pages: Mapping[str, str], root: str) -> Component:
         html.A("reload", href=""),
         ".",
     ]
-    main = [html.Div(lost, id="lost", className="notice error", role="alert"), html.Div(html.P("Loading…"), id="content")]
+    main = [
+        html.Div(lost, id="lost", className="notice error", role="alert"),
+        html.Div(html.P("Loading…"), id="content"),
+    ]
     return html.Div(
         [
             html.A("Skip to the results", href="#results", className="skip"),

@@ -96,7 +96,9 @@ class View:
 def scenario_params(scenario: Scenario) -> Params:
     """A value, or none, for each of SCENARIO_KEYS. A blank shock means no shocks, rather than the worked scenario."""
     settings = changed_settings(scenario)
-    shocks, groups = ([f"{key}:{exact(size)}" for key, size in each.items()] for each in (scenario.shocks, scenario.groups))
+    shocks, groups = (
+        [f"{key}:{exact(size)}" for key, size in each.items()] for each in (scenario.shocks, scenario.groups)
+    )
     params = {"shock": shocks if shocks or groups else [""], "group": groups}
     return params | {name: [_text(settings[name])] if name in settings else [] for name in SETTINGS}
 

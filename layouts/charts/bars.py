@@ -45,7 +45,8 @@ def grouped_bars(
 ) -> Figure:
     """Several bars a row. `series` gives each name's values and colour."""
     traces = [
-        _trace(labels, values, [f"{name}: {show(value)}" for value in values], colour, codes) | {"name": wrapped(name, 44, 1)}
+        _trace(labels, values, [f"{name}: {show(value)}" for value in values], colour, codes)
+        | {"name": wrapped(name, 44, 1)}
         for name, (values, colour) in series.items()
     ]
     height = 90 + max(ROW + 2, 11 * len(series)) * max(len(labels), 3)
@@ -77,7 +78,10 @@ def histogram(
         outline = {"x": np.repeat(edges, 2).tolist(), "y": [0, *np.repeat(share, 2).tolist(), 0]}
         style = {"mode": "lines", "line": {"color": colour, "width": 2}, "fill": "tozeroy", "fillcolor": f"{colour}18"}
         traces.append({"type": "scatter", "name": text(name), "hoverinfo": "name+x+y", **outline, **style})
-    layout = {"xaxis": axis(title, hoverformat=".3~g"), "yaxis": axis(f"% of {of}", rangemode="tozero", hoverformat=".1f")}
+    layout = {
+        "xaxis": axis(title, hoverformat=".3~g"),
+        "yaxis": axis(f"% of {of}", rangemode="tozero", hoverformat=".1f"),
+    }
     return figure(traces, showlegend=True, **layout), table
 
 

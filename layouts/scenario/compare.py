@@ -14,8 +14,7 @@ from ccge.scenario import changed_settings
 from ccge.text import number, percent
 from layouts import inputs
 from layouts.charts.bars import grouped_bars
-from layouts.charts.card import card
-from layouts.charts.card import Chart
+from layouts.charts.card import Chart, card
 from layouts.charts.theme import PALETTE
 from layouts.grid import sector_grid
 from layouts.scenario.overview import gain_bars
@@ -104,5 +103,7 @@ def _by_sector(view: View, solved: dict[str, Outcome], colours: dict[str, str]) 
     first, *others = solved
     differences = {f"{name[0]} less {first[0]}, points": changes[name] - changes[first] for name in others}
     every = pd.concat([names, changes.rename(columns=lambda name: f"{name[0]}, %"), pd.DataFrame(differences)], axis=1)
-    grid = sector_grid("differences", f"{title}, in every sector", "And the differences between scenarios.", every.loc[order])
+    grid = sector_grid(
+        "differences", f"{title}, in every sector", "And the differences between scenarios.", every.loc[order]
+    )
     return [card(view, chart, inputs.inline(switch)), grid]

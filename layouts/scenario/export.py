@@ -58,8 +58,12 @@ def export(view: View, outcome: Outcome) -> Component:
             html.Div(files, className="chips"),
             wide=True,
         ),
-        _code("command", "Reproduce it on the command line", f"Add --json for every digit.{needs}", command(view, outcome)),
-        _code("python", "Reproduce it in Python", f"Money is in {view.money.unit}.{needs}", python_lines(view, outcome)),
+        _code(
+            "command", "Reproduce it on the command line", f"Add --json for every digit.{needs}", command(view, outcome)
+        ),
+        _code(
+            "python", "Reproduce it in Python", f"Money is in {view.money.unit}.{needs}", python_lines(view, outcome)
+        ),
     )
 
 

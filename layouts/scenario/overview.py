@@ -28,9 +28,13 @@ def charts(view: View, outcome: Outcome, by_technology: Mapping[str, Outcome | C
     ]
 
 
-def gain_bars(view: View, results: list[tuple[str, Outcome | CcgeError]], colours: list[str]) -> tuple[dict, pd.DataFrame]:
+def gain_bars(
+    view: View, results: list[tuple[str, Outcome | CcgeError]], colours: list[str]
+) -> tuple[dict, pd.DataFrame]:
     """A bar for each labelled result. One that would dwarf the others is cut short, and marked so."""
-    gains = pd.Series([view.model.tidy(r.welfare_gain) if isinstance(r, Outcome) else None for _, r in results], dtype=float)
+    gains = pd.Series(
+        [view.model.tidy(r.welfare_gain) if isinstance(r, Outcome) else None for _, r in results], dtype=float
+    )
     notes = [
         verdict(r) if isinstance(r, CcgeError) else "fragile" if any(w.kind == "fragile" for w in r.warnings) else ""
         for _, r in results
@@ -38,9 +42,10 @@ def gain_bars(view: View, results: list[tuple[str, Outcome | CcgeError]], colour
     sound = gains[[not note for note in notes]].abs()
     limit = 3 * sound.max() if len(sound) and sound.max() else np.inf
     drawn = gains.fillna(0).clip(-limit, limit)
+    cuts = np.where(gains.abs() > limit, "cut", "")
     shown = [
-        note if pd.isna(gain) else ", ".join(filter(None, [view.money(gain, True), note, "cut" * (abs(gain) > limit)]))
-        for gain, note in zip(gains, notes, strict=True)
+        note if pd.isna(gain) else ", ".join(filter(None, [view.money(gain, True), note, cut]))
+        for gain, note, cut in zip(gains, notes, cuts, strict=True)
     ]
     divisor, unit = view.money.axis(drawn.abs().max())
     labels = [label for label, _ in results]

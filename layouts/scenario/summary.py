@@ -51,7 +51,12 @@ def headline_figures(view: View, outcome: Outcome) -> list[tuple[str, str, str, 
 
     def amount(label: str, value: float, meaning: str) -> tuple[str, str, str, float]:
         tidy = model.tidy(value)
-        return label, view.money(tidy, signed=True), f"{percent(tidy / model.gdp, signed=True)} of GDP; {meaning}", value
+        return (
+            label,
+            view.money(tidy, signed=True),
+            f"{percent(tidy / model.gdp, signed=True)} of GDP; {meaning}",
+            value,
+        )
 
     living = outcome.price_index - 1
     return [

@@ -28,7 +28,9 @@ def what_if(view: View, outcome: Outcome, curve: pd.DataFrame, varied: Sensitivi
     )
     words = ("household-sensitivity", "The gain as households substitute more easily", "Across the 95% interval.")
     if varied.household_elasticity is None:
-        household = panel(words[1], hint("These tables can't estimate the household elasticity, so it has no interval."))
+        household = panel(
+            words[1], hint("These tables can't estimate the household elasticity, so it has no interval.")
+        )
     else:
         now = (1 - household_lambda(view.model, scenario), outcome.welfare_gain)
         title = "Household elasticity, 1 − λ"
@@ -50,7 +52,9 @@ def _response(view: View, outcome: Outcome, curve: pd.DataFrame) -> Chart:
         y["range"] = [(max(least, floor) - margin) / divisor, (min(most, ceiling) + margin) / divisor]
         caption += " The scale is cut where an erratic technology leaves it."
     names = {name: technology_label(name, outcome.scenario.sigma) for name in curve.columns[:-1]}
-    traces = [line(curve.index, curve[name] / divisor, label, TECHNOLOGY_COLOURS[name]) for name, label in names.items()]
+    traces = [
+        line(curve.index, curve[name] / divisor, label, TECHNOLOGY_COLOURS[name]) for name, label in names.items()
+    ]
     traces.append(line(curve.index, curve["first-order"] / divisor, "First order", GREY, "dash"))
     colour = TECHNOLOGY_COLOURS[str(outcome.scenario.technology)]
     traces.append(marker(1, outcome.welfare_gain / divisor, "This scenario", colour))

@@ -97,7 +97,9 @@ def _rounds(view: View, outcome: Outcome, rounds: pd.DataFrame, wide: bool) -> C
         "How prices move, round by round",
         "Round 1 moves the shocked prices, round 2 their customers', and so on. These are the buyers that move most.",
         lines(traces, x, axis("Price change so far, %")),
-        shown.set_axis([f"{name}, %" for name in names], axis=1).rename_axis("Round").reset_index(allow_duplicates=True),
+        shown.set_axis([f"{name}, %" for name in names], axis=1)
+        .rename_axis("Round")
+        .reset_index(allow_duplicates=True),
         wide,
     )
 
