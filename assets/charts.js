@@ -9,8 +9,13 @@
 
   /** A mark's customdata says where it leads: see layouts/charts/bars.py. */
   callbacks.follow = () => {
-    const target = dash_clientside.callback_context.triggered[0]?.value?.points?.[0]?.customdata;
-    if (target?.patch) ccge.patch(target.patch, target.page);
+    const { triggered, triggered_id: chart } = dash_clientside.callback_context;
+    const point = triggered[0]?.value?.points?.[0];
+    if (!point) return;
+    const codes = document.getElementById(chart.name).querySelector(".js-plotly-plot").layout.meta?.codes;
+    // The incidence matrix numbers its columns instead: see layouts/structure.py.
+    if (codes) ccge.patch({ sector: [codes[parseInt(point.x) - 1]] }, "sector");
+    else if (point.customdata?.patch) ccge.patch(point.customdata.patch, point.customdata.page);
   };
 
   function save(name, blob) {

@@ -6,6 +6,7 @@
   const NEW_SHOCK = 10;
   // Redrawing the side panel for these would pull a slider from under the hand that holds it.
   const KEEP_CONTROLS = ["shock", "group", "sigma", "fraction"];
+  const STAGED = ["labor", "capital", "years"];
   const KEPT_ACROSS_ECONOMIES = ["tab", "present"];
 
   let stopList;
@@ -31,7 +32,7 @@
     const place = pairs.findIndex((pair) => keyOf(pair) === key);
     pairs.splice(place < 0 ? pairs.length : place, 1, ...(value === null ? [] : [`${key}:${value}`]));
     if (pairs.join("&") !== params.getAll(name).join("&")) setAll(params, name, pairs);
-    if (!params.has("shock") && !params.has("group")) params.set("shock", "");
+    if (!params.has("shock") && !params.has("group")) params.set("shock", ""); // Blank: no shock, not the preset.
   }
 
   function kindAndKey(text) {
@@ -74,6 +75,7 @@
       if (!prop.startsWith("{")) continue;
       const id = JSON.parse(prop.slice(0, prop.lastIndexOf(".")));
       if (id.name === "shock" || id.name === "group") editShock(id, value);
+      else if (STAGED.includes(id.name)) ccge.stage((params) => edit(params, id, value));
       else if (id.key || ccge.params().get(id.name) !== String(value)) {
         ccge.change((params) => edit(params, id, value), { redrawControls: !KEEP_CONTROLS.includes(id.name) });
       }

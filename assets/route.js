@@ -80,9 +80,16 @@
     );
 
   /** Go to a whole link, given relative to the root. */
-  ccge.open = (link) => {
-    history.pushState(null, "", resolve(link));
+  ccge.open = (link, { replace = false } = {}) => {
+    history[replace ? "replaceState" : "pushState"](null, "", resolve(link));
     publish(true);
+    window.scrollTo(0, 0);
+  };
+
+  /** Change the address without a redraw, which would take a box away from someone who is typing in it. */
+  ccge.stage = (edit) => {
+    edit(base.params);
+    history.replaceState(null, "", address(base.page, base.params));
   };
 
   ccge.params = () => new URLSearchParams(base.params);
@@ -108,10 +115,11 @@
   };
 
   document.addEventListener("click", (event) => {
-    const target = event.target.closest("[data-patch], [data-whole]");
+    const target = event.target.closest("[data-patch], [data-whole], [data-reread]");
     if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     if (target.dataset.patch) ccge.patch(JSON.parse(target.dataset.patch), target.dataset.page);
+    else if (!target.href) publish(true);
     else ccge.open(target.getAttribute("href"));
   });
 })();

@@ -21,6 +21,8 @@
     toastTimer = setTimeout(() => (box.textContent = ""), 3000);
   }
 
+  ccge.toast = toast;
+
   async function copy(text, done) {
     try {
       await navigator.clipboard.writeText(text);

@@ -17,6 +17,7 @@ from callbacks.links import parse
 from callbacks.pages import PAGES
 from callbacks.results import NeedsJob, Results
 from callbacks.services import Services
+from callbacks.upload_actions import register_upload_actions
 from ccge import CcgeError, ScenarioError
 from ccge.aliases import Progress
 from ccge.equilibrium.time_limit import time_limit
@@ -63,6 +64,7 @@ def register_dashboard(app: Dash, services: Services) -> None:
 
     register_jobs(app, services, partial(job_key, services), partial(job_content, services))
     register_downloads(app, services, REQUEST_SECONDS)
+    register_upload_actions(app, services)
 
 
 def content(services: Services, link: Any) -> Component:

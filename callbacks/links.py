@@ -10,8 +10,10 @@ from pydantic import ValidationError
 
 from callbacks.services import Services
 from ccge import CcgeError, Model, Scenario, ScenarioError
+from ccge.analysis.effectiveness import checked_injection
 from ccge.bundled import DEFAULT
 from ccge.equilibrium.economy import Economy
+from ccge.scenario import finite
 from ccge.text import excerpt
 from layouts.presets import presets
 from layouts.view import (
@@ -140,7 +142,13 @@ def _pins(texts: list[str], model: Model, problems: _Problems) -> tuple[Pin, ...
 
 def _options(params: Params, model: Model, problems: _Problems) -> Options:
     given = {name: params[name][-1] for name in Options.model_fields if params.get(name, [""])[-1]}
-    checks: dict[str, Callable[[str], Any]] = {"sector": model.position, "sellers": model.group, "buyers": model.group}
+    checks: dict[str, Callable[[str], Any]] = {
+        "sector": model.position,
+        "sellers": model.group,
+        "buyers": model.group,
+        "through": lambda name: Scenario(technology=name),
+        "injection": lambda amount: checked_injection(model, finite(amount, "The injection")),
+    }
 
     def checked(name: str, text: str) -> bool:
         checks.get(name, str)(text)

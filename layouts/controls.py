@@ -94,7 +94,7 @@ def technology_choice(model: Model, name: str, chosen: str | None) -> Component:
     return inputs.choice("Technology", name, sorted(options, key=lambda option: option[3]), chosen)
 
 
-def assumptions(view: View) -> Component:
+def assumptions(view: View, unfolded: bool = False) -> Component:
     model, scenario, fit = view.model, view.scenario, view.model.description.household
     failure = euler_calibration(model, scenario).failure
     euler = f"Not available. {failure}" if failure else "The paper's: investment responds to the cost of living."
@@ -121,6 +121,7 @@ def assumptions(view: View) -> Component:
             _rate("Depreciation, % a year", "depreciation", scenario, "Enters the Euler equation only."),
         ],
         id="assumptions",
+        **({"open": True} if unfolded else {}),  # type: ignore[arg-type]
     )
 
 

@@ -45,9 +45,9 @@ def sector_grid(name: str, title: str, caption: str, table: pd.DataFrame) -> Com
 def _column(position: int, header: str, cells: pd.Series) -> dict[str, Any]:
     column = {"field": f"c{position}", "headerName": header}
     if position == 0:
-        return column | {"cellRenderer": "SectorLink", "flex": 3, "minWidth": 220, "tooltipField": "c0"}
+        return column | {"cellRenderer": "SectorLink", "flex": 3, "minWidth": 200, "tooltipField": "c0"}
     if not pd.api.types.is_numeric_dtype(cells):
-        return column | ({"width": 96} if position == 1 else {"flex": 1.4, "minWidth": 120})
+        return column | ({"width": 84} if position == 1 else {"flex": 1.4, "minWidth": 110})
     formatter = "wholeNumber" if pd.api.types.is_integer_dtype(cells) else "shortNumber"
     numeric = {"type": "numericColumn", "valueFormatter": {"function": f"{formatter}(params.value)"}}
-    return column | numeric | {"flex": 1, "minWidth": 108, "getQuickFilterText": {"function": "''"}}
+    return column | numeric | {"flex": 1, "minWidth": 94, "getQuickFilterText": {"function": "''"}}

@@ -4,8 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from callbacks.pages import scenario
+import layouts.effectiveness
+import layouts.evidence
+import layouts.history.path
+import layouts.risk
+import layouts.sector.page
+from callbacks.pages import effectiveness, evidence, history, risk, scenario, upload
 from callbacks.results import Results
+from layouts import controls
+from layouts.household import household_page
+from layouts.method import method_page
+from layouts.structure import structure_page
 from layouts.view import View
 
 
@@ -18,6 +27,20 @@ class Page:
     side: Callable[[View], list[Any]] | None
 
 
+def _quick(layout: Callable[[View], list[Any]]) -> Callable[[View, Results], list[Any]]:
+    """A page that solves nothing, and so needs no cache."""
+    return lambda view, _: layout(view)
+
+
 PAGES = {
     "": Page("Scenario", scenario.content, scenario.side),
+    "effectiveness": Page("Effectiveness", effectiveness.content, layouts.effectiveness.side),
+    "history": Page("History", history.content, layouts.history.path.side),
+    "structure": Page("Structure", _quick(structure_page), lambda view: []),
+    "sector": Page("Sector", _quick(layouts.sector.page.sector_page), layouts.sector.page.side),
+    "household": Page("Household", _quick(household_page), lambda view: [controls.assumptions(view, unfolded=True)]),
+    "evidence": Page("Evidence", evidence.content, layouts.evidence.side),
+    "risk": Page("Risk", risk.content, layouts.risk.side),
+    "method": Page("Method", _quick(method_page), lambda view: []),
+    "upload": Page("Your data", upload.content, None),
 }

@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 
 from ccge.aliases import Floats
+from ccge.analysis.transformation import misallocated_percent
 from ccge.equilibrium.prices import Prices, solve_prices
+from ccge.errors import UNSOLVED
 from ccge.model import Model
 from ccge.scenario import within
 
@@ -65,11 +67,11 @@ def restoration_error(model: Model, technology: str = "restoring", *, base: bool
     """How far the solved economy is from the first period's table, or with `base` from the base table."""
     past, cascade = model.require_past("Restoration"), model.cascade
     solved = solve_between(model, float(base), technology, sigma)
-    errors = np.abs(solved.shares - (cascade.shares if base else first_period_shares(model)))
+    table = cascade.shares if base else first_period_shares(model)
     return Miss(
         price=float(np.abs(np.expm1(solved.log_prices - (0 if base else past.log_prices[:-2]))).max()),
-        share=float(errors.max()),
-        misallocated_percent=float(50 * errors @ model.base.output[cascade.buyers] / model.base.output.sum()),
+        share=float(np.abs(solved.shares - table).max()),
+        misallocated_percent=misallocated_percent(model, solved.shares, table),
     )
 
 
@@ -77,7 +79,7 @@ def growth(model: Model) -> pd.DataFrame:
     """Log changes by sector from the first period to the base.
 
     Columns: name, group, productivity, tornqvist, labor_intensity and labor_intensity_halfway. The last two are
-    missing for a sector without labor.
+    missing for a sector without labor, and the last for all if the halfway economy has no equilibrium.
     """
     past, cascade = model.require_past("Growth"), model.cascade
     first = first_period_shares(model)
@@ -89,9 +91,13 @@ def growth(model: Model) -> pd.DataFrame:
             change = np.log(cascade.factor_shares(shares)[0] / start)
         return pd.array(np.where(np.isfinite(change), change, np.nan), "Float64")
 
+    try:
+        halfway = solve_between(model, 0.5).shares
+    except UNSOLVED:
+        halfway = np.full_like(first, np.nan)
     return model.sectors[["name", "group"]].assign(
         productivity=past.tfp_growth,
         tornqvist=past.log_prices[:-2] - input_prices,
         labor_intensity=labor_growth(cascade.shares),
-        labor_intensity_halfway=labor_growth(solve_between(model, 0.5).shares),
+        labor_intensity_halfway=labor_growth(halfway),
     )

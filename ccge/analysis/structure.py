@@ -30,6 +30,13 @@ def structure(model: Model) -> pd.DataFrame:
     )
 
 
+def degree_distribution(model: Model) -> pd.DataFrame:
+    """The paper's CCDF, in stream order: degree_ratio, ranking_index, and the ratio at that rank in a perfect triangle."""
+    table = structure(model).sort_values("stream_position")
+    n, k = len(table), table["stream_position"]
+    return table[["degree_ratio"]].assign(ranking_index=(n - k + 1) / n, triangle=k / (n - k + 1))
+
+
 def downstream_share(links: Mask) -> float:
     """Of the links between different sectors, the share that run from an earlier sector to a later one."""
     return float(np.triu(links, 1).sum() / max(links.sum() - np.trace(links), 1))

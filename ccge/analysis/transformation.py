@@ -18,6 +18,18 @@ def group_changes(outcome: Outcome) -> pd.DataFrame:
     return changes.map(outcome.model.tidy)
 
 
+def labor_intensity(model: Model, shares: Floats) -> pd.Series:
+    """Labor's share of each group's costs, in percent. Sectors weigh by base output, so only recipes move it."""
+    labor, output = model.cascade.factor_shares(shares)[0], model.base.output
+    return pd.Series({group: 100 * np.average(labor[at], weights=output[at]) for group, at in model.members.items()})
+
+
+def misallocated_percent(model: Model, shares: Floats, others: Floats) -> float:
+    """The share of costs that two cost structures put on different inputs, with base output as weights."""
+    output = model.base.output
+    return float(50 * np.abs(shares - others) @ output[model.cascade.buyers] / output.sum())
+
+
 def share_changes(model: Model, before: Floats, after: Floats) -> pd.DataFrame:
     """The change in the cost share matrix, in percentage points, by input and buying sector."""
     change = 100 * (after - before)

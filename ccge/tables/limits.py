@@ -10,6 +10,10 @@ SPARE_LINES = 200
 MAX_FILES = 5_000
 
 
+class TooLargeError(TableError):
+    """The input is past a limit, and might be read under a higher one."""
+
+
 @dataclass(frozen=True)
 class Limits:
     """The most sectors, bytes as given, and bytes once unpacked.
@@ -37,9 +41,9 @@ class Limits:
         """The size of the largest single table, at a generous number of bytes a cell."""
         return min(self.unpacked_bytes, 64 * self.lines**2)
 
-    def too_large(self, name: str, finding: str) -> TableError:
+    def too_large(self, name: str, finding: str) -> TooLargeError:
         """The refusal of a table that has, or must have, too many sectors."""
-        return TableError(
+        return TooLargeError(
             f"{name} {finding}, and the limit here is {self.sectors:,} sectors. "
             "Delete anything outside the table, or aggregate the sectors first."
         )
@@ -61,7 +65,7 @@ class Budget:
     def receive(self, name: str, size: int) -> None:
         self.sent += size
         if self.sent > self.limits.sent_bytes:
-            raise TableError(
+            raise TooLargeError(
                 f"With {name} the files come to {_megabytes(self.sent)}, and the limit here is "
                 f"{_megabytes(self.limits.sent_bytes)}. Zip them, or leave out the years that you don't need."
             )
@@ -69,7 +73,7 @@ class Budget:
     def unpack(self, name: str, size: int) -> None:
         self.unpacked += size
         if self.unpacked > self.limits.unpacked_bytes:
-            raise TableError(
+            raise TooLargeError(
                 f"{name} unpacks to more than the limit here, {_megabytes(self.limits.unpacked_bytes)}. "
                 "Leave out the files, sheets and years that you don't need."
             )
@@ -82,7 +86,7 @@ class Budget:
         self.cells += cells
         most = self.limits.unpacked_bytes // 16
         if self.cells > most:
-            raise TableError(
+            raise TooLargeError(
                 f"With {name} the tables have more than {most:,} cells, the limit here. "
                 "Leave out the years that you don't need."
             )

@@ -82,7 +82,7 @@ def figure(traces: list[dict[str, Any]], height: int = 340, **layout: Any) -> Fi
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "showlegend": False,
-        "legend": {"orientation": "h", "x": 0, "xref": "container", "y": 1.02, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": "#1C2330", "font": {"color": "#FFFFFF"}, "align": "left"},
         "dragmode": False,

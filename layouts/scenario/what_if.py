@@ -11,9 +11,7 @@ from layouts.charts.card import Chart, card
 from layouts.charts.plots import line, lines, marker
 from layouts.charts.theme import GREY, TECHNOLOGY_COLOURS, axis
 from layouts.view import View
-from layouts.widgets import columns, hint, panel, table, technology_label
-
-ERRATIC = ("restoring", "least-squares")
+from layouts.widgets import ERRATIC, columns, hint, panel, table, technology_label
 
 
 def what_if(view: View, outcome: Outcome, curve: pd.DataFrame, varied: Sensitivity) -> Component:

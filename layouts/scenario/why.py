@@ -1,6 +1,7 @@
 """The tab that explains a result: where the gain comes from, and how the shock travels."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 
 import pandas as pd
@@ -26,13 +27,15 @@ def why(view: View, outcome: Outcome, parts: Explanation, rounds: pd.DataFrame, 
         unsolved = listing(parts.shocks.loc[parts.shocks["alone"].isna(), "name"].tolist())
         joint = notice(f"The shocks can't be added up singly: by itself, the one to {unsolved} has no equilibrium.")
     elif len(parts.shocks) > 1:
-        joint = card(view, _joint(view, outcome, parts))
+        joint = card(view, replace(_joint(view, outcome, parts), wide=True))
     sankey = card(view, _paths(view, paths)) if paths.paths else notice("No supply path leads from here to households.")
     splits = [card(view, chart) for chart in split_charts(view, outcome, parts)]
-    return columns(*splits, joint, card(view, _rounds(view, outcome, rounds, wide=joint is None)), sankey)
+    return columns(*splits, joint, card(view, _rounds(view, outcome, rounds)), sankey)
 
 
 def split_charts(view: View, outcome: Outcome, parts: Explanation) -> list[Chart]:
+    consumption = "Dearer consumption" if parts.cheaper_consumption < 0 else "Cheaper consumption"
+    investment = "Higher investment outlay" if parts.investment_saved < 0 else "Lower investment outlay"
     return [
         _waterfall(
             view,
@@ -46,8 +49,8 @@ def split_charts(view: View, outcome: Outcome, parts: Explanation) -> list[Chart
             view,
             "consumption-and-investment",
             "The gain from consumption and from investment",
-            "What households save at the new prices, and what is saved on investment. Negative means dearer.",
-            [("Cheaper consumption", parts.cheaper_consumption), ("Lower investment outlay", parts.investment_saved)],
+            "What households save or lose at the new prices, and the change in what investment costs.",
+            [(consumption, parts.cheaper_consumption), (investment, parts.investment_saved)],
             ("Welfare gain", outcome.welfare_gain),
         ),
     ]
@@ -80,7 +83,7 @@ def _waterfall(
     return Chart(name, title, caption, waterfall(drawn, last, f"{unit} a year"), data)
 
 
-def _rounds(view: View, outcome: Outcome, rounds: pd.DataFrame, wide: bool) -> Chart:
+def _rounds(view: View, outcome: Outcome, rounds: pd.DataFrame) -> Chart:
     table = outcome.sectors
     spared = table[table["productivity_change_percent"] == 0]
     reached = (spared if len(spared) else table)["price_change_percent"].abs().nlargest(4).index
@@ -100,7 +103,7 @@ def _rounds(view: View, outcome: Outcome, rounds: pd.DataFrame, wide: bool) -> C
         shown.set_axis([f"{name}, %" for name in names], axis=1)
         .rename_axis("Round")
         .reset_index(allow_duplicates=True),
-        wide,
+        wide=True,
     )
 
 

@@ -1,0 +1,51 @@
+"""The history page."""
+
+from typing import Any
+
+import ccge
+from callbacks.results import Results
+from ccge import CcgeError
+from ccge.analysis.history import Miss, first_period_shares, solve_between
+from layouts import errors
+from layouts.history import path
+from layouts.history.growth import growth
+from layouts.history.restoration import restoration
+from layouts.view import View
+from layouts.widgets import heading, needs_two_periods, open_tab, tabs
+
+TABS = {"path": "Between the periods", "restoration": "Restoration", "growth": "Growth"}
+
+
+def content(view: View, results: Results) -> list[Any]:
+    model, options, sigma = view.model, view.options, view.scenario.sigma
+    if model.past is None:
+        return [heading("History"), needs_two_periods(view, "History")]
+    tab, span = open_tab(view, TABS), f"{model.periods[0]} to {model.periods[-1]}"
+    if tab == "growth":
+        table = results.cached(results.key("growth"), lambda: ccge.growth(model))
+        lead = "Productivity growth is what is left of a sector's price change after its input prices."
+        return [heading(f"Productivity and labor intensity, {span}", lead), tabs(view, TABS), growth(view, table)]
+    if tab == "restoration":
+        lead = "Each starts from base prices, gets a period's productivity, wage and capital price, and is solved."
+        misses = {name: _ends(results, name) for name in model.technologies}
+        return [heading("Which technology restores both tables?", lead), tabs(view, TABS), restoration(view, misses)]
+
+    shares = results.attempt(
+        results.key("between", options.fraction, options.through, sigma),
+        lambda: solve_between(model, options.fraction, options.through, sigma).shares,
+    )
+    lead = "Productivity, the wage and the price of capital move in a straight line. Prices and cost shares follow."
+    top = [heading(path.title(view), lead), tabs(view, TABS)]
+    if isinstance(shares, CcgeError):
+        return [*top, errors.failure("This point can't be solved", [str(shares), "Move on, or switch technology."])]
+    return [*top, *path.path(view, first_period_shares(model), shares, _ends(results, options.through))]
+
+
+def _ends(results: Results, technology: str) -> tuple[Miss | CcgeError, Miss | CcgeError]:
+    model, sigma = results.view.model, results.view.scenario.sigma
+
+    def miss(base: bool) -> Miss | CcgeError:
+        key = results.key("restoration", technology, base, sigma)
+        return results.attempt(key, lambda: ccge.restoration_error(model, technology, base=base, sigma=sigma))
+
+    return miss(False), miss(True)

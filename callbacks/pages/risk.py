@@ -1,0 +1,30 @@
+"""The risk page. One job runs the draws under every technology."""
+
+from typing import Any
+
+import ccge
+from callbacks.results import Results, part_of
+from ccge.aliases import Progress
+from ccge.analysis.risk import Risk
+from layouts.risk import draws, risk_page
+from layouts.view import View
+
+
+def content(view: View, results: Results) -> list[Any]:
+    model, options = view.model, view.options
+
+    def draw_all(progress: Progress) -> dict[str, Risk]:
+        return {
+            name: ccge.risk(
+                model,
+                results.assumptions(name),
+                draws=draws(view, name),
+                volatility=options.volatility,
+                seed=options.seed,
+                progress=part_of(progress, part, len(model.technologies)),
+            )
+            for part, name in enumerate(model.technologies)
+        }
+
+    key = results.key("risk", results.assumptions("uniform"), draws(view), options.volatility, options.seed)
+    return risk_page(view, results.long(key, f"Solving {draws(view):,} random draws under each technology…", draw_all))

@@ -1,0 +1,67 @@
+"""The upload page. The link holds the upload's token and the user's answers, so any worker can draw it."""
+
+from typing import Any
+
+from callbacks import upload_reading
+from callbacks.results import Results
+from callbacks.services.models import UPLOAD_PREFIX
+from ccge import CcgeError
+from ccge.aliases import Progress
+from ccge.modelfile import to_bytes
+from ccge.tables.limits import WEB
+from layouts import errors
+from layouts.repair import repair_report
+from layouts.upload import start
+from layouts.upload.form import answer
+from layouts.upload.preview import Preview
+from layouts.upload.review import review
+from layouts.view import View, query
+from layouts.widgets import columns, go, heading, notice
+
+
+def content(view: View, results: Results) -> list[Any]:
+    store, token = results.services.uploads, _token(view)
+    if not store.enabled:
+        return [heading("Your data"), notice(store.policy)]
+    if not token:
+        return start.start(store.policy)
+    if answer(view, "estimate"):
+        return _estimate(view, results, token)
+    files, name = store.files(token), UPLOAD_PREFIX + token
+    model = results.services.models.get(name) if store.has_model(token) else None
+    if model and not files:
+        top, cards = [heading("Your model file")], [repair_report(model.description.repair, dict(model.labels))]
+    else:
+        top, cards = review(view, _preview(view, results, token, files), model is not None)
+    return [*top, columns(model and start.ready(name, model), *cards, start.housekeeping(token, store.policy))]
+
+
+def _token(view: View) -> str:
+    """The upload that the link names, else the one whose economy is open."""
+    own = view.model_name.removeprefix(UPLOAD_PREFIX) if view.model_name.startswith(UPLOAD_PREFIX) else ""
+    return answer(view, "upload") or own
+
+
+def _key(view: View, results: Results, task: str, token: str) -> str:
+    return results.key(task, token, {name: values for name, values in sorted(view.form.items()) if name != "upload"})
+
+
+def _preview(view: View, results: Results, token: str, files: dict[str, bytes]) -> Preview:
+    key = _key(view, results, "preview", token)
+    found = results.cached(f"quick {key}", lambda: upload_reading.preview(view, files, upload_reading.QUICK))
+    return found or results.long(key, "Reading the tables…", lambda _: upload_reading.preview(view, files, WEB))
+
+
+def _estimate(view: View, results: Results, token: str) -> list[Any]:
+    store = results.services.uploads
+
+    def run(progress: Progress) -> list[Any]:
+        try:
+            store.save_model(token, to_bytes(upload_reading.estimate(view, store.files(token), progress)))
+        except CcgeError as error:
+            back = go(view, "Back to the tables", {"estimate": []}, className="button")
+            return [errors.failure("These tables can't be estimated", [str(error)], back)]
+        link = query({"model": [UPLOAD_PREFIX + token], **view.form, "estimate": []})
+        return [heading("Estimated"), start.onward(f"./upload?{link}")]
+
+    return results.long(_key(view, results, "estimate", token), "Reading, repairing and estimating…", run, keep=False)

@@ -1,0 +1,177 @@
+"""The effectiveness page: which sector repays a productivity gain best (the paper's figures 7 to 10)."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from ccge.analysis.effectiveness import default_injection
+from ccge.analysis.structure import structure
+from ccge.text import exact, listing, number
+from layouts import controls, inputs
+from layouts.charts.bars import bars
+from layouts.charts.card import Chart, card, group_key
+from layouts.charts.plots import diagonal, guide, log_axis, sector_scatter
+from layouts.charts.theme import group_styles
+from layouts.grid import sector_grid
+from layouts.view import View
+from layouts.widgets import columns, go, heading, needs_two_periods, notice, open_tab, tabs, technology_label
+
+TABS = {"ranking": "Ranking", "order": "Against stream order", "technologies": "Between technologies"}
+LEADERS = 11
+
+
+def side(view: View) -> list[Component]:
+    default = default_injection(view.model)
+    injection = inputs.number_box(
+        f"Injection, {view.money.unit}",
+        "injection",
+        view.options.injection,
+        f"Added to each sector's output in turn, at no extra cost. Blank means {view.money(default)}.",
+        placeholder=exact(default),
+    )
+    imports = inputs.switch("Import-heavy sectors", "imports", {"show": "Show", "hide": "Hide"}, view.options.imports)
+    return [injection, imports, controls.technology(view), controls.assumptions(view)]
+
+
+def effectiveness(view: View, rankings: Mapping[str, pd.DataFrame], chosen: str, injection: float) -> list[Any]:
+    """`rankings` has the chosen technology, Cobb-Douglas, Leontief and, where there is one, a CES."""
+    whole = rankings[chosen]
+    kept = whole[~whole["import_heavy"]] if view.options.imports == "hide" else whole
+    ranked = kept.dropna(subset="effectiveness").astype({"effectiveness": float})
+    ranked["rank"] = range(1, len(ranked) + 1)
+    lead = (
+        f"Effectiveness is the discounted welfare gain for each unit injected. Each sector in turn gets "
+        f"{view.money(injection)} more output from the same inputs, and the economy is solved in full under "
+        f"{technology_label(chosen, view.scenario.sigma)}."
+    )
+    if ranked.empty:
+        return [heading("No sector can be ranked", lead), _import_note(view, whole), _unsolved(whole)]
+    best = ranked.iloc[0]
+    title = f"A productivity gain pays most in {best['name']}: {number(best['effectiveness'])} for each 1 injected."
+    tab = open_tab(view, TABS)
+    if tab == "ranking":
+        body = [card(view, _leaders(view, ranked)), card(view, _curve(view, ranked)), _grid(kept, ranked)]
+    elif tab == "order":
+        body = [card(view, _order(view, ranked, order)) for order in ("stream", "classification")]
+    else:
+        body = _comparisons(view, rankings, kept.index)
+    notes = [_import_note(view, whole), _unsolved(whole)]
+    return [heading(title, lead), *notes, tabs(view, TABS), group_key(view.model), columns(*body)]
+
+
+def _import_note(view: View, ranking: pd.DataFrame) -> Component | None:
+    count = int(ranking["import_heavy"].sum())
+    if not count:
+        return None
+    if view.options.imports == "hide":
+        return notice([f"Import-heavy sectors are hidden: {count}. ", go(view, "Show them", {"imports": []})])
+    why = (
+        f"Imports exceed home output in {count} of the sectors, marked * or drawn hollow. A shock cheapens the whole "
+        "supply, imports included, so a small home industry gets a large effect and tends to lead. "
+    )
+    return notice([html.B("Import-heavy. "), why, go(view, "Hide them", {"imports": ["hide"]})], "warning")
+
+
+def _unsolved(ranking: pd.DataFrame) -> Component | None:
+    parts = [
+        html.P([html.B(f"{str(problem).capitalize()}, so not ranked: "), listing(rows["name"].tolist()), "."])
+        for problem, rows in ranking[ranking["problem"] != ""].groupby("problem")
+    ]
+    return notice(parts, "warning") if parts else None
+
+
+def _leaders(view: View, ranked: pd.DataFrame) -> Chart:
+    top, styles = ranked.head(LEADERS), group_styles(view.model)
+    shown = [number(row.effectiveness) + (" *" if row.import_heavy else "") for row in top.itertuples()]
+    colours = [styles[group][0] for group in top["group"]]
+    drawn = bars(top["name"].tolist(), top["effectiveness"].tolist(), shown, "Gain per unit", colours, top.index)
+    data = top[["name", "effectiveness", "import_heavy"]].set_axis(["Sector", "Effectiveness", "Import-heavy"], axis=1)
+    caption = "Click a bar for its sector."
+    return Chart("most-effective", "The most effective sectors", caption, drawn, data.reset_index(names="Code"))
+
+
+def _curve(view: View, ranked: pd.DataFrame) -> Chart:
+    values = ranked["effectiveness"]
+    positive = bool((values > 0).all())
+    return sector_scatter(
+        view.model,
+        "effectiveness-by-rank",
+        "Effectiveness of every sector, in descending order",
+        "The paper's figure 7. " + ("The scale is logarithmic." if positive else "Below 0, the gain is a loss."),
+        ranked["rank"].rename("Rank"),
+        values.rename("Gain per unit injected"),
+        y_axis=log_axis(values) if positive else None,
+        hollow=ranked["import_heavy"],
+    )
+
+
+def _grid(kept: pd.DataFrame, ranked: pd.DataFrame) -> Component:
+    notes = kept["problem"].where(kept["problem"] != "", kept["import_heavy"].map({True: "import-heavy", False: ""}))
+    table = kept[["name", "group"]].assign(
+        Rank=ranked["rank"].astype("Int64"), Effectiveness=kept["effectiveness"], Note=notes
+    )
+    return sector_grid("ranking", "The whole ranking", "Click a name for the sector's detail.", table)
+
+
+def _order(view: View, ranked: pd.DataFrame, order: str) -> Chart:
+    places = structure(view.model)["stream_position" if order == "stream" else "table_position"]
+    together = ranked["rank"].corr(places[ranked.index].rank()) if len(ranked) > 2 else None
+    meaning = "1 is the most upstream" if order == "stream" else "The order of the published table"
+    measured = "" if together is None else f" The rank correlation is {number(together, 2)}."
+    return sector_scatter(
+        view.model,
+        f"{order}-order",
+        f"Effectiveness order against {order} order",
+        f"The paper's figure 8. {meaning}, and the most effective are on top.{measured}",
+        places.rename(f"Place in {order} order"),
+        ranked["rank"].rename("Effectiveness rank"),
+        y_axis={"autorange": "reversed", "zeroline": False},
+        hollow=ranked["import_heavy"],
+    )
+
+
+def _comparisons(view: View, rankings: Mapping[str, pd.DataFrame], codes: pd.Index) -> list[Any]:
+    switch = inputs.switch("Show", "compare", {"level": "Levels", "ratio": "Ratios"}, view.options.compare)
+    why = (
+        "To first order, the gain does not depend on the technology. A small injection therefore puts every dot on "
+        "the diagonal. Ratios magnify what is left, and a larger injection widens it."
+    )
+    others = sorted(rankings.keys() - {"cobb-douglas"}, key=lambda name: name == "leontief")
+    charts = [_against_cobb_douglas(view, rankings, name, codes) for name in others]
+    cards = [card(view, replace(chart, wide=len(charts) == 1)) for chart in charts]
+    missing = needs_two_periods(view, "Estimated cascaded CES") if len(others) == 1 else None
+    return [notice([html.P(why), inputs.inline(switch)]), *cards, missing]
+
+
+def _against_cobb_douglas(view: View, rankings: Mapping[str, pd.DataFrame], name: str, codes: pd.Index) -> Chart:
+    base, other = (rankings[each].loc[codes, "effectiveness"].astype(float) for each in ("cobb-douglas", name))
+    label = technology_label(name, view.scenario.sigma)
+    x_axis = log_axis(base) if (base.dropna() > 0).all() else {}
+    if view.options.compare == "ratio":
+        y = (100 * (other / base.where(base != 0) - 1)).rename("Ratio to Cobb-Douglas less 1, %")
+        y_axis, guides = {}, [guide(diagonal(base)["x"], [0, 0], "Equal")]
+    else:
+        logarithmic = bool(x_axis and (other.dropna() > 0).all())
+        x_axis, y_axis = (x_axis, log_axis(other)) if logarithmic else ({}, {})
+        y, guides = other.rename(f"Effectiveness, {label}"), [diagonal(base)]
+    above, unsolved = int((other > base).sum()), int((other.isna() | base.isna()).sum())
+    caption = (
+        f"The paper's figure {10 if name == 'leontief' else 9}. {above} of {len(base) - unsolved} sectors lie above "
+        f"the line{f', and {unsolved} more have no equilibrium' if unsolved else ''}."
+    )
+    return sector_scatter(
+        view.model,
+        f"{name}-against-cobb-douglas",
+        f"{label} against Cobb-Douglas",
+        caption + (" Effectiveness is on a log scale." if x_axis else ""),
+        base.rename("Effectiveness, Cobb-Douglas"),
+        y,
+        x_axis=x_axis,
+        y_axis=y_axis,
+        guides=guides,
+        hollow=rankings[name]["import_heavy"],
+    )

@@ -1,0 +1,1 @@
+"""The sector page: one sector's trade and its elasticities."""

@@ -1,0 +1,29 @@
+"""What the page knows of an upload before it is estimated."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ccge.tables.data import About
+from ccge.tables.questions import UnmappedLabel
+from ccge.tables.reading import Reading
+from ccge.tables.repair import RepairReport
+
+
+@dataclass(frozen=True)
+class Preview:
+    """As much as could be read. `problem` says what stopped it, and is empty when the tables can be estimated.
+
+    factor_prices: by factor, then year, if the user is to type them; None marks one that is missing.
+    merges: the aggregations on offer, each with its label.
+    """
+
+    problem: str = ""
+    reading: Reading = field(default_factory=Reading)
+    unmapped: tuple[UnmappedLabel, ...] = ()
+    factor_prices: Mapping[str, Mapping[str, float | None]] = field(default_factory=dict)
+    about: About = field(default_factory=About)
+    years: tuple[str, ...] = ()
+    periods: tuple[str, ...] = ()
+    merges: Mapping[str, str] = field(default_factory=dict)
+    names: Mapping[str, str] = field(default_factory=dict)
+    repair: RepairReport | None = None
