@@ -53,7 +53,7 @@
     playing = null;
     document.getElementById("play")?.setAttribute("aria-pressed", on);
     if (!on) return;
-    let tenths = Math.round(10 * (ccge.params().get("fraction") ?? 0));
+    let tenths = Math.round(10 * (ccge.params().get("fraction") ?? 1));
     if (tenths >= 10) tenths = -1;
     playing = setInterval(() => {
       if (tenths >= 10 || !document.getElementById("play")) return play(false);

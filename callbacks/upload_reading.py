@@ -23,8 +23,8 @@ QUICK = replace(WEB, sent_bytes=10 * MB, unpacked_bytes=20 * MB)
 """What is read within a request, in a second or two. Anything larger is read in a job."""
 
 
-def preview(view: View, files: Mapping[str, bytes], limits: Limits) -> Preview | None:
-    """None if the files are too large for `QUICK`."""
+def preview(view: View, files: Mapping[str, bytes], limits: Limits) -> Preview:
+    """Raises TooLargeError under `QUICK`; any other fault becomes the preview's problem."""
     found = Preview()
     try:
         tables = _read(view, files, limits)
@@ -38,7 +38,9 @@ def preview(view: View, files: Mapping[str, bytes], limits: Limits) -> Preview |
         prices = {factor: {year: error.found[factor].get(year) for year in error.years} for factor in FACTORS}
         return Preview(str(error), factor_prices=prices)
     except CcgeError as error:
-        return None if isinstance(error, TooLargeError) and limits is QUICK else replace(found, problem=str(error))
+        if isinstance(error, TooLargeError) and limits is QUICK:
+            raise
+        return replace(found, problem=str(error))
 
 
 def estimate(view: View, files: Mapping[str, bytes], progress: Progress) -> Model:

@@ -52,15 +52,15 @@ def effectiveness(view: View, rankings: Mapping[str, pd.DataFrame], chosen: str,
         return [heading("No sector can be ranked", lead), _import_note(view, whole), _unsolved(whole)]
     best = ranked.iloc[0]
     title = f"A productivity gain pays most in {best['name']}: {number(best['effectiveness'])} for each 1 injected."
-    tab = open_tab(view, TABS)
+    tab, key = open_tab(view, TABS), group_key(view.model)
     if tab == "ranking":
-        body = [card(view, _leaders(view, ranked)), card(view, _curve(view, ranked)), _grid(kept, ranked)]
+        body = [card(view, _leaders(view, ranked)), card(view, _curve(view, ranked)), key, _grid(kept, ranked)]
     elif tab == "order":
-        body = [card(view, _order(view, ranked, order)) for order in ("stream", "classification")]
+        body = [*(card(view, _order(view, ranked, order)) for order in ("stream", "classification")), key]
     else:
-        body = _comparisons(view, rankings, kept.index)
+        body = [*_comparisons(view, rankings, kept.index), key]
     notes = [_import_note(view, whole), _unsolved(whole)]
-    return [heading(title, lead), *notes, tabs(view, TABS), group_key(view.model), columns(*body)]
+    return [heading(title, lead), *notes, tabs(view, TABS), columns(*body)]
 
 
 def _import_note(view: View, ranking: pd.DataFrame) -> Component | None:
@@ -96,17 +96,27 @@ def _leaders(view: View, ranked: pd.DataFrame) -> Chart:
 
 def _curve(view: View, ranked: pd.DataFrame) -> Chart:
     values = ranked["effectiveness"]
-    positive = bool((values > 0).all())
+    scale, note = _scale(values)
     return sector_scatter(
         view.model,
         "effectiveness-by-rank",
         "Effectiveness of every sector, in descending order",
-        "The paper's figure 7. " + ("The scale is logarithmic." if positive else "Below 0, the gain is a loss."),
+        f"The paper's figure 7.{note}",
         ranked["rank"].rename("Rank"),
         values.rename("Gain per unit injected"),
-        y_axis=log_axis(values) if positive else None,
+        y_axis=scale,
         hollow=ranked["import_heavy"],
     )
+
+
+def _scale(values: pd.Series) -> tuple[dict[str, Any], str]:
+    """A log axis, with a sentence that says so, unless too many values would fall off it."""
+    lost = int((values <= 0).sum())
+    if lost > len(values) / 20:
+        return {}, ""
+    return log_axis(
+        values
+    ), f" Effectiveness is on a log scale{f', which leaves out {lost} with no gain' if lost else ''}."
 
 
 def _grid(kept: pd.DataFrame, ranked: pd.DataFrame) -> Component:
@@ -120,7 +130,7 @@ def _grid(kept: pd.DataFrame, ranked: pd.DataFrame) -> Component:
 def _order(view: View, ranked: pd.DataFrame, order: str) -> Chart:
     places = structure(view.model)["stream_position" if order == "stream" else "table_position"]
     together = ranked["rank"].corr(places[ranked.index].rank()) if len(ranked) > 2 else None
-    meaning = "1 is the most upstream" if order == "stream" else "The order of the published table"
+    meaning = "Upstream is on the left" if order == "stream" else "Sectors run as in the published table"
     measured = "" if together is None else f" The rank correlation is {number(together, 2)}."
     return sector_scatter(
         view.model,
@@ -150,24 +160,24 @@ def _comparisons(view: View, rankings: Mapping[str, pd.DataFrame], codes: pd.Ind
 def _against_cobb_douglas(view: View, rankings: Mapping[str, pd.DataFrame], name: str, codes: pd.Index) -> Chart:
     base, other = (rankings[each].loc[codes, "effectiveness"].astype(float) for each in ("cobb-douglas", name))
     label = technology_label(name, view.scenario.sigma)
-    x_axis = log_axis(base) if (base.dropna() > 0).all() else {}
+    x_axis, note = _scale(base if view.options.compare == "ratio" else pd.concat([base, other], axis=1).min(axis=1))
+    line = diagonal(base[base > 0] if x_axis else base)
+    y_axis: dict[str, Any] = {}
     if view.options.compare == "ratio":
         y = (100 * (other / base.where(base != 0) - 1)).rename("Ratio to Cobb-Douglas less 1, %")
-        y_axis, guides = {}, [guide(diagonal(base)["x"], [0, 0], "Equal")]
+        guides = [guide(line["x"], [0, 0], "Equal")]
     else:
-        logarithmic = bool(x_axis and (other.dropna() > 0).all())
-        x_axis, y_axis = (x_axis, log_axis(other)) if logarithmic else ({}, {})
-        y, guides = other.rename(f"Effectiveness, {label}"), [diagonal(base)]
+        y, y_axis, guides = other.rename(f"Effectiveness, {label}"), x_axis and log_axis(other), [line]
     above, unsolved = int((other > base).sum()), int((other.isna() | base.isna()).sum())
     caption = (
-        f"The paper's figure {10 if name == 'leontief' else 9}. {above} of {len(base) - unsolved} sectors lie above "
-        f"the line{f', and {unsolved} more have no equilibrium' if unsolved else ''}."
+        f"The paper's figure {10 if name == 'leontief' else 9}. Above the line lie {above} of "
+        f"{len(base) - unsolved} sectors{f', and {unsolved} more have no equilibrium' if unsolved else ''}."
     )
     return sector_scatter(
         view.model,
         f"{name}-against-cobb-douglas",
         f"{label} against Cobb-Douglas",
-        caption + (" Effectiveness is on a log scale." if x_axis else ""),
+        caption + note,
         base.rename("Effectiveness, Cobb-Douglas"),
         y,
         x_axis=x_axis,

@@ -61,9 +61,9 @@ def evidence_page(view: View, evidence: Evidence) -> list[Any]:
     body = columns(
         card(view, _scores(view, split)),
         _advice(wide=False),
-        group_key(view.model),
         card(view, _changes(view, split, technology)),
         card(view, _sectors(view, errors, technology)),
+        group_key(view.model),
         _all_splits(evidence),
         sector_grid("errors", "The error in every sector", f"{ERROR}.", listed.dropna()),
     )

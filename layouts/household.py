@@ -45,7 +45,7 @@ def household_page(view: View) -> list[Any]:
         key_figure("Intercept", number(fit.intercept), f"standard error {number(fit.intercept_std_error)}"),
         key_figure("Goods", str(fit.observations), "bought in both periods"),
     )
-    body = columns(group_key(model), card(view, _scatter(view, fit)), _diagnostics(fit), _investment(view))
+    body = columns(card(view, _scatter(view, fit)), group_key(model), _diagnostics(fit), _investment(view))
     return [heading(title, lead), figures, *_doubts(fit), body]
 
 

@@ -54,14 +54,17 @@ def risk_page(view: View, risks: Mapping[str, Risk]) -> list[Any]:
         "Substitution raises the mean and shortens the bad tail."
     )
     lost = [
-        f"{len(each.gains) - each.gains.count()} of {len(each.gains)} under {labels[name]}"
+        f"{len(each.gains) - each.gains.count()} of {len(each.gains):,} under {labels[name]}"
         for name, each in risks.items()
         if each.gains.isna().any()
     ]
-    biased = f"These draws are left out, so the figures for the rest understate the risk: {listing(lost, 10)}."
-    warning = notice([html.B("Draws without a solution. "), biased], "warning") if lost else None
+    biased = f"The figures describe only the other draws. Left out: {listing(lost, 10)}."
+    warnings = [notice([html.B("Draws without a solution. "), biased], "warning")] if lost else []
+    if erratic := [labels[name] for name in risks if name in ERRATIC]:
+        fragile = f"Extreme elasticities drive the figures of {listing(erratic)}; don't rely on them."
+        warnings.append(notice([html.B("Fragile. "), fragile], "warning"))
     chart = _distribution(view, risks, labels)
-    return [heading(title, lead), warning, columns(chart and card(view, chart), _summary(view, risks, labels))]
+    return [heading(title, lead), *warnings, columns(chart and card(view, chart), _summary(view, risks, labels))]
 
 
 def _distribution(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -> Chart | None:

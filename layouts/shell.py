@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -25,7 +26,7 @@ def shell(pages: Mapping[str, str], root: str) -> Component:
         html.Nav(links, id="pages", **attributes(aria_label="Pages")),
         html.Div(actions, className="actions"),
     ]
-    lost = [
+    lost: list[Any] = [
         "The server didn't answer, so the results below are out of date. Change anything to try again, or ",
         html.A("reload", href=""),
         ".",

@@ -41,7 +41,7 @@ def structure_page(view: View) -> list[Any]:
     grid = sector_grid("order", "Sectors from upstream to downstream", "A blank ratio: it sells to no sector.", listed)
     scatters = [card(view, _distribution(view)), card(view, _orders(view, table))]
     warning = notice(dense, "warning") if links.mean() > DENSE else None
-    return [heading(title, lead), warning, columns(*matrices, group_key(model), *scatters, grid)]
+    return [heading(title, lead), warning, columns(*matrices, *scatters, group_key(model), grid)]
 
 
 def _matrix(view: View, links: Mask, order: np.ndarray, name: str) -> Chart:

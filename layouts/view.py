@@ -25,20 +25,20 @@ HASH_DIGITS = 12
 class Options(Record):
     """The choices that are not part of a scenario. docs/links.md describes each."""
 
-    tab: str = Field("", max_length=20)
+    tab: str = Field(default="", max_length=20)
     sector: str | None = None
     sellers: str | None = None
     buyers: str | None = None
     measure: Literal["price", "quantity"] = "price"
-    injection: float | None = Field(None, gt=0)
+    injection: float | None = Field(default=None, gt=0)
     imports: Literal["show", "hide"] = "show"
     compare: Literal["ratio", "level"] = "level"
-    fraction: float = Field(0.0, ge=0, le=1)
+    fraction: float = Field(default=1.0, ge=0, le=1)
     through: str = "restoring"
-    split: int = Field(0, ge=0)
-    draws: int | None = Field(None, ge=10, le=5000)
-    volatility: float = Field(2.0, gt=0, le=50)
-    seed: int = Field(0, ge=0, le=2**32)
+    split: int = Field(default=0, ge=0)
+    draws: int | None = Field(default=None, ge=10, le=5000)
+    volatility: float = Field(default=2.0, gt=0, le=50)
+    seed: int = Field(default=0, ge=0, le=2**32)
     present: bool = False
 
 

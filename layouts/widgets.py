@@ -71,7 +71,7 @@ def columns(*children: Any) -> Component:
 
 def key_figure(label: str, value: str, detail: str, flag: str = "", **props: Any) -> Component:
     """A large number, with a line under it and perhaps a warning flag beside it."""
-    name = [label, html.Span(flag, className="flag")] if flag else label
+    name: Any = [label, html.Span(flag, className="flag")] if flag else label
     return html.Div([html.Dt(name), html.Dd(value, className="value", **props), html.Dd(detail)])
 
 

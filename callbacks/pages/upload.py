@@ -8,7 +8,7 @@ from callbacks.services.models import UPLOAD_PREFIX
 from ccge import CcgeError
 from ccge.aliases import Progress
 from ccge.modelfile import to_bytes
-from ccge.tables.limits import WEB
+from ccge.tables.limits import WEB, TooLargeError
 from layouts import errors
 from layouts.repair import repair_report
 from layouts.upload import start
@@ -48,8 +48,10 @@ def _key(view: View, results: Results, task: str, token: str) -> str:
 
 def _preview(view: View, results: Results, token: str, files: dict[str, bytes]) -> Preview:
     key = _key(view, results, "preview", token)
-    found = results.cached(f"quick {key}", lambda: upload_reading.preview(view, files, upload_reading.QUICK))
-    return found or results.long(key, "Reading the tables…", lambda _: upload_reading.preview(view, files, WEB))
+    try:
+        return results.cached(key, lambda: upload_reading.preview(view, files, upload_reading.QUICK))
+    except TooLargeError:
+        return results.long(key, "Reading the tables…", lambda _: upload_reading.preview(view, files, WEB))
 
 
 def _estimate(view: View, results: Results, token: str) -> list[Any]:

@@ -31,7 +31,7 @@ def structure(model: Model) -> pd.DataFrame:
 
 
 def degree_distribution(model: Model) -> pd.DataFrame:
-    """The paper's CCDF, in stream order: degree_ratio, ranking_index, and the ratio at that rank in a perfect triangle."""
+    """The paper's CCDF, in stream order: degree_ratio, ranking_index, and a perfect triangle's ratio there."""
     table = structure(model).sort_values("stream_position")
     n, k = len(table), table["stream_position"]
     return table[["degree_ratio"]].assign(ranking_index=(n - k + 1) / n, triangle=k / (n - k + 1))

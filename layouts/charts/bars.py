@@ -78,7 +78,7 @@ def histogram(
         outline = {"x": np.repeat(edges, 2).tolist(), "y": [0, *np.repeat(share, 2).tolist(), 0]}
         style = {"mode": "lines", "line": {"color": colour, "width": 2}, "fill": "tozeroy", "fillcolor": f"{colour}18"}
         traces.append({"type": "scatter", "name": text(name), "hoverinfo": "name+x+y", **outline, **style})
-    layout = {
+    layout: dict[str, Any] = {
         "xaxis": axis(title, hoverformat=".3~g"),
         "yaxis": axis(f"% of {of}", rangemode="tozero", hoverformat=".1f"),
     }
@@ -102,5 +102,9 @@ def _trace(
 
 def _rows(labels: list[str]) -> dict[str, Any]:
     """Rows by position rather than by category, so that two sectors with the same name keep a row each."""
-    places = {"tickvals": list(range(len(labels))), "ticktext": labels, "range": [max(len(labels), 1) - 0.5, -0.5]}
+    places: dict[str, Any] = {
+        "tickvals": list(range(len(labels))),
+        "ticktext": labels,
+        "range": [max(len(labels), 1) - 0.5, -0.5],
+    }
     return axis(showgrid=False, zeroline=False, tickmode="array", ticklabelstandoff=6, type="linear", **places)

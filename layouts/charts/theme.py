@@ -71,7 +71,8 @@ def axis(title: str = "", **settings: Any) -> dict[str, Any]:
         "minexponent": 6,
         "separatethousands": True,
     }
-    return plain | ({"dtick": "D2", "minorloglabels": "complete"} if settings.get("type") == "log" else {}) | settings
+    logarithmic = {"dtick": "D2", "minorloglabels": "complete", "tickformat": ",~g"}
+    return plain | (logarithmic if settings.get("type") == "log" else {}) | settings
 
 
 def figure(traces: list[dict[str, Any]], height: int = 340, **layout: Any) -> Figure:

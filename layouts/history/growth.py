@@ -33,7 +33,7 @@ def growth(view: View, table: pd.DataFrame) -> Component:
             model,
             "productivity-growth",
             "Productivity growth, by sector",
-            "The paper's figure 3. 0.1 is about 10% more output from the same inputs.",
+            "The paper's figure 3. Growth of 0.1 is about 10% more output from the same inputs.",
             place,
             productivity,
         ),
@@ -65,5 +65,6 @@ def growth(view: View, table: pd.DataFrame) -> Component:
             guides=[diagonal(labor), guide(ends, [end / 2 for end in ends], "Half", "dash")],
         ),
     ]
+    cards = [card(view, chart) for chart in charts]
     grid = sector_grid("growth", "Growth in every sector", "Click a header to sort.", table.rename(columns=HEADERS))
-    return columns(group_key(model), *(card(view, chart) for chart in charts), grid)
+    return columns(*cards[:2], group_key(model), *cards[2:], grid)

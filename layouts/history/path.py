@@ -38,7 +38,9 @@ def side(view: View) -> list[Component]:
 
 def title(view: View) -> str:
     first, base, fraction = view.model.periods[0], view.model.periods[-1], view.options.fraction
-    place = {0: f"in {first}", 1: f"in {base}"}.get(fraction, f"{100 * fraction:g}% of the way from {first} to {base}")
+    place = {0.0: f"in {first}", 1.0: f"in {base}"}.get(
+        fraction, f"{100 * fraction:g}% of the way from {first} to {base}"
+    )
     return f"The economy {place}, solved under {technology_label(view.options.through, view.scenario.sigma)}"
 
 
@@ -62,7 +64,7 @@ def path(view: View, first: Floats, now: Floats, ends: tuple[Miss | CcgeError, M
         costs.heatmap_card(view, costs.share_heatmap(view, first, now, whole_way)),
         costs.mix_card(view, code, costs.mix_chart(view, code, first, now, (model.periods[0], "At this point"))),
     )
-    erratic = view.options.through in ERRATIC and max(distances) > 1.5 * misallocated_percent(model, first, base)
+    erratic = view.options.through in ERRATIC and max(distances) > 1.2 * misallocated_percent(model, first, base)
     return [key_figures(*figures), _strayed(view) if erratic else None, body]
 
 

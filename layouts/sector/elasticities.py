@@ -13,7 +13,7 @@ from layouts.charts.heatmap import colour_limit, heatmap
 from layouts.charts.theme import TECHNOLOGY_COLOURS, axis, figure, wrapped
 from layouts.grid import sector_grid
 from layouts.view import View
-from layouts.widgets import columns, needs_two_periods, panel, table, technology_label
+from layouts.widgets import columns, hint, needs_two_periods, panel, table, technology_label
 
 MATRIX_INPUTS = 8
 SIGMA_CUT = 10.0
@@ -36,6 +36,7 @@ def cascade(view: View, found: Elasticities, scenario: Scenario) -> Component:
     trace = {
         "type": "scatter",
         "mode": "markers",
+        "cliponaxis": False,
         "x": outer["Nest"].tolist(),
         "y": sigma.clip(-SIGMA_CUT, SIGMA_CUT).tolist(),
         "marker": {
@@ -124,9 +125,9 @@ def distribution(view: View) -> Component:
         )
         for name, sigma in values.items()
     ]
-    title = "Every estimated technology. A negative σ means buying more of what gets dearer."
+    meaning = hint("A negative σ means buying more of what gets dearer.")
     return columns(
         chart("restoring", -SIGMA_CUT, SIGMA_CUT, "Those beyond the scale pile up at its ends."),
         chart("regularized", 0, 5, "They are kept between 0 and 5."),
-        panel(title, table("Estimated elasticities", header, rows), wide=True),
+        panel("Every estimated technology", meaning, table("Estimated elasticities", header, rows), wide=True),
     )
