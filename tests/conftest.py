@@ -1,8 +1,10 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -15,3 +17,13 @@ def shared():
     if not (folder / "tables").is_dir():
         pytest.skip("the published tables and reference results are absent; set CCGE_TEST_DATA to their folder")
     return folder
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    """The system's Chromium. A test that needs it fails without it, rather than skip."""
+    program = shutil.which("chromium")
+    assert program, "chromium is not on PATH; .ci/setup installs it"
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=program, args=quiet) as browser:
+        yield browser

@@ -1,12 +1,11 @@
 """The job panel and the content security policy, in Chromium."""
 
-import shutil
 
 import dash_ag_grid
 import psutil
 import pytest
 from dash import Input, Output, dcc, html
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from callbacks.services import Services
 from callbacks.services.web import empty_app
@@ -15,22 +14,18 @@ from tests.server.helpers import has_ended, serving, wait_for
 from tests.server.toy import Work
 
 PATIENCE = 60_000
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
 @pytest.fixture
-def page():
+def page(chromium):
     """A page that fails the test if it logs an error."""
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-        page, errors = browser.new_page(), []
+    with chromium.new_page() as page:
         page.set_default_timeout(PATIENCE)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(str(error)))
-        page.errors = errors
+        page.errors = []
+        page.on("console", lambda message: message.type == "error" and page.errors.append(message.text))
+        page.on("pageerror", lambda error: page.errors.append(str(error)))
         yield page
-        browser.close()
-    assert errors == []
+    assert page.errors == []
 
 
 def show(page, request):

@@ -1,0 +1,41 @@
+import sys
+from contextlib import ExitStack
+
+import pytest
+
+from tests.browser.visitor import Visitor
+from tests.hostile import hostile_model
+from tests.server.helpers import environment, free_port, running
+
+
+@pytest.fixture(scope="session")
+def dashboard(tmp_path_factory):
+    """The address of the real dashboard, started as its command starts it, with the economy `hostile` on offer."""
+    port, models = free_port(), tmp_path_factory.mktemp("models")
+    hostile_model().save(models / "hostile.ccge")
+    command = [sys.executable, "app.py", "--port", str(port), "--models", str(models)]
+    with running(command, environment(data_dir=tmp_path_factory.mktemp("data")), port=port):
+        yield f"http://127.0.0.1:{port}"
+
+
+@pytest.fixture
+def new_visitor(chromium, dashboard):
+    """Each has a browser context of its own. A console error, or a request to another host, fails the test."""
+    visitors = []
+    with ExitStack() as stack:
+
+        def make(url=dashboard, **options):
+            options = {
+                "viewport": {"width": 1366, "height": 768},
+                "permissions": ["clipboard-read", "clipboard-write"],
+            } | options
+            visitors.append(Visitor(stack.enter_context(chromium.new_context(**options)).new_page(), url))
+            return visitors[-1]
+
+        yield make
+    assert [fault for visitor in visitors for fault in visitor.faults] == []
+
+
+@pytest.fixture
+def user(new_visitor):
+    return new_visitor()

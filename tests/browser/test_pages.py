@@ -1,0 +1,109 @@
+"""Every page of every bundled economy, through its own links and controls."""
+
+import pytest
+from playwright.sync_api import expect
+
+import ccge
+from ccge.bundled import TITLES
+from ccge.text import number
+from tests.browser.visitor import gain_of
+
+
+def every_tab(user):
+    """Yields on each tab of the page, ending on the last."""
+    yield user.shows_a_result()
+    for label in user.page.locator(".tabs a").all_inner_texts()[1:]:
+        yield user.click(label).shows_a_result()
+
+
+def titles(user):
+    return " | ".join(title for _ in every_tab(user) for title in user.page.locator("h2").all_inner_texts())
+
+
+@pytest.mark.parametrize("name", TITLES)
+def test_a_tour(user, name):
+    model = ccge.load(name)
+    linked, names = len(model.periods) > 1, model.sectors["name"]
+    user.open(f"/?model={name}&draws=10")
+    assert "strongest supply paths" in titles(user)
+
+    user.click("Effectiveness")
+    ranking = ccge.rank(model)
+    assert f"{ranking['name'].iloc[0]}: {number(ranking['effectiveness'].iloc[0])}" in user.text("h1")
+    assert "Leontief against Cobb-Douglas" in titles(user)
+    assert "Ratio to Cobb-Douglas" in user.tick("Show", "Ratios").text("#leontief-against-cobb-douglas")
+    assert ("needs two periods" in user.text()) != linked
+    leader = ranking.index[~ranking["import_heavy"]][0]
+    user.tick("Import-heavy", "Hide").click("Ranking")
+    user.click_chart("most-effective", ranking["effectiveness"][leader] / 2, 0)
+
+    assert user.text("h1") == names[leader]
+    assert "Morishima" in titles(user)
+    assert ("have a negative σ" if linked else "needs two periods") in user.text()
+    user.choose("Sector", f"({names.index[3]})", search=names.index[3]).click("Shock this sector")
+    assert user.gain == gain_of(name, shocks={names.index[3]: 10})
+
+    user.click("History")
+    if linked:
+        assert float(user.text("#error-0")) < 1e-9
+        with user.changing():
+            user.field("Fraction").get_by_role("slider").press("Home")
+        assert f"in {model.periods[0]}," in user.text("h1")
+        assert set(user.trace("labor-intensity")["x"]) == {0}
+        assert float(user.tick("Technology", "Leontief").text("#error-0")) > 1e-3
+        assert "Törnqvist" in titles(user)
+    else:
+        assert "needs two periods" in user.text()
+
+    user.click("Structure").shows_a_result()
+    assert ("too dense" in user.text()) == (name in ("us-summary", "japan"))
+    user.click_chart("incidence-classification", len(names) // 2, 5)
+    assert abs(names.index.get_loc(user.params["sector"][0]) - len(names) // 2) <= 1
+
+    user.click("Household").shows_a_result()
+    if linked:
+        assert user.text("#lambda") == number(model.description.household.slope)
+        assert "Discount factor β\t" + number(1.05**-5) in user.type("Time preference", 5).text()
+
+    user.click("Evidence").shows_a_result()
+    if evidence := model.description.evidence:
+        user.tick("Test", evidence.splits[1].target).tick("Technology in detail", "Leontief")
+        assert user.trace("predicted-against-observed", 1)["y"] == list(
+            evidence.splits[1].changes.predicted["leontief"]
+        )
+    else:
+        assert user.page.locator("#backtest-us-summary, #backtest-japan").count() == 2
+
+    user.click("Risk").shows_a_result()
+    assert user.page.locator("#content tbody tr").count() == len(model.technologies)
+
+    user.click("Method")
+    expect(user.page.locator("mjx-container").first).to_be_visible(timeout=60_000)
+    assert "Repair report" in titles(user)
+    assert "template" in user.click("Your data").text()
+
+
+def test_a_single_year_offers_an_economy_with_two(user):
+    user.open("/history?model=japan-2011-basic").click("See it for Japan, with two periods").shows_a_result()
+    assert user.params["model"] == ["japan"]
+
+
+def test_play_runs_from_the_first_period_to_the_base(user):
+    user.open("/history?model=japan").page.get_by_role("button", name="Play").click()
+    expect(user.page.locator("h1")).to_contain_text("% of the way", timeout=60_000)
+    expect(user.page.locator("#play")).to_have_attribute("aria-pressed", "false", timeout=60_000)
+    assert user.settle().params["fraction"] == ["1"]
+    assert user.trace("labor-intensity")["x"] == pytest.approx(user.trace("labor-intensity", 1)["x"], abs=1e-6)
+
+
+def test_the_controls_of_long_work_start_it_again(user):
+    model = ccge.load("japan")
+    user.open("/effectiveness?model=japan&technology=leontief").type("Injection", 5_000_000)
+    best = ccge.rank(model, ccge.Scenario(technology="leontief"), injection=5e6)["effectiveness"].iloc[0]
+    assert user.trace("most-effective")["x"][0] == pytest.approx(best, rel=1e-9)
+
+    user.follow("/risk?model=japan&draws=20&volatility=3").type("Seed", 7)
+    skewness = ccge.risk(model, ccge.Scenario(technology="leontief"), draws=20, volatility=3, seed=7).summary[
+        "skewness"
+    ]
+    assert number(skewness) in user.text("tr:has(th:text-is('Leontief'))")

@@ -1,0 +1,100 @@
+"""The scenario page, as a newcomer uses it."""
+
+from playwright.sync_api import expect
+
+from tests.browser.visitor import gain_of
+
+OIL = "Oil and gas extraction"
+
+
+def test_the_first_journey(user):
+    user.open("/").shows_a_result()
+    assert user.gain == gain_of("us-detail", shocks={"334413": 30}, technology="regularized")
+    expect(user.page.locator("#gain-by-technology .plot")).to_be_in_viewport(ratio=0.9)
+
+    user.choose("Add a sector", f"{OIL} (211000)", search="oil and gas")
+    user.click("Remove Semiconductor and related device manufacturing", "button")
+    with user.changing():
+        user.drag(OIL, -20)
+    user.tick("Technology", "Leontief")
+
+    expected = gain_of("us-detail", shocks={"211000": -20}, technology="leontief")
+    assert user.gain == expected
+    assert user.text("#welfare-gain") == f"−${-expected.expected / 1000:.1f} bn"
+    assert f"falls by 20% in {OIL}" in user.text("h1")
+    assert "Petroleum refineries" in user.text("#price-changes")
+    assert user.params["shock"] == ["211000:-20"]
+
+    user.click("Cost structure").click_chart("cost-shares", 4, 1)
+    assert (user.params["sellers"], user.params["buyers"]) == (["Mining"], ["Manufacturing"])
+    assert "by sector" in user.text("#cost-shares h2")
+    user.click("All sectors").page.get_by_placeholder("Search by name").fill("refiner")
+    expect(user.page.locator(".ag-row a").first).to_have_text("Petroleum refineries")
+
+    user.page.reload()
+    assert user.settle().gain == expected
+    expect(user.field(f"Productivity change in {OIL}").locator("input:visible")).to_have_value("-20")
+
+
+def test_every_control_reaches_the_engine(user):
+    user.open("/?model=japan&shock=B:-10").choose("Add a sector", "All of Tertiary", search="all of ter")
+    user.type("Productivity change in All of Tertiary", 1.25).tick("Technology", "Uniform CES")
+    user.type("Elasticity of substitution", 2)
+    user.page.get_by_text("More assumptions").click()
+    user.type("Household elasticity", 0.5).type("Time preference", 2.5).type("Depreciation", 12)
+    settings = {"technology": "uniform", "sigma": 2, "household_elasticity": 0.5}
+    settings |= {"shocks": {"B": -10}, "groups": {"Tertiary": 1.25}, "time_preference": 0.025, "depreciation": 0.12}
+    assert user.gain == gain_of("japan", **settings, investment="euler")
+    assert user.tick("Investment", "Fixed").gain == gain_of("japan", **settings, investment="fixed")
+
+    user.choose("Economy", "2011")
+    assert user.params["model"] == ["japan-2011-basic"]
+    restoring = user.field("Technology").locator("label").filter(has_text="Restoring CES")
+    expect(restoring.locator("input")).to_be_disabled()
+    expect(restoring).to_contain_text("this economy has 1")
+    assert user.click("Oil shock", "button").gain == gain_of("japan-2011-basic", shocks={"062101": -10})
+
+
+def test_rapid_moves_end_on_the_last_one_and_history_retraces_them(user):
+    user.open("/?shock=211000:5&technology=restoring")
+    for percent in (-30, 20, -10, 25, -20):
+        user.drag(OIL, percent)
+    expect(user.page.locator("h1")).to_contain_text("falls by 20%", timeout=60_000)
+    assert user.settle().gain == gain_of("us-detail", shocks={"211000": -20}, technology="restoring")
+    assert "Fragile" in user.text("#answer")
+
+    with user.changing():
+        user.page.go_back()
+    assert user.gain == gain_of("us-detail", shocks={"211000": 25}, technology="restoring")
+    expect(user.field(f"Productivity change in {OIL}").locator("input:visible")).to_have_value("25")
+    with user.changing():
+        user.page.go_forward()
+    assert user.params["shock"] == ["211000:-20"]
+
+
+def test_bad_input_gets_a_message_and_leaves_the_page_usable(user):
+    user.open("/?shock=nosuch:5&shock=211000:-10&technology=leontief")
+    assert "no sector with the code 'nosuch'" in user.text("#error")
+    assert user.click("Continue without that").gain == gain_of(
+        "us-detail", shocks={"211000": -10}, technology="leontief"
+    )
+
+    user.type(f"Productivity change in {OIL}", -100)
+    assert "can't fall by 100%" in user.text("#error")
+    user.type(f"Productivity change in {OIL}", -99)
+    assert "no equilibrium" in user.text("#error")
+    user.type(f"Productivity change in {OIL}", 5)
+    assert user.gain == gain_of("us-detail", shocks={"211000": 5}, technology="leontief")
+
+
+def test_a_lost_request_is_announced_and_the_next_change_recovers(user):
+    user.open("/?model=japan&shock=B:-10")
+    user.page.route("**/_dash-update-component*", lambda route: route.abort())
+    user.field("Technology").get_by_text("Leontief").click()
+    expect(user.page.locator("#lost")).to_be_visible(timeout=60_000)
+    user.page.unroute_all()
+    assert user.tick("Technology", "Cobb-Douglas").gain == gain_of(
+        "japan", shocks={"B": -10}, technology="cobb-douglas"
+    )
+    expect(user.page.locator("#lost")).to_be_hidden()
+    user.faults.clear()  # The browser logs the requests that were dropped.

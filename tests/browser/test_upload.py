@@ -1,0 +1,97 @@
+"""From a user's files to the dashboard, and back out."""
+
+import pytest
+from playwright.sync_api import expect
+
+import ccge
+from ccge.tables.bea import import_bea
+from ccge.tables.write import write_tables
+from tests.browser.test_access import check_access
+from tests.synthetic import synthetic_tables, write_folder
+
+
+def drop(user, files):
+    user.page.locator("input[type=file]").set_input_files(files)
+
+
+def upload(user, files):
+    with user.open("/upload").changing():
+        drop(user, files)
+    return user
+
+
+def estimate(user):
+    user.page.get_by_role("button", name="Estimate").click()
+    user.page.get_by_role("link", name="Open the dashboard").wait_for()
+    return user.settle()
+
+
+def test_the_journey_with_questions(user, new_visitor, tmp_path):
+    tables = synthetic_tables(9, years=("2010", "2015", "2020"))
+    folder = write_folder(tables, tmp_path / "tables")
+    for year, flows in tables.flows.items():
+        flows.rename(index={"labor": "Sweat: paid"}).to_csv(folder / f"flows_{year}.csv", sep=";", decimal=",")
+    tables.prices[:-2].to_csv(folder / "prices.csv")
+
+    upload(user, sorted(folder.iterdir()))
+    assert "need a role" in user.text("h1")
+    user.choose("Role of the row Sweat", "labor")
+    assert "wage" in user.text("h1")
+    for factor, label in (("labor", "Wage"), ("capital", "Price of capital")):
+        for year, price in tables.prices.loc[factor].items():
+            user.field(f"{label} in {year}").locator("input").fill(repr(price))
+    user.click("Use these prices", "button")
+    assert all(title in user.text() for title in ("What was understood", "Balance check", "Repair report"))
+    assert check_access(user) == []
+    user.tick("Years to use", "2015").tick("Sectors", "Merge them to their 3 groups")
+
+    page_link = estimate(user).page.url
+    file = user.download(user.page.get_by_text("Download the model file"))
+    expected = ccge.estimate(ccge.aggregate(tables), ["2010", "2015", "2020"])
+    user.click("Open the dashboard").tick("Technology", "Least-squares CES")
+    code, size = user.params["shock"][0].rsplit(":", 1)
+    gain = expected.simulate(ccge.Scenario({code: float(size)}, technology="least-squares")).welfare_gain
+    assert user.gain == pytest.approx(gain, rel=1e-6)
+    scenario_link = user.page.url
+    for page in ("Effectiveness", "History", "Structure", "Sector", "Household", "Evidence", "Risk", "Method"):
+        user.click(page).shows_a_result()
+
+    other = new_visitor().open("/")
+    other.field("Economy").locator(".dash-dropdown").click()
+    assert "Synthetic" not in other.text(".dash-dropdown-content")
+    assert other.open(scenario_link).gain == pytest.approx(gain, rel=1e-6)
+
+    user.open(page_link).page.once("dialog", lambda dialog: dialog.accept())
+    user.click("Delete this upload", "button")
+    assert "was deleted" in other.open(scenario_link).text("#error")
+
+    upload(user, {"name": "mine.ccge", "mimeType": "application/zip", "buffer": file})
+    assert "3 sectors, estimated on 2010, 2015, 2020" in user.text()
+
+
+def test_the_template_goes_through_as_it_is(user):
+    template = user.download(user.open("/upload").page.get_by_text("Download a template"))
+    upload(user, {"name": "template.xlsx", "mimeType": "application/zip", "buffer": template})
+    assert estimate(user).click("Open the dashboard").shows_a_result().gain != 0
+
+
+def test_bad_files_are_refused_by_name(user, tmp_path):
+    user.open("/upload")
+    drop(user, {"name": "broken.ccge", "mimeType": "application/zip", "buffer": b"PK not a model"})
+    expect(user.page.locator("#upload-refusal")).to_contain_text("'broken.ccge' is damaged")
+    with (tmp_path / "huge.csv").open("wb") as huge:
+        huge.truncate(51_000_000)
+    drop(user, tmp_path / "huge.csv")
+    expect(user.page.locator("#upload-refusal")).to_contain_text("the limit here is 50 MB")
+
+    flows = synthetic_tables(years=("2010",)).flows["2010"].astype(object)
+    flows.loc["0002", "0003"] = "twelve"
+    upload(user, {"name": "flows_2010.csv", "mimeType": "text/csv", "buffer": flows.to_csv().encode()})
+    assert all(part in user.text(".notice.error:visible") for part in ("flows_2010.csv", "0002", "0003", "twelve"))
+
+
+def test_beas_workbooks_go_from_import_to_a_restored_history(user, shared, tmp_path):
+    make, use = (next((shared / "bea").glob(f"*{kind}*")) for kind in ("Make", "Use"))
+    write_tables(import_bea(make, use, shared / "bea" / "prices.csv", ["2011", "2016"]), tmp_path / "bea")
+    estimate(upload(user, sorted((tmp_path / "bea").iterdir()))).click("History")
+    assert float(user.text("#error-0")) < 1e-9 and float(user.text("#error-1")) < 1e-9

@@ -1,0 +1,130 @@
+"""Someone at the dashboard. Each action waits until the page has answered it."""
+
+import re
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+import ccge
+from layouts.controls import SHOCK_STOPS
+
+SETTLED = """() => document.querySelector("body:not(.stale) [data-route]")
+    && !document.querySelector("[data-dash-is-loading=true], .job progress, [data-onward]")
+    && [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".main-svg"))
+    && [...document.querySelectorAll(".grid")].every((grid) => grid.querySelector(".ag-row"))"""
+GARBAGE = re.compile(r"\b(nan|NaN|None|null|undefined|inf|Infinity|Traceback)\b(?! means)|<NA>")
+
+
+def gain_of(model, **scenario):
+    return pytest.approx(ccge.load(model).simulate(ccge.Scenario(**scenario)).welfare_gain, rel=1e-9)
+
+
+class Visitor:
+    def __init__(self, page, url):
+        self.page, self.url, self.faults = page, url, []
+        page.set_default_timeout(90_000)
+        page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("request", self._stays_home)
+
+    def _stays_home(self, request):
+        if not request.url.startswith((self.url, "data:", "blob:", "file:")):
+            self.faults.append(f"a request left for {request.url}")
+
+    def settle(self):
+        self.page.wait_for_function(SETTLED)
+        return self
+
+    def open(self, link):
+        self.page.goto(link if "://" in link else self.url + link)
+        return self.settle()
+
+    def follow(self, link):
+        """Go to a link without loading the app again."""
+        self.page.evaluate("link => ccge.open('.' + link)", link)
+        return self.settle()
+
+    @contextmanager
+    def changing(self):
+        """Wait for what is done inside to reach the address, and then the page."""
+        before = self.page.evaluate("document.querySelector('[data-route]').dataset.route")
+        yield
+        self.page.wait_for_function("was => document.querySelector('[data-route]').dataset.route !== was", arg=before)
+        self.settle()
+
+    def click(self, name, role="link"):
+        with self.changing():
+            self.page.get_by_role(role, name=name, exact=True).first.click()
+        return self
+
+    def field(self, label):
+        return self.page.locator(f'[data-label^="{label}"]').first
+
+    def tick(self, label, option):
+        with self.changing():
+            self.field(label).locator("label").filter(has_text=re.compile(f"^{re.escape(option)}")).click()
+        return self
+
+    def type(self, label, value):
+        with self.changing():
+            box = self.field(label).locator("input:visible").first
+            box.fill(str(value))
+            box.press("Enter")
+        return self
+
+    def choose(self, label, option, search=None):
+        with self.changing():
+            self.field(label).locator(".dash-dropdown").click()
+            if search:
+                self.page.locator(".dash-dropdown-search").fill(search)
+            self.page.locator(".dash-dropdown-content label").filter(has_text=option).first.click()
+        return self
+
+    def drag(self, sector, percent):
+        """Drag a shock's slider, and let go. It doesn't wait."""
+        row = self.field(f"Productivity change in {sector}")
+        track, thumb = row.locator(".dash-slider-track").bounding_box(), row.get_by_role("slider").bounding_box()
+        y = thumb["y"] + thumb["height"] / 2
+        self.page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+        self.page.mouse.down()
+        self.page.mouse.move(
+            track["x"] + track["width"] * SHOCK_STOPS.index(percent) / (len(SHOCK_STOPS) - 1), y, steps=3
+        )
+        self.page.mouse.up()
+
+    def click_chart(self, chart, x, y):
+        """Click the point with these data coordinates."""
+        plot = self.page.locator(f"#{chart} .js-plotly-plot")
+        plot.scroll_into_view_if_needed()
+        place = """(plot, [x, y]) => { const { xaxis, yaxis } = plot._fullLayout;
+            return { x: xaxis._offset + xaxis.l2p(x), y: yaxis._offset + yaxis.l2p(y) }; }"""
+        with self.changing():
+            plot.click(position=plot.evaluate(place, [x, y]))
+        return self
+
+    def download(self, locator):
+        with self.page.expect_download() as started:
+            locator.click()
+        return Path(started.value.path()).read_bytes()
+
+    def text(self, selector="#content"):
+        return self.page.locator(selector).first.inner_text()
+
+    def trace(self, chart, position=0):
+        return self.page.locator(f"#{chart} .js-plotly-plot").evaluate("(plot, k) => plot.data[k]", position)
+
+    def shows_a_result(self):
+        text = self.text()
+        assert not self.page.locator("#error, .notice.error:visible").count(), text[:500]
+        assert not GARBAGE.search(text), (self.page.url, GARBAGE.search(text))
+        return self
+
+    @property
+    def gain(self):
+        return float(self.page.locator("#welfare-gain").get_attribute("data-value"))
+
+    @property
+    def params(self):
+        return parse_qs(urlsplit(self.page.url).query)
