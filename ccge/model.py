@@ -18,6 +18,7 @@ from ccge.equilibrium.cascade import Cascade
 from ccge.errors import ScenarioError
 from ccge.estimation.evidence import Evidence
 from ccge.estimation.household import HouseholdFit
+from ccge.estimation.least_squares import LeastSquaresFit
 from ccge.record import Record
 from ccge.scenario import Scenario
 from ccge.tables.data import FACTORS, About
@@ -44,6 +45,7 @@ class Description(Record):
     repair: RepairReport
     household: HouseholdFit | None
     evidence: Evidence | None = None
+    least_squares: LeastSquaresFit | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -209,7 +211,13 @@ class Model:
             raise ScenarioError(f"The technology {technology} is not available. {reason} Choose from {choices}.")
         if technology in self.gammas:
             return self.gammas[technology]
-        return self.cascade.is_nest * {"cobb-douglas": 0.0, "leontief": 1.0, "uniform": 1.0 - sigma}[technology]
+        gamma = {"cobb-douglas": 0.0, "leontief": 1.0, "uniform": 1.0 - sigma}[technology]
+        return np.where(self.cascade.is_nest, gamma, 0.0)
+
+    def unconverged(self, technology: str | None) -> Mask:
+        """(n,) the sectors for which a technology's estimator found no minimum."""
+        fit = self.description.least_squares
+        return np.asarray(self.codes.isin(fit.unconverged if fit and technology == "least-squares" else ()))
 
     def require_past(self, what: str) -> Past:
         """The first period, for an analysis that can't do without one."""

@@ -159,6 +159,8 @@ def _consistent(model: Model) -> bool:
         and (past is None or [len(each) for each in vars(past).values()] == [n + 2, entries, n, n, 2])
         and (past is None or {"restoring", "regularized"} <= set(model.gammas))
         and all(name in TECHNOLOGIES and len(gamma) == entries for name, gamma in model.gammas.items())
+        and (text.least_squares is not None) == ("least-squares" in model.gammas)
+        and (text.least_squares is None or tuple(text.least_squares.sectors) == text.codes)
         and not any(gamma[~model.cascade.is_nest].any() for gamma in model.gammas.values())
         and model.base.output.min() > 0
         and model.base.consumption.min() >= 0

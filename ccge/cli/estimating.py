@@ -1,23 +1,102 @@
 """The command that reads tables and writes a model: `estimate`."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ccge.cli.options import progress_bar
+from ccge.errors import ModelFileError, TableError
 from ccge.estimation import build
+from ccge.estimation.summary import summary
+from ccge.tables.aggregate import aggregate
+from ccge.tables.data import Tables
+from ccge.tables.questions import MissingFactorPricesError
 from ccge.tables.read import read_tables
+from ccge.text import excerpt, listing
+
+Sources = Annotated[list[Path], typer.Argument(metavar="TABLES...", help="A folder, a zip, a workbook or some files.")]
+MappingFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Roles for the publisher's rows and columns.")]
+ConcordanceFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Merge sectors: a target for each code.")]
+ToGroups = Annotated[bool, typer.Option("--to-groups", help="Merge sectors into their groups.")]
+Wage = Annotated[list[str] | None, typer.Option(metavar="YEAR=INDEX", help="Repeat for each year. Any base.")]
+CapitalPrice = Wage
 
 
 def estimate(
-    tables: Annotated[list[Path], typer.Argument(help="A folder, a zip, a workbook or several files.")],
-    output: Annotated[Path, typer.Option("--output", "-o", help="The model file to write.")],
-    periods: Annotated[list[str] | None, typer.Option(help="Years, or averages such as 2000+2005.")] = None,
-    years: Annotated[float | None, typer.Option(help="Years from the first period to the last.")] = None,
+    tables: Sources,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The model file to write.")],
+    periods: Annotated[
+        list[str] | None,
+        typer.Option(metavar="YEAR...", help="Years, or averages such as 2000+2005. Default: the first and the last."),
+    ] = None,
+    years: Annotated[float | None, typer.Option(help="From the first period to the last, if not their gap.")] = None,
+    mapping: MappingFile = None,
+    concordance: ConcordanceFile = None,
+    to_groups: ToGroups = False,
+    wage: Wage = None,
+    capital_price: CapitalPrice = None,
 ) -> None:
-    """Estimate a model from input-output tables."""
-    read = read_tables(tables[0] if len(tables) == 1 else tables)
+    """Estimate a model from input-output tables. Three or more periods add the technology least-squares."""
+    _check_output(output, [*tables, *filter(None, (mapping, concordance))])
     with progress_bar("Estimating") as progress:
+        read = prepared_tables(tables, mapping, concordance, to_groups, wage, capital_price)
         model = build.estimate(read, periods or None, years=years, progress=progress)
     model.save(output)
+    typer.echo(summary(read, model))
+    typer.echo(f"\nWrote {output}.")
+
+
+def prepared_tables(
+    sources: list[Path],
+    mapping: Path | None,
+    concordance: Path | None,
+    to_groups: bool,
+    wage: list[str] | None,
+    capital_price: list[str] | None,
+) -> Tables:
+    """The tables, read and merged as the options say."""
+    if concordance and to_groups:
+        raise TableError("Give either --concordance or --to-groups, not both.")
+    typed = {"labor": _by_year(wage, "--wage"), "capital": _by_year(capital_price, "--capital-price")}
+    try:
+        tables = read_tables(sources[0] if len(sources) == 1 else sources, mapping=mapping, factor_prices=typed)
+    except MissingFactorPricesError as error:
+        year = error.years[0]
+        raise TableError(f"{error} Or type them, as in --wage {year}=100 --capital-price {year}=100.") from None
+    priced = [] if tables.prices is None else list(tables.prices.columns)
+    if unused := sorted({year for prices in typed.values() for year in prices if year not in priced}):
+        raise TableError(
+            f"A wage or capital price is given for {listing([excerpt(year) for year in unused])}, but the years with "
+            f"flows and sectors' prices to compare are: {', '.join(priced) or 'none'}. Correct it or leave it out."
+        )
+    return aggregate(tables, concordance) if concordance or to_groups else tables
+
+
+def _by_year(given: list[str] | None, option: str) -> dict[str, float]:
+    prices: dict[str, float] = {}
+    for text in given or []:
+        year, _, index = (part.strip() for part in text.partition("="))
+        if year in prices:
+            raise TableError(f"{option} is given twice for {excerpt(year)}. Keep one.")
+        try:
+            prices[year] = float(index)
+        except ValueError:
+            raise TableError(f"{option} '{excerpt(text)}' needs a year and an index, such as 2012=90.1.") from None
+    return prices
+
+
+def _check_output(output: Path, inputs: list[Path]) -> None:
+    """Say so before the work is done, rather than after."""
+    if os.path.isdir(output):
+        raise ModelFileError(f"'{output}' is a folder. Give -o a file's name, such as {output / 'economy.ccge'}.")
+    if not os.path.isdir(output.parent):
+        raise ModelFileError(f"Can't write the model file '{output}': there is no folder '{output.parent}'.")
+    source_folder = any(_same(output.parent, each) for each in inputs) and output.suffix.lower() != ".ccge"
+    if any(_same(output, each) for each in inputs) or (source_folder and os.path.exists(output)):
+        raise ModelFileError(f"'{output}' is among the inputs. Give -o another name, such as economy.ccge.")
+
+
+def _same(one: Path, other: Path) -> bool:
+    return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)

@@ -1,4 +1,4 @@
-"""The three warnings that go beside a result."""
+"""The warnings that go beside a result."""
 
 from dataclasses import dataclass, replace
 
@@ -11,10 +11,12 @@ from ccge.errors import UNSOLVED
 from ccge.model import Model
 from ccge.text import Money, listing
 
+UNCONVERGED = "Least squares did not converge for {}. Their elasticities are its starting point, nest-by-nest OLS."
+
 
 @dataclass(frozen=True)
 class Caveat:
-    """A reason to doubt a result. `kind` is fragile, negative-output or import-heavy; `sectors` holds codes."""
+    """A reason to doubt a result. `kind`: fragile, negative-output, import-heavy or unconverged. `sectors`: codes."""
 
     kind: str
     message: str
@@ -40,6 +42,7 @@ def caveats(economy: Economy, log_productivity: Floats, demand: Demand, output: 
             "Imports exceed home output in {}. A shock moves the price of the whole supply, imports included, so it "
             "overstates a change in home productivity.",
         ),
+        _about_sectors(model, "unconverged", model.unconverged(economy.scenario.technology), UNCONVERGED),
     )
     return tuple(caveat for caveat in found if caveat)
 

@@ -59,7 +59,8 @@ def backtest(tables: Tables | Any, periods: Sequence[str | int], target: str | i
     production = estimate_production(seen, names)
 
     cascade = production.cascade
-    gammas = production.gammas | {"cobb-douglas": np.zeros(len(cascade.shares)), "leontief": cascade.is_nest * 1.0}
+    fixed = {"cobb-douglas": np.zeros_like(cascade.shares), "leontief": cascade.is_nest.astype(float)}
+    gammas = production.gammas | fixed
     observed = cost_shares(cascade, later)
     predicted = {name: cascade.evaluate(gammas[name], later.log_prices)[1] for name in TECHNOLOGIES if name in gammas}
     errors = {name: 50 * np.bincount(cascade.buyers, np.abs(shares - observed)) for name, shares in predicted.items()}

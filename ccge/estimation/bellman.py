@@ -1,7 +1,7 @@
 """The compiled passes that solve the paper's Bellman equation for one sector, by differential dynamic programming.
 
-The state of a nest is x, the log cost of its inside in each of T periods. Its controls are c = ln ζ and γ. With d = p − x,
-it costs ½ Σ (ln z − c − γ d)², and hands on
+The state of a nest is x, the log cost of its inside in each of T periods. Its controls are c = ln ζ and γ. With
+d = p − x, it costs ½ Σ (ln z − c − γ d)², and hands on
 
     x_next = x + [ln(1 + e^(c + γd)) − ln(1 + e^c)] / γ
 

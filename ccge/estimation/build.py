@@ -17,6 +17,7 @@ from ccge.tables.read import read_tables
 from ccge.tables.repair import Period
 
 SINGLE_PERIOD_YEARS = 5.0
+_STEPS = 100
 
 
 def estimate(
@@ -30,11 +31,12 @@ def estimate(
 
     periods: years, or averages such as "2000+2005". The latest is the base. The default is the first and last year.
     years: the time from the first period to the base, if not the gap between their mean years.
+    progress: called with the steps done and their total.
     """
     tables = tables if isinstance(tables, Tables) else read_tables(tables)
     names = checked_periods(tables, periods)
     years = _years_between(names, years)
-    production = estimate_production(tables, names)
+    production = estimate_production(tables, names, _stage(progress, 0))
     linked, base = production.linked, production.linked.base
     _require_budget(base)
 
@@ -45,7 +47,8 @@ def estimate(
         totals = np.array([first.inputs[-1].sum(), first.investment.sum()])
         past = Past(first.log_prices, changes.y, tfp_growth, _budget_shares(first), totals)
         household = fit_household(past.budget_shares, _budget_shares(base), -first.log_prices[:-2], tfp_growth)
-    progress(1, 1)
+    evidence = gather_evidence(tables, _stage(progress, 1))
+    progress(_STEPS, _STEPS)
 
     description = Description(
         about=tables.about,
@@ -56,10 +59,16 @@ def estimate(
         years=years,
         repair=linked.report,
         household=household,
-        evidence=gather_evidence(tables),
+        evidence=evidence,
+        least_squares=production.fit,
     )
     accounts = Accounts(base.output, base.consumption, base.investment, base.imports)
     return Model(description, production.cascade, accounts, past, production.gammas)
+
+
+def _stage(progress: Progress, stage: int) -> Progress:
+    """The estimate takes the first half of the bar, and the backtests the second."""
+    return lambda done, total: progress(_STEPS * (stage * total + done) // (2 * total), _STEPS)
 
 
 def _years_between(periods: Sequence[str], given: float | None) -> float:

@@ -6,9 +6,11 @@ tie goes to the earlier year. The years between the first period and the base ar
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from pydantic import Field
 
+from ccge.aliases import Progress, no_progress
 from ccge.errors import CcgeError
 from ccge.estimation.backtest import Split, backtest
 from ccge.record import Record
@@ -35,13 +37,12 @@ def choose_splits(years: Sequence[str]) -> list[tuple[list[str], str]]:
     return [(list(years[before(base, 0) : base + 1]), years[t]) for base, t in zip(bases, targets, strict=True)]
 
 
-def gather_evidence(tables: Tables) -> Evidence | None:
+def gather_evidence(tables: Tables, progress: Progress = no_progress) -> Evidence | None:
     """Run the splits. One that the tables can't support is left out; None if there is none."""
     years = [year for year in tables.flows if tables.prices is not None and year in tables.prices.columns]
-    splits = []
-    for periods, target in choose_splits(years):
-        try:
+    chosen, splits = choose_splits(years), []
+    for done, (periods, target) in enumerate(chosen, 1):
+        with suppress(CcgeError):
             splits.append(backtest(tables, periods, target))
-        except CcgeError:
-            continue
+        progress(done, len(chosen))
     return Evidence(splits=tuple(splits)) if splits else None

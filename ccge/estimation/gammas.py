@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccge.aliases import Floats
+from ccge.aliases import Floats, Progress, no_progress
 from ccge.equilibrium.cascade import Cascade
+from ccge.estimation.least_squares import LeastSquaresFit, least_squares
 from ccge.estimation.nests import NestChanges, nest_changes, regularized_gamma, restoring_gamma
 from ccge.estimation.stream_order import stream_order
 from ccge.tables.data import Tables
 from ccge.tables.repair import LinkedTables, repair
+from ccge.technology import TECHNOLOGIES
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +23,10 @@ class Production:
     cascade: Cascade
     changes: NestChanges | None
     gammas: dict[str, Floats]
+    fit: LeastSquaresFit | None = None
 
 
-def estimate_production(tables: Tables, periods: Sequence[str]) -> Production:
+def estimate_production(tables: Tables, periods: Sequence[str], progress: Progress = no_progress) -> Production:
     """Repair the periods, order the inputs, and estimate every technology that so many periods allow."""
     linked = repair(tables, periods)
     cascade = Cascade.from_costs(linked.base.inputs, stream_order(linked.base.inputs))
@@ -31,5 +34,8 @@ def estimate_production(tables: Tables, periods: Sequence[str]) -> Production:
         return Production(linked, cascade, None, {})
     changes = nest_changes(cascade, linked.periods[0])
     gammas = {"restoring": restoring_gamma(changes), "regularized": regularized_gamma(changes)}
+    fit = None
+    if len(periods) >= TECHNOLOGIES["least-squares"].periods:
+        gammas["least-squares"], fit = least_squares(cascade, linked, progress)
     gammas = {name: np.where(cascade.is_nest, gamma, 0.0) for name, gamma in gammas.items()}
-    return Production(linked, cascade, changes, gammas)
+    return Production(linked, cascade, changes, gammas, fit)

@@ -1,0 +1,135 @@
+"""An estimate in words: what was read and repaired, and what came of it."""
+
+import textwrap
+from collections.abc import Iterator
+
+from ccge.equilibrium.economy import euler_calibration
+from ccge.model import Model
+from ccge.scenario import Scenario
+from ccge.tables.data import Tables
+from ccge.text import Money, listing, number, percent
+
+WIDTH, MARGIN = 100, 15
+WEAK_INSTRUMENTS = 10  # The usual rule of thumb for the first-stage F.
+
+
+def summary(tables: Tables, model: Model) -> str:
+    """A title, then a few lines a topic. A topic with nothing to say is left out."""
+    topics = {
+        "Read": _reading(tables),
+        "Periods": _periods(model),
+        "Repair": _repair(model),
+        "Technologies": _technologies(model),
+        "Least squares": _least_squares(model),
+        "Household": _household(model),
+        "Investment": _investment(model),
+        "Backtest": _backtest(model),
+    }
+    nests, gdp = int(model.cascade.is_nest.sum()), Money.of(model.about)(model.gdp)
+    lines = [f"{model.about.title}: {len(model.codes):,} sectors, {nests:,} nests, base GDP {gdp}", ""]
+    for topic, sentences in topics.items():
+        for position, sentence in enumerate(sentences):
+            label = (topic if position == 0 else "").ljust(MARGIN)
+            lines += textwrap.wrap(
+                sentence, WIDTH, initial_indent=label, subsequent_indent=" " * (MARGIN + 2), break_on_hyphens=False
+            )
+    return "\n".join(lines)
+
+
+def _reading(tables: Tables) -> Iterator[str]:
+    reading = tables.reading
+    yield f"Flows for {', '.join(tables.flows)}."
+    if reading.files:
+        yield f"Files: {listing([file.name for file in reading.files], 30)}."
+    roles: dict[str, list[str]] = {}
+    for entry in reading.labels:
+        if entry.label != entry.role:
+            roles.setdefault(entry.role, []).append(entry.label)
+    for role, labels in roles.items():
+        yield f"Taken as {role}: {listing(list(dict.fromkeys(labels)), 20)}."
+    if totals := list(dict.fromkeys(f"{total.axis} {total.label}" for total in reading.totals)):
+        yield f"Left out as totals: {listing(totals, 20)}."
+    if reading.balance:
+        worst = max(reading.balance, key=lambda entry: entry.worst_gap)
+        gap = f"Rows and columns differ by at most {percent(worst.worst_gap)} of output"
+        yield f"{gap} ({worst.sector} in {worst.year})." if worst.worst_gap > 1e-9 else "Rows and columns agree."
+    yield from reading.notes
+    if tables.concordance is not None:
+        yield "The concordance among the inputs was not applied. To merge by it, give it to --concordance."
+
+
+def _periods(model: Model) -> Iterator[str]:
+    if model.past is None:
+        yield f"{model.periods[0]} alone."
+    else:
+        yield f"{', '.join(model.periods)}. The last is the base, {model.description.years:g} years after the first."
+
+
+def _repair(model: Model) -> Iterator[str]:
+    report, names = model.description.repair, dict(model.labels)
+    if report.dropped:
+        dropped = [f"{name} ({code})" for code, name in report.dropped.items()]
+        yield f"Dropped, as they have no output in the base: {listing(dropped)}."
+    cells: dict[str, int] = {}
+    for step in report.steps:
+        cells[step.rule] = cells.get(step.rule, 0) + step.cells
+    if not any(cells.values()):
+        yield "No cell needed repair."
+        return
+    counts = [f"{count:,} {rule}" for rule, count in cells.items() if count]
+    yield f"{percent(report.share_of_flows)} of flows by value. Cells: {'; '.join(counts)}."
+    most = [f"{names[code]} ({percent(share)})" for code, share in list(report.most_changed.items())[:3]]
+    yield f"Changed most: {listing(most)}."
+
+
+def _technologies(model: Model) -> Iterator[str]:
+    yield f"{', '.join(model.technologies)}."
+    if model.past is None:
+        yield "The estimated technologies need tables and prices for two or more periods."
+    elif (nests := model.cascade.is_nest).any():
+        sigma = 1 - model.gammas["restoring"][nests]
+        negative, wild = (sigma < 0).mean(), (abs(sigma) > 10).mean()
+        yield f"Under restoring, {negative:.0%} of nests have σ < 0, and {wild:.0%} have |σ| > 10."
+
+
+def _least_squares(model: Model) -> Iterator[str]:
+    if (fit := model.description.least_squares) is None:
+        return
+    yield f"Squared residuals: {number(fit.ols_objective, 6)} by nest-by-nest OLS, {number(fit.objective, 6)} jointly."
+    if fit.unconverged:
+        names = dict(model.labels)
+        left = listing([f"{names[code]} ({code})" for code in fit.unconverged])
+        yield f"Not converged in {len(fit.unconverged):,} of {len(names):,} sectors, which keep OLS: {left}."
+    else:
+        yield "Converged in every sector."
+
+
+def _household(model: Model) -> Iterator[str]:
+    if (fit := model.description.household) is None:
+        why = "one period" if model.past is None else "so few goods, or so little change in their prices"
+        yield f"λ can't be estimated from {why}. It is set to 0, an elasticity of 1."
+        return
+    yield (
+        f"λ = {number(fit.slope)} (standard error {number(fit.std_error)}, {fit.observations:,} goods), "
+        f"an elasticity of {number(1 - fit.slope)}."
+    )
+    if first := fit.diagnostics.get("first_stage"):
+        weak = " The instruments are weak, so don't rely on λ." if first.statistic < WEAK_INSTRUMENTS else ""
+        yield f"First-stage F = {number(first.statistic)}.{weak}"
+
+
+def _investment(model: Model) -> Iterator[str]:
+    euler = euler_calibration(model, Scenario())
+    if euler.failure or euler.eta is None:
+        yield f"The closure is fixed, as euler is not available. {euler.failure}"
+    else:
+        yield f"The closure is euler, with η = {number(euler.eta)}."
+
+
+def _backtest(model: Model) -> Iterator[str]:
+    if (evidence := model.description.evidence) is None:
+        yield "None. It needs tables and prices for three years."
+        return
+    split = evidence.splits[0]
+    yield f"Costs put on the wrong input in {split.target}, when estimated on {', '.join(split.periods)}:"
+    yield ", ".join(f"{name} {score:.2f}%" for name, score in split.misallocated_percent.items()) + "."
