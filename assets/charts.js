@@ -12,10 +12,12 @@
     const { triggered, triggered_id: chart } = dash_clientside.callback_context;
     const point = triggered[0]?.value?.points?.[0];
     if (!point) return;
-    const codes = document.getElementById(chart.name).querySelector(".js-plotly-plot").layout.meta?.codes;
+    const { data, layout } = document.getElementById(chart.name).querySelector(".js-plotly-plot");
     // The incidence matrix numbers its columns instead: see layouts/structure.py.
-    if (codes) ccge.patch({ sector: [codes[parseInt(point.x) - 1]] }, "sector");
-    else if (point.customdata?.patch) ccge.patch(point.customdata.patch, point.customdata.page);
+    if (layout.meta?.codes) return ccge.patch({ sector: [layout.meta.codes[parseInt(point.x) - 1]] }, "sector");
+    // Dash leaves out the customdata of a heatmap's cell.
+    const target = data[0].type === "heatmap" ? data[0].customdata?.[point.y][point.x] : point.customdata;
+    if (target?.patch) ccge.patch(target.patch, target.page);
   };
 
   function save(name, blob) {

@@ -64,7 +64,7 @@ def _side_by_side(view: View, cases: Sequence[Case]) -> Component:
         *figure("Benefit", "benefit", money),
         *figure("Labor cost", "cost", money),
         *figure("Cost of living", "price_index", lambda change: percent(change, 3, True), origin=1),
-        row("Warnings", lambda outcome: ", ".join(WARNING_TITLES[w.kind] for w in outcome.warnings) or "None"),
+        row("Warnings", lambda outcome: ", ".join(WARNING_TITLES[w.kind] for w in outcome.warnings) or "No warning"),
     ]
     header = ["Scenario", *(_name(view, k, pin) for k, (pin, _) in enumerate(cases))]
     return panel("Side by side", table("Pinned scenarios", header, rows, numeric=False), wide=True)
