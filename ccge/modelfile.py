@@ -155,6 +155,7 @@ def _consistent(model: Model) -> bool:
     return bool(
         {len(each) for each in (set(text.codes), text.codes, text.names, text.groups, *vars(model.base).values())}
         == {n}
+        and set(text.repair.most_changed) <= set(text.codes)
         and (past is None) == (len(text.periods) == 1)
         and (past is None or [len(each) for each in vars(past).values()] == [n + 2, entries, n, n, 2])
         and (past is None or {"restoring", "regularized"} <= set(model.gammas))

@@ -7,9 +7,10 @@ With a the observed and â the predicted cost shares, and Y the target's output,
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
+from pydantic import model_validator
 
 from ccge.aliases import Floats
 from ccge.errors import TableError
@@ -45,6 +46,20 @@ class Split(Record):
     by_sector: dict[str, tuple[float, ...]]
     changes: ShareChanges
 
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        cells, scored = self.changes, set(self.misallocated_percent)
+        if not (
+            self.periods
+            and {"cobb-douglas", "leontief"} <= scored <= set(TECHNOLOGIES)
+            and scored == set(self.by_sector) == set(cells.predicted)
+            and {len(each) for each in self.by_sector.values()} == {len(set(self.codes))} == {len(self.codes)}
+            and len({len(each) for each in (cells.sellers, cells.buyers, cells.observed, *cells.predicted.values())})
+            == 1
+        ):
+            raise ValueError("the scores, sectors and cells don't fit together")
+        return self
+
 
 def backtest(tables: Tables | Any, periods: Sequence[str | int], target: str | int) -> Split:
     """Estimate on `periods`, and score the cost shares that each technology predicts at the prices of `target`.
@@ -54,6 +69,7 @@ def backtest(tables: Tables | Any, periods: Sequence[str | int], target: str | i
     tables = tables if isinstance(tables, Tables) else read_tables(tables)
     names, (target,) = checked_periods(tables, periods), checked_periods(tables, [target])
     _require_unseen(names, target)
+    _require_prices(tables, [*names, target])
     later = repair(tables, [target, names[-1]]).periods[0]
     seen = replace(tables, flows={year: each for year, each in tables.flows.items() if year not in years_of(target)})
     production = estimate_production(seen, names)
@@ -80,6 +96,15 @@ def _require_unseen(periods: Sequence[str], target: str) -> None:
             raise TableError(
                 f"The estimate would use {seen[0]}, in the period {period}, so it can't be tested on that year. "
                 "Choose a target that is in none of the periods."
+            )
+
+
+def _require_prices(tables: Tables, periods: Sequence[str]) -> None:
+    for year in (year for period in periods for year in years_of(period)):
+        if tables.prices is None or year not in tables.prices.columns:
+            raise TableError(
+                f"There are no prices for {year}, and a backtest needs them for the target and every period. "
+                f"Add a column {year} to prices.csv, or choose other years."
             )
 
 

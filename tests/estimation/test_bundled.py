@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+
+import ccge
+from ccge import modelfile
+from ccge.bundled import TITLES, path_of
+from ccge.bundled.rebuild import OPTIONS
+from ccge.cli import main
+
+
+def leaves(value, path=()):
+    """Nested dicts and tuples as one flat dict, less the solver's step counts, which rounding can change."""
+    if not isinstance(value, dict | tuple):
+        return {} if path[-1] == "iterations" else {path: value}
+    items = value.items() if isinstance(value, dict) else enumerate(value)
+    return {place: leaf for key, item in items for place, leaf in leaves(item, (*path, key)).items()}
+
+
+def arrays(model):
+    cascade = {name: getattr(model.cascade, name) for name in ("inputs", "starts", "buyers", "shares")}
+    return cascade | vars(model.base) | (vars(model.past) if model.past else {}) | dict(model.gammas)
+
+
+def test_they_are_small_credited_and_titled():
+    assert sum(path_of(name).stat().st_size for name in TITLES) < 10_000_000
+    for name, title in TITLES.items():
+        model = ccge.load(name)
+        assert (model.about.title, model.hash) == (title, modelfile.content_hash(modelfile.members(model)))
+        assert model.about.source
+        assert (model.description.evidence is not None) == (name in ("us-summary", "japan"))
+
+
+@pytest.mark.parametrize("name", TITLES)
+def test_a_rebuild_gives_the_bundled_model(shared, name, tmp_path):
+    """To within rounding, as the last digits depend on the processor."""
+    assert main(["estimate", str(shared / "tables" / name), *OPTIONS[name].split(), "-o", str(tmp_path / "m")]) == 0
+    rebuilt, bundled = ccge.load(tmp_path / "m"), ccge.load(name)
+    expected = {
+        place: pytest.approx(leaf, rel=1e-6) if isinstance(leaf, float) else leaf
+        for place, leaf in leaves(bundled.description.model_dump()).items()
+    }
+    assert leaves(rebuilt.description.model_dump()) == expected
+    assert arrays(rebuilt).keys() == arrays(bundled).keys()
+    for key, array in arrays(bundled).items():
+        np.testing.assert_allclose(arrays(rebuilt)[key], array, rtol=1e-6, atol=1e-9, err_msg=key)
