@@ -69,14 +69,19 @@ def changed_settings(scenario: Scenario) -> dict[str, Any]:
 
 
 def finite(value: Any, what: str) -> float:
-    """A user's number, which may come as text, with a true minus sign or a percent sign."""
+    """A user's number, which may come as text, with a true minus sign."""
     try:
-        result = float(value.replace(MINUS, "-").strip().removesuffix("%") if isinstance(value, str) else value)
+        result = float(value.replace(MINUS, "-") if isinstance(value, str) else value)
     except (TypeError, ValueError, OverflowError):
         raise ScenarioError(f"{what} must be a number, such as -2.5, but is '{excerpt(value)}'.") from None
     if not math.isfinite(result):
         raise ScenarioError(f"{what} must be a finite number, such as -2.5.")
     return result + 0.0
+
+
+def percentage(value: Any, what: str) -> float:
+    """A user's number that is counted in percent, and so may carry the sign."""
+    return finite(value.strip().removesuffix("%") if isinstance(value, str) else value, what)
 
 
 def within(value: Any, low: float, high: float, what: str) -> float:
@@ -95,7 +100,7 @@ def _choice(value: str | None, known: tuple[str, ...], what: str) -> None:
 def _shocks(given: Mapping[str, float]) -> dict[str, float]:
     if not hasattr(given, "items"):
         raise ScenarioError("Give shocks as a mapping from code to percent, such as {'211000': -20}.")
-    shocks = {str(key): finite(size, f"The shock to '{excerpt(key)}'") for key, size in given.items()}
+    shocks = {str(key): percentage(size, f"The shock to '{excerpt(key)}'") for key, size in given.items()}
     for key, size in shocks.items():
         if size <= -100:
             raise ScenarioError(

@@ -1,12 +1,16 @@
 """Seeded synthetic economies for tests and benchmarks, built without the engine's own cost functions."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
+from ccge.aliases import Floats
 from ccge.tables.data import FACTORS, FINAL_DEMAND, About, Tables
 
 
-def flow_table(shares, spending, codes, closed=False):
+def flow_table(shares: Floats, spending: Floats, codes: Sequence[str], closed: bool = False) -> pd.DataFrame:
     """A balanced table from (n + 2, n) cost shares and net final demand by sector."""
     n = len(codes)
     output = np.linalg.solve(np.eye(n) - shares[:n], spending)
@@ -17,7 +21,7 @@ def flow_table(shares, spending, codes, closed=False):
     return pd.DataFrame(table, index=[*codes, *FACTORS], columns=[*codes, *FINAL_DEMAND])
 
 
-def random_shares(n, rng, density=0.5):
+def random_shares(n: int, rng: np.random.Generator, density: float = 0.5) -> Floats:
     """(n + 2, n) cost shares in which labor and capital take 30-70% of each column."""
     inputs = rng.lognormal(0, 1.5, (n, n)) * (rng.random((n, n)) < density)
     inputs[rng.integers(n, size=n), np.arange(n)] += 0.5
@@ -26,13 +30,15 @@ def random_shares(n, rng, density=0.5):
     return np.vstack([inputs, value_added * labor, value_added * (1 - labor)])
 
 
-def sector_frame(n):
+def sector_frame(n: int) -> pd.DataFrame:
     codes = [f"{i + 1:04d}" for i in range(n)]
     groups = [("Primary", "Manufacturing", "Services")[3 * i // n] for i in range(n)]
     return pd.DataFrame({"name": [f"Sector {i + 1}" for i in range(n)], "group": groups}, pd.Index(codes, name="code"))
 
 
-def synthetic_tables(n=8, years=("2010", "2015"), seed=0, density=0.5, closed=False):
+def synthetic_tables(
+    n: int = 8, years: Sequence[str] = ("2010", "2015"), seed: int = 0, density: float = 0.5, closed: bool = False
+) -> Tables:
     """Balanced tables whose shares and prices wander from year to year."""
     rng = np.random.default_rng(seed)
     sectors = sector_frame(n)
@@ -48,7 +54,7 @@ def synthetic_tables(n=8, years=("2010", "2015"), seed=0, density=0.5, closed=Fa
     return Tables(sectors, flows, pd.DataFrame(prices, [*codes, *FACTORS]) if len(years) > 1 else None, about)
 
 
-def write_folder(tables, folder):
+def write_folder(tables: Tables, folder: Path) -> Path:
     """Save tables in the clean folder format."""
     folder.mkdir(parents=True, exist_ok=True)
     for year, flows in tables.flows.items():

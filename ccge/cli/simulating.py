@@ -10,7 +10,7 @@ from ccge.equilibrium.economy import euler_calibration, with_defaults
 from ccge.errors import ScenarioError
 from ccge.modelfile import load
 from ccge.outcome import Outcome
-from ccge.scenario import Scenario, finite
+from ccge.scenario import Scenario, percentage
 from ccge.technology import TECHNOLOGIES
 from ccge.text import Money, excerpt, number, percent
 
@@ -110,7 +110,7 @@ def _shocks(given: list[str] | None, option: str) -> dict[str, float]:
             raise ScenarioError(f"{option} '{excerpt(text)}' needs a target and a percentage, such as 211000=-20.")
         if key in shocks:
             raise ScenarioError(f"{option} names '{excerpt(key)}' twice. Give it one size.")
-        shocks[key] = finite(size, f"The shock to '{excerpt(key)}'")
+        shocks[key] = percentage(size, f"The shock to '{excerpt(key)}'")
     return shocks
 
 

@@ -33,7 +33,7 @@ class Demand:
 
     @property
     def welfare_gain(self) -> float:
-        return self.cheaper_consumption - self.investment_change
+        return self.cheaper_consumption - self.investment_change + 0.0  # Never −0.
 
 
 @dataclass(frozen=True, eq=False)

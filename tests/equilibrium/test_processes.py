@@ -1,0 +1,71 @@
+"""The engine as a server uses it: shared by threads, inherited by forks, and free of the web stack."""
+
+import multiprocessing
+import subprocess
+import sys
+import textwrap
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import ccge
+from ccge.equilibrium.time_limit import time_limit
+from tests.equilibrium.economies import bundled
+
+SCENARIOS = [
+    ccge.Scenario({"211000": size}, technology=technology)
+    for size in (-20, -5, 3, 8)
+    for technology in ("regularized", "restoring", "leontief")
+]
+
+
+def result(scenario, model=None):
+    return (model or bundled("us-detail")).simulate(scenario).to_dict()
+
+
+def test_threads_that_share_a_fresh_model_get_the_serial_results():
+    expected, model = [result(scenario) for scenario in SCENARIOS], ccge.load("us-detail")
+    with time_limit(0), ThreadPoolExecutor(6) as pool:  # One thread's limit is not another's.
+        assert list(pool.map(lambda scenario: result(scenario, model), SCENARIOS * 2)) == expected * 2
+
+
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="this system can't fork")
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_a_fork_taken_while_another_thread_solves_gets_the_same_results():
+    expected, model, done = [result(scenario) for scenario in SCENARIOS], bundled("us-detail"), threading.Event()
+    gamma, solving = model.gamma("regularized"), threading.Event()
+
+    def keep_solving():
+        while not done.is_set():
+            model.cascade.leontief(model.cascade.evaluate(gamma, model.past.log_prices)[1], model.base.output)
+            solving.set()
+
+    with ThreadPoolExecutor(1) as threads:
+        busy = threads.submit(keep_solving)
+        try:
+            assert solving.wait(60)
+            with multiprocessing.get_context("fork").Pool(2) as pool:
+                assert pool.map_async(result, SCENARIOS).get(60) == expected
+        finally:
+            done.set()
+        busy.result()
+
+
+def test_ccge_never_imports_the_web_stack():
+    program = """
+        import importlib, pkgutil, sys
+        import ccge
+
+        for module in pkgutil.walk_packages(ccge.__path__, "ccge."):
+            if not module.name.endswith("__main__"):
+                importlib.import_module(module.name)
+        ccge.load("japan").simulate(ccge.Scenario({"B": 5})).to_dict()
+        print(*{name.partition(".")[0] for name in sys.modules})
+    """
+    command = [sys.executable, "-c", textwrap.dedent(program)]
+    run = subprocess.run(command, cwd=Path(ccge.__file__).parents[1], capture_output=True, text=True, timeout=120)
+    loaded = set(run.stdout.split())
+    assert {"ccge", "typer"} <= loaded, run.stderr
+    assert not loaded & {"dash", "plotly", "flask", "flask_caching", "app", "layouts", "callbacks"}
