@@ -92,6 +92,14 @@ def within(value: Any, low: float, high: float, what: str) -> float:
     return result
 
 
+def whole(value: Any, low: int, high: int, what: str) -> int:
+    """A user's count, checked against its range."""
+    result = finite(value, what)
+    if not (result.is_integer() and low <= result <= high):
+        raise ScenarioError(f"{what} must be a whole number from {low} to {high:,}, but is {exact(result)}.")
+    return int(result)
+
+
 def _choice(value: str | None, known: tuple[str, ...], what: str) -> None:
     if value is not None and value not in known:
         raise ScenarioError(f"There is no {what} called '{excerpt(value)}'. Choose from {', '.join(known)}.")

@@ -11,7 +11,7 @@ from ccge.equilibrium.household import log_price_index
 from ccge.equilibrium.welfare import gain_or_gap
 from ccge.model import Model
 from ccge.outcome import Outcome
-from ccge.scenario import Scenario
+from ccge.scenario import Scenario, whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ def price_rounds(outcome: Outcome, rounds: int = 8) -> pd.DataFrame:
 
     In round 1 only the shocked prices move. Columns are the sector codes, and then the cost of living.
     """
-    model = outcome.model
+    model, rounds = outcome.model, whole(rounds, 1, 10_000, "The number of rounds")
     economy, shocks = Economy.of(model, outcome.scenario), log_shocks(model, outcome.scenario)
     path = [np.zeros(len(shocks))]
     for _ in range(rounds):
@@ -70,7 +70,7 @@ def price_rounds(outcome: Outcome, rounds: int = 8) -> pd.DataFrame:
 
 def _parts(model: Model, scenario: Scenario) -> list[tuple[str, str, Floats]]:
     """Each shock's code, name and part of Δln θ."""
-    whole, own = log_shocks(model, scenario), [model.position(code) for code in scenario.shocks]
+    shocks, own = log_shocks(model, scenario), [model.position(code) for code in scenario.shocks]
     reach = [(*model.labels[j], [j]) for j in own]
     reach += [("", group, list(np.setdiff1d(model.group(group), own))) for group in scenario.groups]
-    return [(code, name, np.where(np.isin(np.arange(len(whole)), at), whole, 0)) for code, name, at in reach]
+    return [(code, name, np.where(np.isin(np.arange(len(shocks)), at), shocks, 0)) for code, name, at in reach]

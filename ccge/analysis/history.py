@@ -13,7 +13,7 @@ from ccge.analysis.transformation import misallocated_percent
 from ccge.equilibrium.prices import Prices, solve_prices
 from ccge.errors import UNSOLVED
 from ccge.model import Model
-from ccge.scenario import within
+from ccge.scenario import Scenario, within
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,8 @@ def solve_between(model: Model, fraction: float, technology: str = "restoring", 
     def along(first: Floats) -> Floats:
         return np.log1p((1 - t) * np.expm1(first))
 
-    gamma, factors = model.gamma(technology, sigma), along(past.log_prices[-2:]).tolist()
+    checked = Scenario(technology=str(technology), sigma=sigma)
+    gamma, factors = model.gamma(str(checked.technology), checked.sigma), along(past.log_prices[-2:]).tolist()
     return solve_prices(model.cascade, gamma, along(-past.tfp_growth), model.labels, factors)
 
 

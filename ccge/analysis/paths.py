@@ -11,7 +11,7 @@ import numpy as np
 
 from ccge.equilibrium.economy import log_shocks
 from ccge.model import Model
-from ccge.scenario import Scenario
+from ccge.scenario import Scenario, whole
 
 MOST_EXPANSIONS = 3_000
 
@@ -30,6 +30,7 @@ class SupplyPaths:
 
 def supply_paths(model: Model, scenario: Scenario, count: int = 12) -> SupplyPaths:
     """The `count` paths with the largest absolute effect, at base cost shares."""
+    count = whole(count, 1, MOST_EXPANSIONS, "The number of paths")
     shocks, consumption = log_shocks(model, scenario), model.base.consumption
     shares = model.cascade.matrix(model.cascade.shares)[:-2]
     reach = model.cascade.leontief(model.cascade.shares, consumption)

@@ -10,7 +10,7 @@ from ccge.equilibrium.economy import Economy
 from ccge.equilibrium.welfare import welfare_gain
 from ccge.errors import ConvergenceError, NoEquilibriumError
 from ccge.model import Model
-from ccge.scenario import Scenario, within
+from ccge.scenario import Scenario, whole, within
 
 QUANTILES = {"p1": 0.01, "p5": 0.05, "median": 0.5, "p95": 0.95, "p99": 0.99}
 
@@ -45,9 +45,9 @@ def risk(
     The scenario gives the assumptions; its own shocks play no part. A seed gives the same shocks to every technology.
     """
     economy = Economy.of(model, scenario or Scenario())
-    draws = int(within(draws, 1, 1e7, "The number of draws"))
+    draws = whole(draws, 1, 10**7, "The number of draws")
     spread = within(volatility, 0, 100, "The volatility, in percent,") / 100
-    generator = np.random.default_rng(int(within(seed, 0, 2**32, "The seed")))
+    generator = np.random.default_rng(whole(seed, 0, 2**32, "The seed"))
     gains, no_equilibrium, unsolved = np.full(draws, np.nan), 0, 0
     for draw in range(draws):
         try:

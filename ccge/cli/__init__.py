@@ -1,5 +1,6 @@
 """The `ccge` command."""
 
+import codecs
 import io
 import sys
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ import typer
 from ccge.cli import backtesting, estimating, importing, simulating
 from ccge.cli.options import spread_periods
 from ccge.errors import CcgeError
+from ccge.text import MINUS
 from ccge.version import VERSION
 
 app = typer.Typer(
@@ -38,10 +40,19 @@ def _options(
 ) -> None: ...
 
 
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """What to print where a console's code page lacks a character. A loss must not lose its sign."""
+    assert isinstance(error, UnicodeEncodeError)
+    plain = {MINUS: "-", "σ": "sigma", "…": "..."}
+    return "".join(plain.get(each, "?") for each in error.object[error.start : error.end]), error.end
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # A console's code page may lack σ or a sector's name.
+    codecs.register_error("ccge", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="ccge")
     try:
         app(spread_periods(sys.argv[1:] if arguments is None else arguments), prog_name="ccge")
     except CcgeError as error:
