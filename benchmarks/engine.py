@@ -1,0 +1,223 @@
+"""The engine's speed on the bundled economies, against a peer, the paper's recursion and NumPy.
+
+    python -m benchmarks.engine [PART ...]
+
+The parts are peer, recursion, restoring, analyses and kernel; the default is all. `peer` needs
+`pip install cgelab==0.7.0`. Everything runs on one thread, and ratios are of processor time.
+"""
+
+import contextlib
+from collections import Counter
+from collections.abc import Callable
+from importlib import metadata
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+import typer
+
+import ccge
+from benchmarks.timing import Seconds, in_new_process, machine, median, peak_megabytes, prepare, timed
+from ccge import Model, Scenario
+from ccge.aliases import Floats
+from ccge.analysis.effectiveness import default_injection
+from ccge.equilibrium.cascade import Cascade
+from ccge.equilibrium.economy import Economy, log_shocks
+from ccge.equilibrium.prices import RUNAWAY, TOLERANCE
+from ccge.errors import UNSOLVED, verdict
+
+OIL = {"211000": -20.0}
+SAMPLE = 15
+MOST_PLAIN_STEPS = 20_000
+SOLVED, RAN_AWAY, UNDECIDED = "solved", "no equilibrium", "not solved"
+
+
+def against_peer(model: Model) -> None:
+    """Both solve the same shocks on the same table, turn about. Neither's set-up is timed."""
+    try:
+        import cgelab
+    except ImportError:
+        print("Skipped: cgelab is not installed. Run: pip install cgelab==0.7.0")
+        return
+    economy = cgelab.calibrate(cgelab.SAM.from_square(social_accounts(model)), cgelab.ModelSpec())
+
+    def peer(code: str, percent: float) -> Seconds:
+        productivity = np.ones(len(model.codes))
+        productivity[economy.activity(f"a_{code}")] += percent / 100
+        return timed(cgelab.solve_period, economy, scenario=cgelab.Scenario(productivity=productivity))[1]
+
+    cases = sampled_shocks(model)
+    peer(*cases[0])
+    pairs = [(timed(model.simulate, Scenario({code: size}))[1], peer(code, size)) for code, size in cases]
+    ours, theirs = (median(times) for times in zip(*pairs, strict=True))
+    print(f"cgelab {metadata.version('cgelab')}; medians of {len(cases)} shocks of 10%")
+    print(f"One scenario: ccge {ours}, cgelab {theirs}: {theirs.cpu / ours.cpu:.0f} times")
+
+    amount, n = default_injection(model), len(model.codes)
+    one = median(peer(code, 100 * amount / model.sectors.loc[code, "output"]) for code, _ in cases)
+    ranking = timed(ccge.rank, model)[1]
+    print(f"Ranking: ccge {ranking}, cgelab {n} x {one} for an injection: {n * one.cpu / ranking.cpu:.0f} times")
+
+
+def social_accounts(model: Model) -> pd.DataFrame:
+    """The base table as cgelab's balanced matrix, in which columns pay rows.
+
+    It needs a government, which a lump-sum tax lets buy a fifth of consumption. Negative exports become imports.
+    """
+    base, factors = model.base, ["f_lab", "f_cap"]
+    activities, goods = ([f"{kind}_{code}" for code in model.codes] for kind in "ac")
+    accounts = [*activities, *goods, *factors, "hh_1", "gov", "s_i", "row"]
+    imports, consumption = np.maximum(base.imports, -model.net_exports), base.consumption.sum()
+    table = pd.DataFrame(0.0, accounts, accounts)
+    table.loc[[*goods, *factors], activities] = model.cascade.matrix(model.cascade.shares) * base.output
+    table.loc[activities, goods] = np.diag(base.output)
+    final = [0.8 * base.consumption, 0.2 * base.consumption, base.investment, model.net_exports + imports]
+    table.loc[goods, ["hh_1", "gov", "s_i", "row"]] = np.column_stack(final)
+    table.loc["row", goods] = imports
+    table.loc["hh_1", factors] = model.factor_incomes
+    table.loc[["gov", "s_i"], "hh_1"] = [0.2 * consumption, model.gdp - consumption]
+    table.loc["s_i", "row"] = -model.net_exports.sum()
+    return table
+
+
+def sampled_shocks(model: Model) -> list[tuple[str, float]]:
+    """Sectors spread evenly through the table, with −10% and +10% in turn."""
+    places = np.linspace(0, len(model.codes) - 1, SAMPLE).astype(int)
+    return [(model.codes[place], (-10.0, 10.0)[turn % 2]) for turn, place in enumerate(places)]
+
+
+def plain_recursion(economy: Economy, shocks: Floats) -> tuple[str, Floats, int]:
+    """The paper's method, on the compiled kernel and to the same tolerance: its verdict, log prices and steps."""
+    x = np.zeros(len(shocks))
+    for step in range(1, MOST_PLAIN_STEPS + 1):
+        x, previous = economy.model.cascade.evaluate(economy.gamma, np.append(x, [0, 0]))[0] - shocks, x
+        if np.abs(x).max() > RUNAWAY:
+            return RAN_AWAY, x, step
+        if np.abs(x - previous).max() < TOLERANCE:
+            return SOLVED, x, step
+    return UNDECIDED, x, MOST_PLAIN_STEPS
+
+
+def against_recursion(model: Model) -> None:
+    """Prices alone, as the recursion gives nothing else."""
+    for technology in ("regularized", "restoring"):
+        economy, rows = Economy.of(model, Scenario(technology=technology)), []
+        for code, size in sampled_shocks(model):
+            shocks = log_shocks(model, Scenario({code: size}))
+            with contextlib.suppress(*UNSOLVED):
+                solved, ours = timed(economy.prices, shocks)
+                (_, _, steps), plain = timed(plain_recursion, economy, shocks)
+                rows.append((ours, plain, solved.iterations, steps))
+        ours, plain = (median(row[column] for row in rows) for column in (0, 1))
+        passes, steps = np.median([row[2:] for row in rows], axis=0)
+        print(
+            f"{technology}, median of {len(rows)}: ccge {ours} in {passes:g} passes, "
+            f"recursion {plain} in {steps:g}: {plain.cpu / ours.cpu:.1f} times"
+        )
+
+
+def restoring_everywhere(model: Model) -> None:
+    """Whole scenarios at ±10% on each sector, each checked against the paper's recursion."""
+    economy = Economy.of(model, Scenario(technology="restoring"))
+    ours, plain, verdicts, gap, most_steps = {}, [], Counter[tuple[str, str]](), 0.0, 0
+    for code in model.codes:
+        for size in (-10, 10):
+            scenario = Scenario({code: size}, technology="restoring")
+            (ending, log_prices), ours[f"{code} at {size:+}%"] = timed(attempt, model, scenario)
+            (expected, x, steps), seconds = timed(plain_recursion, economy, log_shocks(model, scenario))
+            verdicts[ending, expected] += 1
+            plain.append(seconds)
+            if expected == SOLVED:
+                # A shock can have prices and still be refused for its budget. Those prices must be found too.
+                found = economy.prices(log_shocks(model, scenario)).log_prices if log_prices is None else log_prices
+                gap, most_steps = max(gap, np.abs(found - x).max()), max(most_steps, steps)
+    worst = max(ours, key=lambda case: ours[case].cpu)
+    print(f"ccge, {len(ours)} scenarios: median {median(ours.values())}, worst {ours[worst]} for {worst}")
+    print(f"Recursion, prices alone: median {median(plain)}, worst {max(plain, key=lambda each: each.cpu)}")
+    for (ending, expected), count in verdicts.most_common():
+        print(f"{count:4}  ccge: {ending}; recursion: {expected}")
+    print(f"Where the recursion settles, in up to {most_steps:,} steps, log prices agree to {gap:.0e}")
+
+
+def attempt(model: Model, scenario: Scenario) -> tuple[str, Floats | None]:
+    try:
+        return SOLVED, model.simulate(scenario).solution.log_prices
+    except UNSOLVED as error:
+        return verdict(error) + ("" if getattr(error, "sectors", ()) else f" ({str(error)[:70]}...)"), None
+
+
+def analyses(model: Model) -> None:
+    """The long computations behind the dashboard's pages."""
+    for technology in model.technologies:
+        print(f"Ranking, {technology}: {in_new_process(ranking, technology)}")
+    print(f"Response curve, oil and gas at -20%: {timed(ccge.response_curve, model, Scenario(OIL))[1]}")
+    print(f"Sensitivity, oil and gas at -20%: {timed(ccge.sensitivity, model, Scenario(OIL))[1]}")
+    print(f"Restoring the first period: {timed(ccge.interpolate, model, 0)[1]}")
+    summary = ccge.load("us-summary")
+    for technology in summary.technologies:
+        found, seconds = timed(ccge.risk, summary, Scenario(technology=technology), draws=1000)
+        failed = f"{found.no_equilibrium} with no equilibrium, {found.unsolved} not solved"
+        print(f"1,000 draws on us-summary, {technology}: {seconds}, {failed}")
+
+
+def ranking(technology: str) -> str:
+    table, seconds = timed(ccge.rank, ccge.load("us-detail"), Scenario(technology=technology))
+    return f"{seconds}, {peak_megabytes():.0f} MB, {(table['problem'] != '').sum()} not ranked"
+
+
+def numpy_pass(cascade: Cascade, gamma: Floats, log_prices: Floats) -> tuple[Floats, Floats]:
+    """`Cascade.evaluate` for (n + 2, k) prices, an input at a time. It is spared the guards against overflow."""
+    alpha, beta, gamma = cascade.weights[0][:, None], cascade.weights[1][:, None], gamma[:, None]
+    gamma = np.where(gamma == 0, 1e-100, gamma)
+    log_costs, shares = np.zeros_like(log_prices[:-2]), np.empty((len(gamma), log_prices.shape[1]))
+    inner, outside, rows = np.empty_like(shares), np.ones_like(log_costs), list(cascade.rows())
+    for seller, span in rows:
+        buyers = cascade.buyers[span]
+        inside = log_costs[buyers]
+        growth = alpha[span] * np.expm1(gamma[span] * (log_prices[seller] - inside))
+        log_costs[buyers] = inside + np.log1p(growth) / gamma[span]
+        scale = 1 / (1 + growth)
+        shares[span], inner[span] = (alpha[span] + growth) * scale, beta[span] * scale
+    for _, span in reversed(rows):
+        buyers = cascade.buyers[span]
+        shares[span] *= outside[buyers]
+        outside[buyers] *= inner[span]
+    return log_costs, shares
+
+
+def against_numpy(model: Model) -> None:
+    """One pass through all nests, for costs and shares, at the oil shock's prices."""
+    cascade, gamma, n = model.cascade, model.gamma("regularized"), len(model.codes)
+    x = np.append(model.simulate(Scenario(OIL)).solution.log_prices, [0, 0])
+    for ours, theirs in zip(cascade.evaluate(gamma, x), numpy_pass(cascade, gamma, x[:, None]), strict=True):
+        np.testing.assert_allclose(ours, theirs[:, 0], rtol=1e-11, atol=1e-15)
+    compiled = median(timed(cascade.evaluate, gamma, x)[1] for _ in range(101))
+    print(f"Compiled: {compiled}")
+    for width, repeats in ((1, 101), (32, 11), (n, 3)):
+        batch = median(timed(numpy_pass, cascade, gamma, np.tile(x[:, None], width))[1] for _ in range(repeats))
+        each = Seconds(*(clock / width for clock in batch))
+        print(f"NumPy, {width} at once: {each} each: {each.cpu / compiled.cpu:.1f} times")
+
+
+PARTS: dict[str, Callable[[Model], Any]] = {
+    "peer": against_peer,
+    "recursion": against_recursion,
+    "kernel": against_numpy,
+    "analyses": analyses,
+    "restoring": restoring_everywhere,
+}
+
+
+def main(parts: Annotated[list[str] | None, typer.Argument(help=", ".join(PARTS))] = None) -> None:
+    if unknown := set(parts or ()) - set(PARTS):
+        raise typer.BadParameter(f"There is no part called {min(unknown)}. Choose from {', '.join(PARTS)}.")
+    prepare()
+    model = ccge.load("us-detail")
+    model.simulate(Scenario(OIL))
+    for part in parts or PARTS:
+        print(f"\n== {part}: {machine()}", flush=True)
+        print(f"This part took {timed(PARTS[part], model)[1]}", flush=True)
+
+
+if __name__ == "__main__":
+    typer.run(main)
