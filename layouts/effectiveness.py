@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from ccge.analysis.effectiveness import default_injection
 from ccge.analysis.structure import structure
+from ccge.equilibrium.caveats import unconverged
 from ccge.text import exact, listing, number
 from layouts import controls, inputs
 from layouts.charts.bars import bars
@@ -59,7 +60,8 @@ def effectiveness(view: View, rankings: Mapping[str, pd.DataFrame], chosen: str,
         body = [*(card(view, _order(view, ranked, order)) for order in ("stream", "classification")), key]
     else:
         body = [*_comparisons(view, rankings, kept.index), key]
-    notes = [_import_note(view, whole), _unsolved(whole)]
+    doubt = unconverged(view.model, chosen)
+    notes = [_import_note(view, whole), _unsolved(whole), notice(doubt.message, "warning") if doubt else None]
     return [heading(title, lead), *notes, tabs(view, TABS), columns(*body)]
 
 

@@ -6,6 +6,7 @@ import typer
 
 from ccge.analysis import effectiveness
 from ccge.cli.options import Json, print_json, print_table, progress_bar
+from ccge.equilibrium.caveats import unconverged
 from ccge.equilibrium.economy import euler_calibration, with_defaults
 from ccge.errors import ScenarioError
 from ccge.modelfile import load
@@ -80,6 +81,8 @@ def rank(
     with progress_bar("Solving each sector") as progress:
         ranking = effectiveness.rank(economy, scenario, injection=amount, progress=progress)
     _note_unused_sigma(scenario)
+    if doubt := unconverged(economy, scenario.technology):
+        typer.echo(f"Warning: {doubt.message}", err=True)
     if as_json:
         print_json(ranking.reset_index().to_dict("records"))
         return

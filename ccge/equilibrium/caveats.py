@@ -42,9 +42,16 @@ def caveats(economy: Economy, log_productivity: Floats, demand: Demand, output: 
             "Imports exceed home output in {}. A shock moves the price of the whole supply, imports included, so it "
             "overstates a change in home productivity.",
         ),
-        _about_sectors(model, "unconverged", model.unconverged(economy.scenario.technology), UNCONVERGED),
+        unconverged(model, economy.scenario.technology),
     )
     return tuple(caveat for caveat in found if caveat)
+
+
+def unconverged(model: Model, technology: str | None) -> Caveat | None:
+    """For any result under a technology whose estimator found no minimum in some sectors."""
+    fit = model.description.least_squares
+    sums = f" {fit.objectives()}" if fit else ""
+    return _about_sectors(model, "unconverged", model.unconverged(technology), UNCONVERGED + sums)
 
 
 def _fragile(economy: Economy, log_productivity: Floats, demand: Demand) -> Caveat | None:

@@ -16,6 +16,7 @@ from ccge.estimation import bellman
 from ccge.estimation.nests import cost_shares, log_cost_ratios
 from ccge.record import Record
 from ccge.tables.repair import LinkedTables
+from ccge.text import number
 
 MOST_STEPS, MOST_HALVINGS, MOST_RESTARTS = 60, 30, 4
 TOLERANCE, EXACT_FIT = 1e-12, 1e-20
@@ -51,6 +52,11 @@ class LeastSquaresFit(Record):
     def unconverged(self) -> tuple[str, ...]:
         """The codes of the sectors that keep their OLS estimate, as no minimum was found."""
         return tuple(code for code, fit in self.sectors.items() if not fit.converged)
+
+    def objectives(self) -> str:
+        """Both totals, in a sentence."""
+        ols, joint = number(self.ols_objective, 6), number(self.objective, 6)
+        return f"Squared residuals of all sectors: {ols} by nest-by-nest OLS, {joint} jointly."
 
 
 @dataclass(frozen=True, eq=False)

@@ -95,7 +95,7 @@ def _technologies(model: Model) -> Iterator[str]:
 def _least_squares(model: Model) -> Iterator[str]:
     if (fit := model.description.least_squares) is None:
         return
-    yield f"Squared residuals: {number(fit.ols_objective, 6)} by nest-by-nest OLS, {number(fit.objective, 6)} jointly."
+    yield fit.objectives()
     if fit.unconverged:
         names = dict(model.labels)
         left = listing([f"{names[code]} ({code})" for code in fit.unconverged])

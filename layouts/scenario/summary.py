@@ -9,7 +9,12 @@ from ccge.text import MINUS, excerpt, listing, number, percent
 from layouts.view import MOST_NAME, MOST_PINS, Pin, View, scenario_params
 from layouts.widgets import attributes, go, heading, key_figure, key_figures, notice, technology_label
 
-WARNING_TITLES = {"fragile": "Fragile", "negative-output": "Negative output", "import-heavy": "Import-heavy"}
+WARNING_TITLES = {
+    "fragile": "Fragile",
+    "negative-output": "Negative output",
+    "import-heavy": "Import-heavy",
+    "unconverged": "Not converged",
+}
 
 
 def named_shocks(model: Model, scenario: Scenario) -> list[tuple[str, float]]:

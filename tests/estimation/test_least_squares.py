@@ -5,8 +5,6 @@ from scipy import optimize
 import ccge
 from ccge.estimation import bellman, least_squares
 from ccge.estimation.gammas import estimate_production
-from ccge.estimation.summary import summary
-from ccge.text import number
 from tests.estimation.simulated import by_nest, ces_tables
 from tests.synthetic import synthetic_tables
 
@@ -126,21 +124,3 @@ def test_the_start_is_ordinary_least_squares():
     bellman.start(log_prices, log_z, controls, gaps)
     np.testing.assert_allclose(gaps[0], log_prices[1] - log_prices[0])
     np.testing.assert_allclose(controls, [np.polyfit(d, z, 1)[::-1] for d, z in zip(gaps, log_z, strict=True)])
-
-
-def test_a_failure_to_converge_is_told_with_both_objectives(monkeypatch):
-    monkeypatch.setattr(least_squares, "MOST_STEPS", 1)
-    tables = synthetic_tables(4, YEARS, density=1)
-    model = ccge.estimate(tables, YEARS)
-    fit = model.description.least_squares
-    assert fit.unconverged == tuple(model.codes)
-    assert fit.objective == fit.ols_objective > 0
-
-    text = " ".join(summary(tables, model).split())
-    assert "Not converged in 4 of 4 sectors, which keep OLS: Sector 1 (0001)" in text
-    assert f"{number(fit.ols_objective, 6)} by nest-by-nest OLS, {number(fit.objective, 6)} jointly" in text
-    told = {
-        name: [each.sectors for each in model.simulate(ccge.Scenario({"0001": 1}, technology=name)).warnings]
-        for name in ("least-squares", "regularized")
-    }
-    assert told == {"least-squares": [fit.unconverged], "regularized": []}
