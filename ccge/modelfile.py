@@ -96,6 +96,10 @@ def from_bytes(data: bytes, name: str, max_sectors: int = MOST_SECTORS) -> Model
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             sizes = {member.filename: member.file_size for member in archive.infolist()}
+            if _MANIFEST not in sizes and any(each.lower().endswith((".csv", "workbook.xml")) for each in sizes):
+                raise ModelFileError(
+                    f"{subject} holds tables, so it is not a ccge model file. To make one of them, use `ccge estimate`."
+                )
             if sum(sizes.values()) > _MOST_TEXT + _MOST_BYTES_A_CELL * max_sectors**2:
                 raise too_large
             manifest = json.loads(_member(archive, _MANIFEST, 10_000))
@@ -107,8 +111,12 @@ def from_bytes(data: bytes, name: str, max_sectors: int = MOST_SECTORS) -> Model
                     "Upgrade ccge to open it."
                 )
             content = {each: _member(archive, each, size) for each, size in sizes.items() if each != _MANIFEST}
-        if content_hash(content) != manifest["hash"] or len(content[_DESCRIPTION]) > _MOST_TEXT:
-            raise ValueError("the content is not what was saved")
+        if content_hash(content) != manifest["hash"]:
+            raise ModelFileError(
+                f"{subject} is damaged or was edited: its content is not what was saved. Download or estimate it again."
+            )
+        if len(content[_DESCRIPTION]) > _MOST_TEXT:
+            raise ValueError("the description is too long")
         description = Description.model_validate_json(content.pop(_DESCRIPTION))
         if len(description.codes) > max_sectors:
             raise too_large

@@ -56,7 +56,7 @@ def evidence_page(view: View, evidence: Evidence) -> list[Any]:
         f"Predicting {split.target}, {technology_label(best)} misplaces {number(scores[best])}% of costs, and "
         f"{technology_label(worst)} {number(scores[worst])}%."
     )
-    errors = pd.DataFrame(split.by_sector, split.codes)
+    errors = pd.DataFrame(split.by_sector, split.codes).filter(items=view.model.codes, axis=0)
     listed = view.model.sectors[["name"]].join(errors.rename(columns=lambda name: f"{technology_label(name)}, %"))
     body = columns(
         card(view, _scores(view, split)),

@@ -9,6 +9,7 @@ import pytest
 import ccge
 from ccge import modelfile
 from tests.synthetic import synthetic_tables
+from tests.tables.forms import workbook
 
 YEARS = ("2005", "2010", "2015")
 DAMAGED = r"'mine\.ccge' is damaged"
@@ -59,7 +60,7 @@ def test_the_hash_follows_the_content(model):
     assert ccge.estimate(synthetic_tables(6, YEARS), YEARS, years=9).hash != model.hash
     nudged = with_array(model, "base/output.npy", lambda array: np.nextafter(array, 0))
     assert modelfile.from_bytes(packed(nudged), "mine.ccge").hash != model.hash
-    with pytest.raises(ccge.ModelFileError, match=DAMAGED):
+    with pytest.raises(ccge.ModelFileError, match=f"{DAMAGED} or was edited"):
         modelfile.from_bytes(packed(nudged, hash=model.hash), "mine.ccge")
 
 
@@ -138,6 +139,15 @@ def test_a_missing_file_or_a_folder_gets_a_remedy(tmp_path):
         ccge.load("us-detial")
     with pytest.raises(ccge.ModelFileError, match="is a folder"):
         ccge.load(tmp_path)
+
+
+def test_tables_given_for_a_model_get_a_remedy(tmp_path):
+    with zipfile.ZipFile(tmp_path / "tables.zip", "w") as archive:
+        archive.writestr("flows_2015.csv", "code")
+    (tmp_path / "tables.xlsx").write_bytes(workbook({"flows_2015": [["code"]]}))
+    for name in ("tables.zip", "tables.xlsx"):
+        with pytest.raises(ccge.ModelFileError, match=f"'{name}' holds tables.*ccge estimate"):
+            ccge.load(tmp_path / name)
 
 
 def test_a_full_disk_leaves_the_old_file_and_nothing_else(model, tmp_path, monkeypatch):
