@@ -82,6 +82,13 @@
     }
   };
 
+  // The box beside a Dash slider reports its number only when it loses the focus.
+  document.addEventListener("keydown", ({ key, target }) => {
+    if (key !== "Enter" || !target.matches(".dash-range-slider-input")) return;
+    target.blur();
+    target.focus();
+  });
+
   document.addEventListener("click", (event) => {
     const drop = event.target.closest("[data-drop]")?.dataset.drop;
     if (drop) ccge.change((params) => setPair(params, ...kindAndKey(drop), null));

@@ -33,10 +33,12 @@ def dropdown(
 def choice(label: str, name: str, options: Sequence[tuple[str, str, str, bool]], value: str | None) -> Component:
     """Radio buttons from (value, label, sentence, disabled)."""
     listed: Any = [
-        {"value": each, "label": [html.B(text), html.Small(note)] if note else text, "disabled": disabled}
+        # Text, not components: Dash keeps those where they were when the options change places.
+        {"value": each, "label": f"{text}\n{note}" if note else text, "disabled": disabled}
         for each, text, note, disabled in options
     ]
-    return field(label, dcc.RadioItems(listed, value, id=control_id(name), className="choice"))
+    style = "choice explained" if any(note for _, _, note, _ in options) else "choice"
+    return field(label, dcc.RadioItems(listed, value, id=control_id(name), className=style))
 
 
 def switch(label: str, name: str, options: Mapping[str, str], value: str) -> Component:

@@ -40,7 +40,7 @@ def repair_report(report: RepairReport, names: Mapping[str, str]) -> Component:
         hint("Each input must be positive in every period, or absent in all. “Restored exactly” means these tables."),
         html.P(f"The repair changes {percent(report.share_of_flows)} of all flows, by value.{doubt}"),
         dropped if report.dropped else None,
-        table("Repairs by rule", ("Rule", "Period", "Cells", "Share of flows"), rules),
+        table("Repairs by rule", ("Rule", "Period", "Cells", "Share of the period's flows"), rules),
         html.Details(details),
         wide=True,
     )

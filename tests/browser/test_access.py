@@ -2,6 +2,9 @@
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.visitor import gain_of
 
 PINS = "pin=name%3DOil%26shock%3D211:-20&pin=name%3DChips%26shock%3D334:10"
 SCENARIO = f"shock=211:-20&shock=22:5&technology=restoring&{PINS}"
@@ -33,7 +36,7 @@ def check_access(user):
     for _ in ("one theme", "the other"):
         result = Axe().run(user.page, options={"resultTypes": ["violations"]})
         found += [
-            (user.page.url, each["id"], each["nodes"][0]["html"][:200])
+            (user.page.url, each["id"], each["nodes"][0]["html"][:200], each["nodes"][0]["failureSummary"])
             for each in result.response["violations"]
             if each["impact"] in ("serious", "critical")
         ]
@@ -48,7 +51,31 @@ def check_access(user):
 def test_views_pass_axe_and_do_not_overflow(user, views):
     user.open("/method")
     faults = [fault for link in VIEWS[views] for fault in check_access(user.follow(f"{link}&model=us-summary"))]
-    assert faults == []
+    assert not faults, "\n".join(map(str, faults))
+
+
+def test_the_controls_work_by_keyboard(user):
+    keys = user.open("/?model=japan&shock=B:-10&technology=cobb-douglas").page.keyboard
+    user.page.get_by_role("button", name="Dark theme").focus()
+    keys.press("Tab")
+    expect(user.field("Economy").locator("button")).to_be_focused()
+
+    user.field("Productivity change in").get_by_role("slider").focus()
+    with user.changing():
+        keys.press("ArrowRight")
+    keys.press("Tab")
+    with user.changing():
+        keys.press("Enter")
+        expect(user.page.locator(".dash-dropdown-search")).to_be_focused()
+        keys.type("electricity")
+        expect(user.page.locator(".dash-dropdown-content label")).to_have_count(1)
+        keys.press("ArrowDown")
+        keys.press("Enter")
+    user.page.get_by_role("radio", checked=True).first.focus()
+    for _ in range(2):
+        with user.changing():
+            keys.press("ArrowDown")
+    assert user.gain == gain_of("japan", shocks={"B": -9, "D": 10}, technology="uniform")
 
 
 def test_the_theme_follows_the_system_and_then_the_user(new_visitor):

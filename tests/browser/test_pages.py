@@ -40,8 +40,9 @@ def test_a_tour(user, name):
     assert user.text("h1") == names[leader]
     assert "Morishima" in titles(user)
     assert ("have a negative σ" if linked else "needs two periods") in user.text()
-    user.choose("Sector", f"({names.index[3]})", search=names.index[3]).click("Shock this sector")
-    assert user.gain == gain_of(name, shocks={names.index[3]: 10})
+    other = names.index.drop(leader)[3]
+    user.choose("Sector", f"({other})", search=other).click("Shock this sector")
+    assert user.gain == gain_of(name, shocks={other: 10})
 
     user.click("History")
     if linked:

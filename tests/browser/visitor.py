@@ -13,8 +13,8 @@ from layouts.controls import SHOCK_STOPS
 SETTLED = """() => document.querySelector("body:not(.stale) [data-route]")
     && !document.querySelector("[data-dash-is-loading=true], .job progress, [data-onward]")
     && [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".main-svg"))
-    && [...document.querySelectorAll(".grid")].every((grid) => grid.querySelector(".ag-row"))"""
-GARBAGE = re.compile(r"\b(nan|NaN|None|null|undefined|inf|Infinity|Traceback)\b(?! means)|<NA>")
+    && [...document.querySelectorAll(".grid")].every((grid) => grid.matches(":has(.ag-row):has(.ag-header-cell)"))"""
+GARBAGE = re.compile(r"\b(nan|NaN|None|null|undefined|inf|Infinity|Traceback)\b(?! means| hypothesis)|<NA>")
 
 
 def gain_of(model, **scenario):
@@ -110,7 +110,7 @@ class Visitor:
         return Path(started.value.path()).read_bytes()
 
     def text(self, selector="#content"):
-        return self.page.locator(selector).first.inner_text()
+        return self.page.locator(selector).filter(visible=True).first.inner_text()
 
     def trace(self, chart, position=0):
         return self.page.locator(f"#{chart} .js-plotly-plot").evaluate("(plot, k) => plot.data[k]", position)
