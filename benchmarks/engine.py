@@ -108,7 +108,7 @@ def against_recursion(model: Model) -> None:
                 solved, ours = timed(economy.prices, shocks)
                 (_, _, steps), plain = timed(plain_recursion, economy, shocks)
                 rows.append((ours, plain, solved.iterations, steps))
-        ours, plain = (median(row[column] for row in rows) for column in (0, 1))
+        ours, plain = median(row[0] for row in rows), median(row[1] for row in rows)
         passes, steps = np.median([row[2:] for row in rows], axis=0)
         print(
             f"{technology}, median of {len(rows)}: ccge {ours} in {passes:g} passes, "
@@ -165,37 +165,42 @@ def ranking(technology: str) -> str:
     return f"{seconds}, {peak_megabytes():.0f} MB, {(table['problem'] != '').sum()} not ranked"
 
 
-def numpy_pass(cascade: Cascade, gamma: Floats, log_prices: Floats) -> tuple[Floats, Floats]:
-    """`Cascade.evaluate` for (n + 2, k) prices, an input at a time. It is spared the guards against overflow."""
-    alpha, beta, gamma = cascade.weights[0][:, None], cascade.weights[1][:, None], gamma[:, None]
-    gamma = np.where(gamma == 0, 1e-100, gamma)
-    log_costs, shares = np.zeros_like(log_prices[:-2]), np.empty((len(gamma), log_prices.shape[1]))
-    inner, outside, rows = np.empty_like(shares), np.ones_like(log_costs), list(cascade.rows())
-    for seller, span in rows:
-        buyers = cascade.buyers[span]
-        inside = log_costs[buyers]
-        growth = alpha[span] * np.expm1(gamma[span] * (log_prices[seller] - inside))
-        log_costs[buyers] = inside + np.log1p(growth) / gamma[span]
-        scale = 1 / (1 + growth)
-        shares[span], inner[span] = (alpha[span] + growth) * scale, beta[span] * scale
-    for _, span in reversed(rows):
-        buyers = cascade.buyers[span]
-        shares[span] *= outside[buyers]
-        outside[buyers] *= inner[span]
-    return log_costs, shares
+def numpy_kernel(cascade: Cascade, gamma: Floats, batched: bool) -> Callable[[Floats], tuple[Floats, Floats]]:
+    """`Cascade.evaluate` an input at a time, for (n + 2,) prices or a batch (n + 2, k), with no guard on overflow."""
+    nests = np.array([*cascade.weights, np.where(gamma == 0, 1e-100, gamma)])
+    nests = nests[..., None] if batched else nests
+    rows = [(seller, span, cascade.buyers[span].astype(np.intp), *nests[:, span]) for seller, span in cascade.rows()]
+
+    def evaluate(log_prices: Floats) -> tuple[Floats, Floats]:
+        log_costs, shares = np.zeros_like(log_prices[:-2]), np.empty((len(gamma), *log_prices.shape[1:]))
+        inner, outside = np.empty_like(shares), np.ones_like(log_costs)
+        for seller, span, buyers, alpha, beta, g in rows:
+            inside = log_costs[buyers]
+            growth = alpha * np.expm1(g * (log_prices[seller] - inside))
+            log_costs[buyers] = inside + np.log1p(growth) / g
+            scale = 1 / (1 + growth)
+            shares[span], inner[span] = (alpha + growth) * scale, beta * scale
+        for _, span, buyers, *_ in reversed(rows):
+            rest = outside[buyers]
+            shares[span] *= rest
+            outside[buyers] = rest * inner[span]
+        return log_costs, shares
+
+    return evaluate
 
 
 def against_numpy(model: Model) -> None:
     """One pass through all nests, for costs and shares, at the oil shock's prices."""
-    cascade, gamma, n = model.cascade, model.gamma("regularized"), len(model.codes)
+    cascade, gamma = model.cascade, model.gamma("regularized")
     x = np.append(model.simulate(Scenario(OIL)).solution.log_prices, [0, 0])
-    for ours, theirs in zip(cascade.evaluate(gamma, x), numpy_pass(cascade, gamma, x[:, None]), strict=True):
-        np.testing.assert_allclose(ours, theirs[:, 0], rtol=1e-11, atol=1e-15)
+    expected = np.concatenate(cascade.evaluate(gamma, x))
     compiled = median(timed(cascade.evaluate, gamma, x)[1] for _ in range(101))
     print(f"Compiled: {compiled}")
-    for width, repeats in ((1, 101), (32, 11), (n, 3)):
-        batch = median(timed(numpy_pass, cascade, gamma, np.tile(x[:, None], width))[1] for _ in range(repeats))
-        each = Seconds(*(clock / width for clock in batch))
+    for width, repeats in ((1, 101), (32, 11), (cascade.sectors, 3)):
+        evaluate, prices = numpy_kernel(cascade, gamma, width > 1), np.tile(x[:, None], width).squeeze()
+        found = np.concatenate(evaluate(prices)).reshape(-1, width)[:, -1]
+        np.testing.assert_allclose(found, expected, rtol=1e-11, atol=1e-15)
+        each = Seconds(*(clock / width for clock in median(timed(evaluate, prices)[1] for _ in range(repeats))))
         print(f"NumPy, {width} at once: {each} each: {each.cpu / compiled.cpu:.1f} times")
 
 

@@ -14,6 +14,7 @@ from ccge.model import Model
 from ccge.scenario import Scenario, whole
 
 MOST_EXPANSIONS = 3_000
+_Entry = tuple[float, tuple[int, ...], float]  # The heap's key, a path, and its weight or effect.
 
 
 @dataclass(frozen=True)
@@ -34,9 +35,9 @@ def supply_paths(model: Model, scenario: Scenario, count: int = 12) -> SupplyPat
     shocks, consumption = log_shocks(model, scenario), model.base.consumption
     shares = model.cascade.matrix(model.cascade.shares)[:-2]
     reach = model.cascade.leontief(model.cascade.shares, consumption)
-    open_paths = [(-abs(shocks[s]) * reach[s], (int(s),), shocks[s]) for s in np.flatnonzero(shocks)]
+    open_paths: list[_Entry] = [(-abs(shocks[s]) * reach[s], (int(s),), shocks[s]) for s in np.flatnonzero(shocks)]
     heapq.heapify(open_paths)
-    best: list[tuple[float, tuple[int, ...], float]] = []
+    best: list[_Entry] = []
     for _ in range(MOST_EXPANSIONS):
         weakest = best[0][0] if len(best) == count else 0.0
         if not open_paths or -open_paths[0][0] <= weakest:

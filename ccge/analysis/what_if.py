@@ -34,7 +34,7 @@ def response_curve(model: Model, scenario: Scenario) -> pd.DataFrame:
     for technology in model.technologies:
         economy = Economy.of(model, replace(scenario, technology=technology))
         columns[technology] = {scale: gain_or_gap(economy, shocks) for scale, shocks in scaled.items()}
-    columns["first-order"] = {scale: economy.first_order @ shocks for scale, shocks in scaled.items()}
+    columns["first-order"] = {scale: float(economy.first_order @ shocks) for scale, shocks in scaled.items()}
     return pd.DataFrame(columns).reindex(pd.Index(SCALES, name="scale")).astype("Float64")
 
 

@@ -58,7 +58,9 @@ class _Recursion:
     def at(self, x: Floats) -> _Point:
         check_time()
         self.passes += 1
-        log_costs, shares = self.cascade.evaluate(self.gamma, np.concatenate([x, self.factors]))
+        prices = np.concatenate([x, self.factors])
+        # At base prices every technology has unit costs of 1 and the base shares.
+        log_costs, shares = self.cascade.evaluate(self.gamma, prices) if prices.any() else (x, self.cascade.shares)
         gap = log_costs - self.log_productivity - x
         return _Point(x, gap, shares, float(np.abs(gap).max()))
 
