@@ -1,0 +1,48 @@
+"""docs/python.md against the product."""
+
+import dataclasses
+import doctest
+import re
+import shlex
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import ccge
+from ccge.bundled import path_of
+from ccge.cli import main
+from tests.synthetic import synthetic_tables, write_folder
+
+MANUAL = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def my_tables(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_folder(synthetic_tables(years=("2012", "2017", "2022")), tmp_path / "my-tables")
+
+
+def test_the_python_examples_print_what_the_manual_shows(my_tables):
+    examples = doctest.DocTestParser().get_doctest(MANUAL, {}, "python.md", None, 0)
+    failed, attempted = doctest.DocTestRunner(verbose=False).run(examples)
+    assert failed == 0 < attempted
+
+
+def test_the_commands_run(my_tables, capsys):
+    lines = re.findall(r"^ccge (.+)$", MANUAL, re.MULTILINE)
+    assert lines
+    for line in lines:
+        assert (main(shlex.split(line)), capsys.readouterr().err) == (0, ""), line
+
+
+def test_the_manual_names_exactly_what_is_public():
+    assert set(re.findall(r"\bccge\.(\w+)", MANUAL)) == set(ccge.__all__)
+    for field in dataclasses.fields(ccge.Scenario):
+        assert f"| `{field.name}` |" in MANUAL
+
+
+def test_the_manual_names_exactly_the_members_of_a_model_file():
+    with zipfile.ZipFile(path_of("us-summary")) as archive:
+        members = {re.sub(r"gamma/[\w-]+", "gamma/TECHNOLOGY", name) for name in archive.namelist()}
+    assert members == set(re.findall(r"`([\w/]+\.(?:npy|json))`", MANUAL))
