@@ -42,7 +42,7 @@
         .join("");
     const context = document.querySelector("#answer .heading");
     const scenario = context ? [...context.children].map((each) => each.textContent).join(" ") : "";
-    const head = block(card.querySelector("h2").textContent, 20, "#1c2330", 650) + block(card.querySelector(".hint").textContent, 13, "#535c6b");
+    const head = block(card.querySelector("h2").textContent, 20, "#1c2330", 650) + block(card.dataset.caption, 13, "#535c6b");
     const body = `<g transform="translate(24 ${(y += 14)})">${drawn}</g>`;
     y += height + 4;
     const foot = block(scenario, 11, "#535c6b") + block(card.dataset.source, 11, "#535c6b");

@@ -10,9 +10,8 @@ from dash.development.base_component import Component
 
 from ccge.analysis.effectiveness import default_injection
 from ccge.analysis.structure import structure
-from ccge.equilibrium.caveats import unconverged
 from ccge.text import exact, listing, number
-from layouts import controls, inputs
+from layouts import controls, errors, inputs
 from layouts.charts.bars import bars
 from layouts.charts.card import Chart, card, group_key
 from layouts.charts.plots import diagonal, guide, log_axis, sector_scatter
@@ -60,8 +59,7 @@ def effectiveness(view: View, rankings: Mapping[str, pd.DataFrame], chosen: str,
         body = [*(card(view, _order(view, ranked, order)) for order in ("stream", "classification")), key]
     else:
         body = [*_comparisons(view, rankings, kept.index), key]
-    doubt = unconverged(view.model, chosen)
-    notes = [_import_note(view, whole), _unsolved(whole), notice(doubt.message, "warning") if doubt else None]
+    notes = [_import_note(view, whole), _unsolved(whole), errors.unconverged_note(view, chosen)]
     return [heading(title, lead), *notes, tabs(view, TABS), columns(*body)]
 
 

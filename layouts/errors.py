@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ccge import CcgeError, NoEquilibriumError
+from ccge.equilibrium.caveats import unconverged
 from ccge.equilibrium.economy import with_defaults
 from layouts.view import HASH_DIGITS, View
 from layouts.widgets import attributes, go, notice, restart, technology_label
@@ -38,6 +39,11 @@ def unsolved(view: View, error: CcgeError) -> Component:
     if scenario.investment == "euler":
         remedies.append(go(view, "Try fixed investment", {"investment": ["fixed"]}, className="button"))
     return failure(title, [str(error)], *remedies)
+
+
+def unconverged_note(view: View, technology: str) -> Component | None:
+    doubt = unconverged(view.model, technology)
+    return notice(doubt.message, "warning") if doubt else None
 
 
 def cannot_show(message: str) -> Component:

@@ -35,7 +35,7 @@ def content(view: View, results: Results) -> list[Any]:
         lambda: solve_between(model, options.fraction, options.through, sigma).shares,
     )
     lead = "Productivity, the wage and the price of capital move in a straight line. Prices and cost shares follow."
-    top = [heading(path.title(view), lead), tabs(view, TABS)]
+    top = [heading(path.title(view), lead), errors.unconverged_note(view, options.through), tabs(view, TABS)]
     if isinstance(shares, CcgeError):
         return [*top, errors.failure("This point can't be solved", [str(shares), "Move on, or switch technology."])]
     return [*top, *path.path(view, first_period_shares(model), shares, _ends(results, options.through))]

@@ -1,5 +1,6 @@
 """A chart with its title, how to read it, and its downloads."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,6 +28,11 @@ class Chart:
     data: pd.DataFrame
     wide: bool = False
 
+    @property
+    def still_caption(self) -> str:
+        """For a report or an image, where there is nothing to click."""
+        return re.sub(r" (Click|Press) [^.]*\.", "", f" {self.caption}").strip()
+
 
 def card(view: View, chart: Chart, controls: Any = None) -> Component:
     layout = chart.figure["layout"]
@@ -51,7 +57,7 @@ def card(view: View, chart: Chart, controls: Any = None) -> Component:
         [html.H2(chart.title), hint(chart.caption), controls, frame, downloads],
         id=chart.name,
         className="card chart wide" if chart.wide else "card chart",
-        **attributes(data_source=source_line(view.model)),
+        **attributes(data_caption=chart.still_caption, data_source=source_line(view.model)),
     )
 
 

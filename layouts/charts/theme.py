@@ -20,7 +20,6 @@ PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, RED, OLIVE, GREY)
 TECHNOLOGY_COLOURS = {
     "regularized": BLUE,
     "restoring": RED,
-    "pooled": GREEN,
     "least-squares": PINK,
     "cobb-douglas": ORANGE,
     "leontief": SKY,

@@ -40,8 +40,9 @@ def review(view: View, preview: Preview, estimated: bool) -> tuple[list[Any], li
 
 def _balance(preview: Preview) -> Component | None:
     rows = [
-        (each.year, percent(round(each.worst_gap, 9)), preview.names.get(each.sector, each.sector))
+        (each.year, percent(gap), preview.names.get(each.sector, each.sector) if gap else "All sectors balance")
         for each in preview.reading.balance
+        for gap in [round(each.worst_gap, 9)]
     ]
     rule = f"A sector's row and column must agree within {percent(TOLERANCE, 1)} of its output, rounding apart."
     header = ("Year", "Largest gap", "In")
