@@ -143,8 +143,8 @@ def _paths(view: View, found: SupplyPaths) -> Chart:
     routes = [" → ".join([*sectors.loc[list(codes), "name"], "Households"]) for codes, _ in found.paths]
     data = pd.DataFrame({"Path": routes, f"Saving to households, {view.money.unit}": [e for _, e in found.paths]})
     caption = (
-        f"Width is the first-order effect on what households and government pay: teal cheaper, brown dearer. These {len(routes)} "
-        f"paths leave {percent(found.unexplained)} of it unexplained."
+        f"Width is the first-order effect on what households and government pay: teal cheaper, brown dearer. "
+        f"These {len(routes)} paths leave {percent(found.unexplained)} of it unexplained."
     )
     return Chart("supply-paths", "The strongest supply paths to households", caption, figure([trace], 440), data, True)
 
