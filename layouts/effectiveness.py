@@ -59,7 +59,7 @@ def effectiveness(view: View, rankings: Mapping[str, pd.DataFrame], chosen: str,
         body = [*(card(view, _order(view, ranked, order)) for order in ("stream", "classification")), key]
     else:
         body = [*_comparisons(view, rankings, kept.index), key]
-    notes = [_import_note(view, whole), _unsolved(whole), errors.unconverged_note(view, chosen)]
+    notes = [_fragile(ranked), _import_note(view, whole), _unsolved(whole), errors.unconverged_note(view, chosen)]
     return [heading(title, lead), *notes, tabs(view, TABS), columns(*body)]
 
 
@@ -76,6 +76,15 @@ def _import_note(view: View, ranking: pd.DataFrame) -> Component | None:
     return notice([html.B("Import-heavy. "), why, go(view, "Hide them", {"imports": ["hide"]})], "warning")
 
 
+def _fragile(ranked: pd.DataFrame) -> Component | None:
+    names = ranked["name"][ranked["fragile"]].tolist()
+    why = (
+        f"Extreme elasticities, not the injection, drive the gain in {listing(names, 3)}. Don't rely on their rank; "
+        "try a smaller injection or another technology."
+    )
+    return notice([html.B("Fragile. "), why], "warning") if names else None
+
+
 def _unsolved(ranking: pd.DataFrame) -> Component | None:
     parts = [
         html.P([html.B(f"{str(problem).capitalize()}, so not ranked: "), listing(rows["name"].tolist()), "."])
@@ -86,10 +95,12 @@ def _unsolved(ranking: pd.DataFrame) -> Component | None:
 
 def _leaders(view: View, ranked: pd.DataFrame) -> Chart:
     top, styles = ranked.head(LEADERS), group_styles(view.model)
-    shown = [number(row.effectiveness) + (" *" if row.import_heavy else "") for row in top.itertuples()]
+    shown = [
+        number(row.effectiveness) + " *" * row.import_heavy + ", fragile" * row.fragile for row in top.itertuples()
+    ]
     colours = [styles[group][0] for group in top["group"]]
     drawn = bars(top["name"].tolist(), top["effectiveness"].tolist(), shown, "Gain per unit", colours, top.index)
-    data = top[["name", "effectiveness", "import_heavy"]].set_axis(["Sector", "Effectiveness", "Import-heavy"], axis=1)
+    data = pd.DataFrame({"Sector": top["name"], "Effectiveness": top["effectiveness"], "Note": _notes(top)})
     caption = "Click a bar for its sector."
     return Chart("most-effective", "The most effective sectors", caption, drawn, data.reset_index(names="Code"))
 
@@ -119,10 +130,16 @@ def _scale(values: pd.Series) -> tuple[dict[str, Any], str]:
     ), f" Effectiveness is on a log scale{f', which leaves out {lost} with no gain' if lost else ''}."
 
 
+def _notes(ranking: pd.DataFrame) -> list[str]:
+    return [
+        ", ".join(filter(None, [row.problem, "fragile" * row.fragile, "import-heavy" * row.import_heavy]))
+        for row in ranking.itertuples()
+    ]
+
+
 def _grid(kept: pd.DataFrame, ranked: pd.DataFrame) -> Component:
-    notes = kept["problem"].where(kept["problem"] != "", kept["import_heavy"].map({True: "import-heavy", False: ""}))
     table = kept[["name", "group"]].assign(
-        Rank=ranked["rank"].astype("Int64"), Effectiveness=kept["effectiveness"], Note=notes
+        Rank=ranked["rank"].astype("Int64"), Effectiveness=kept["effectiveness"], Note=_notes(kept)
     )
     return sector_grid("ranking", "The whole ranking", "Click a name for the sector's detail.", table)
 

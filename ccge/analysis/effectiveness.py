@@ -8,9 +8,9 @@ import math
 import numpy as np
 import pandas as pd
 
-from ccge.aliases import Progress, no_progress
+from ccge.aliases import Floats, Progress, no_progress
 from ccge.equilibrium.economy import Economy, discount_factor
-from ccge.equilibrium.welfare import welfare_gain
+from ccge.equilibrium.welfare import gain_or_gap, welfare_gain
 from ccge.errors import UNSOLVED, verdict
 from ccge.model import Model
 from ccge.scenario import Scenario, within
@@ -36,23 +36,36 @@ def rank(
 ) -> pd.DataFrame:
     """Every sector's effectiveness, best first, each solved in full under the scenario's assumptions.
 
-    The scenario's own shocks play no part. Columns: name, group, effectiveness, import_heavy and problem. A sector
-    without an equilibrium comes last, with a missing effectiveness and "no equilibrium" or "not solved" as its problem.
+    The scenario's own shocks play no part. Columns: name, group, effectiveness, import_heavy, fragile and problem.
+    A sector without an equilibrium comes last, with a missing effectiveness and "no equilibrium" or "not solved" as its
+    problem.
     """
     economy = Economy.of(model, scenario or Scenario())
     amount = checked_injection(model, injection)
     n = model.cascade.sectors
-    gains, problems = np.full(n, np.nan), [""] * n
+    gains, fragile, problems = np.full(n, np.nan), [False] * n, [""] * n
     for k in range(n):
         shock = np.zeros(n)
         shock[k] = math.log1p(amount / model.base.output[k])
         try:
             gains[k] = welfare_gain(economy, shock)
+            fragile[k] = _is_fragile(economy, shock, gains[k])
         except UNSOLVED as error:
             problems[k] = verdict(error)
         progress(k + 1, n)
     effectiveness = gains / (amount * (1 - discount_factor(model, economy.scenario)))
     table = model.sectors[["name", "group"]].assign(
-        effectiveness=pd.array(effectiveness, "Float64"), import_heavy=model.import_heavy, problem=problems
+        effectiveness=pd.array(effectiveness, "Float64"),
+        import_heavy=model.import_heavy,
+        fragile=fragile,
+        problem=problems,
     )
     return table.sort_values("effectiveness", ascending=False, kind="stable")
+
+
+def _is_fragile(economy: Economy, shock: Floats, gain: float) -> bool:
+    """Further from Cobb-Douglas than the first-order effect. A gain close to that effect is spared the second solve."""
+    first_order = float(economy.first_order @ shock)
+    if abs(economy.model.tidy(gain - first_order)) <= abs(first_order) / 2:
+        return False
+    return not abs(gain - gain_or_gap(economy.cobb_douglas, shock)) <= abs(first_order)

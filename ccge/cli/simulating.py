@@ -13,7 +13,7 @@ from ccge.modelfile import load
 from ccge.outcome import Outcome
 from ccge.scenario import Scenario, percentage
 from ccge.technology import TECHNOLOGIES
-from ccge.text import Money, excerpt, number, percent
+from ccge.text import Money, excerpt, listing, number, percent
 
 ModelName = Annotated[str, typer.Argument(metavar="MODEL", help="A bundled name, such as us-detail, or a model file.")]
 Technology = Annotated[
@@ -95,6 +95,8 @@ def rank(
     print_table(("Rank", "Code", "Sector", "Effectiveness"), rows, text_columns=3)
     if ranking["import_heavy"].any():
         typer.echo("\n* Imports exceed output. The injection cheapens imports too, which flatters these sectors.")
+    if fragile := ranking["name"][ranking["fragile"]].tolist():
+        typer.echo(f"\nWarning (fragile): extreme elasticities drive {listing(fragile)}. Try a smaller injection.")
 
 
 def sectors(model: ModelName) -> None:

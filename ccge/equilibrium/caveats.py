@@ -1,6 +1,6 @@
 """The warnings that go beside a result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -58,9 +58,8 @@ def _fragile(economy: Economy, log_productivity: Floats, demand: Demand) -> Cave
     """Further from Cobb-Douglas than the sum of the shocks' absolute first-order effects."""
     if not economy.gamma.any():
         return None
-    cobb_douglas = replace(economy, gamma=np.zeros_like(economy.gamma))
     try:
-        benchmark = final_demand(cobb_douglas, cobb_douglas.prices(log_productivity))
+        benchmark = final_demand(economy.cobb_douglas, economy.cobb_douglas.prices(log_productivity))
     except UNSOLVED:
         return Caveat("fragile", "Cobb-Douglas has no equilibrium for this shock, so the result rests on elasticities.")
     scale = float(np.abs(economy.first_order * log_productivity).sum())

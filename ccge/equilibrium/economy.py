@@ -76,6 +76,11 @@ class Economy:
         return solve_prices(self.model.cascade, self.gamma, log_productivity, self.model.labels)
 
     @cached_property
+    def cobb_douglas(self) -> "Economy":
+        """The same economy with constant cost shares, against which a result is judged fragile."""
+        return replace(self, gamma=np.zeros_like(self.gamma))
+
+    @cached_property
     def price_weights(self) -> Floats:
         """(n,) the welfare lost to first order for each log point that a price rises."""
         base = self.model.base

@@ -23,6 +23,21 @@ def test_the_ranking_equals_single_solves(technology, injection):
     np.testing.assert_allclose(ranking["effectiveness"].astype(float), expected, rtol=1e-9)
 
 
+def test_a_ranked_sector_is_fragile_when_its_single_solve_is():
+    model, injection = bundled("us-summary"), 2000
+    ranking = ccge.rank(model, Scenario(technology="restoring"), injection=injection).query("problem == ''")
+    warned = [
+        code
+        for code in ranking.index
+        for scenario in [Scenario({code: 100 * injection / model.sectors["output"][code]}, technology="restoring")]
+        if any(
+            each.kind == "fragile" and "The welfare gain" in each.message for each in model.simulate(scenario).warnings
+        )
+    ]
+    assert warned and list(ranking.index[ranking["fragile"]]) == warned
+    assert not ccge.rank(model, injection=injection)["fragile"].any()
+
+
 def test_the_top_three_in_japan_are_the_papers():
     top = ccge.rank(bundled("japan-2011-basic")).head(3)
     for name, words in zip(top["name"], ("crude petroleum", "metallic ores", "edible crops"), strict=True):
