@@ -1,4 +1,4 @@
-/* Clicks on charts, and their downloads. */
+/* The order in which charts are drawn, clicks on them, and their downloads. */
 (() => {
   const ccge = (window.ccge ??= {});
   const callbacks = ((window.dash_clientside ??= {}).ccge ??= {});
@@ -18,6 +18,19 @@
     // Dash leaves out the customdata of a heatmap's cell.
     const target = data[0].type === "heatmap" ? data[0].customdata?.[point.y][point.x] : point.customdata;
     if (target?.patch) ccge.patch(target.patch, target.page);
+  };
+
+  /** Make redrawn charts that are out of sight wait until those in sight are on the screen. Dash loads Plotly late. */
+  let react;
+  ccge.drawVisibleChartsFirst = () => {
+    if (react || !window.Plotly) return;
+    react = Plotly.react;
+    Plotly.react = async (plot, figure) => {
+      const { top, bottom, height } = plot.getBoundingClientRect();
+      const seen = Math.min(bottom, innerHeight) - Math.max(top, 0);
+      if (seen < height / 4 && !document.hidden) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 30)));
+      return plot.isConnected ? react(plot, figure) : plot;
+    };
   };
 
   function save(name, blob) {

@@ -9,7 +9,7 @@ from callbacks.services import Services
 from ccge import CcgeError, Outcome, Scenario
 from ccge.aliases import Progress
 from ccge.equilibrium.economy import with_defaults
-from ccge.equilibrium.solution import solve_scenario
+from ccge.equilibrium.solution import Solution, solve_scenario
 from ccge.errors import UNSOLVED
 from ccge.scenario import canonical
 from layouts.view import View
@@ -63,11 +63,19 @@ class Results:
 
     def outcome(self, scenario: Scenario) -> Outcome | CcgeError:
         model = self.view.model
-        result = self.attempt(self.key("scenario", scenario), lambda: solve_scenario(model, scenario))
+        result = self._solution(scenario)
         if isinstance(result, CcgeError):
             return result
         # The cached twin may list the same shocks in another order.
         return Outcome(model, replace(result, scenario=with_defaults(model, scenario)))
+
+    def _solution(self, scenario: Scenario) -> Solution | CcgeError:
+        def solve() -> Solution:
+            twin = replace(scenario, technology="cobb-douglas")
+            benchmark = None if scenario.technology == twin.technology else self._solution(twin)
+            return solve_scenario(self.view.model, scenario, benchmark if isinstance(benchmark, Solution) else None)
+
+        return self.attempt(self.key("scenario", scenario), solve)
 
     def by_technology(self) -> dict[str, Outcome | CcgeError]:
         scenario = self.view.scenario

@@ -42,6 +42,7 @@ def shell(pages: Mapping[str, str], root: str) -> Component:
             html.Aside(id="controls", **attributes(aria_label="Controls")),
             html.Main(main, id="results", tabIndex=-1),
             html.Div(id="toast", role="status"),
+            html.Div(dcc.Graph(), hidden=True),  # So that Plotly loads while the server solves the first scenario.
             dcc.Store("route"),
             dcc.Store("visit"),
             dcc.Store("canonical"),

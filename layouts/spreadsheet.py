@@ -1,5 +1,6 @@
 """Tables as CSV and Excel files, in which users' text stays text."""
 
+import csv
 import io
 from collections.abc import Mapping
 
@@ -9,11 +10,9 @@ import xlsxwriter
 
 def to_csv(table: pd.DataFrame) -> str:
     """Text that a spreadsheet would take for a formula gets a leading apostrophe. A missing number is left blank."""
-    safe = table.rename(columns=_guard)
-    for position, dtype in enumerate(table.dtypes):
-        if not pd.api.types.is_numeric_dtype(dtype):
-            safe.isetitem(position, table.iloc[:, position].map(_guard))
-    return safe.to_csv(index=False, float_format="%.12g", lineterminator="\r\n")
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows(map(_csv_cell, row) for row in [table.columns, *table.to_numpy(object)])
+    return buffer.getvalue()
 
 
 def to_workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
@@ -36,6 +35,8 @@ def to_workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     return buffer.getvalue()
 
 
-def _guard(cell: object) -> object:
-    risky = isinstance(cell, str) and (cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r")))
-    return f"'{cell}" if risky else cell
+def _csv_cell(cell: object) -> object:
+    if isinstance(cell, str):
+        risky = cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r"))
+        return f"'{cell}" if risky else cell
+    return "" if pd.isna(cell) else f"{cell:.12g}" if isinstance(cell, float) else cell

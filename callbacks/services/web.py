@@ -24,9 +24,13 @@ MESSAGES = {
     500: "Something went wrong on the server. Its log has the details.",
 }
 
+# The icon is inline, or Chromium would ask for it again at each change of address.
 INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title>{%favicon%}{%css%}</head>
+<head>{%metas%}<title>{%title%}</title>{%css%}
+<link rel="icon" href="data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16'%3E\
+%3Cpath fill='%230072B2' d='M1 1h4v4h5v5h5v5H1z'/%3E%3C/svg%3E">
+</head>
 <body>
 <noscript>This dashboard needs JavaScript.</noscript>
 {%app_entry%}

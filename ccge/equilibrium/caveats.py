@@ -23,11 +23,13 @@ class Caveat:
     sectors: tuple[str, ...] = ()
 
 
-def caveats(economy: Economy, log_productivity: Floats, demand: Demand, output: Floats) -> tuple[Caveat, ...]:
-    """Those that apply."""
+def caveats(
+    economy: Economy, log_productivity: Floats, demand: Demand, output: Floats, benchmark: Demand | None
+) -> tuple[Caveat, ...]:
+    """Those that apply. `benchmark` is the same scenario under Cobb-Douglas, if that is already solved."""
     model = economy.model
     found = (
-        _fragile(economy, log_productivity, demand),
+        _fragile(economy, log_productivity, demand, benchmark),
         _about_sectors(
             model,
             "negative-output",
@@ -54,12 +56,12 @@ def unconverged(model: Model, technology: str | None) -> Caveat | None:
     return _about_sectors(model, "unconverged", model.unconverged(technology), UNCONVERGED + sums)
 
 
-def _fragile(economy: Economy, log_productivity: Floats, demand: Demand) -> Caveat | None:
+def _fragile(economy: Economy, log_productivity: Floats, demand: Demand, benchmark: Demand | None) -> Caveat | None:
     """Further from Cobb-Douglas than the sum of the shocks' absolute first-order effects."""
     if not economy.gamma.any():
         return None
     try:
-        benchmark = final_demand(economy.cobb_douglas, economy.cobb_douglas.prices(log_productivity))
+        benchmark = benchmark or final_demand(economy.cobb_douglas, economy.cobb_douglas.prices(log_productivity))
     except UNSOLVED:
         return Caveat("fragile", "Cobb-Douglas has no equilibrium for this shock, so the result rests on elasticities.")
     scale = float(np.abs(economy.first_order * log_productivity).sum())

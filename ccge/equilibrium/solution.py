@@ -23,12 +23,15 @@ class Solution:
     caveats: tuple[Caveat, ...]
 
 
-def solve_scenario(model: Model, scenario: Scenario) -> Solution:
-    """The solution, whose scenario names the technology and closure that were used."""
+def solve_scenario(model: Model, scenario: Scenario, cobb_douglas: Solution | None = None) -> Solution:
+    """The solution, whose scenario names the technology and closure that were used.
+
+    The warnings need the same scenario under Cobb-Douglas. A caller who has that spares them a solve.
+    """
     economy = Economy.of(model, scenario)
     shocks = log_shocks(model, scenario)
     prices = economy.prices(shocks)
     demand = final_demand(economy, prices)
     made = supply(economy, prices, demand)
-    found = caveats(economy, shocks, demand, made.output)
+    found = caveats(economy, shocks, demand, made.output, cobb_douglas.demand if cobb_douglas else None)
     return Solution(economy.scenario, prices.log_prices, demand, made, prices.iterations, prices.residual, found)

@@ -11,7 +11,7 @@ import ccge
 from layouts.controls import SHOCK_STOPS
 
 SETTLED = """() => document.querySelector("body:not(.stale) [data-route]")
-    && !document.querySelector("[data-dash-is-loading=true], .job progress, [data-onward]")
+    && !document.querySelector("[data-dash-is-loading=true], .dash-graph--pending, .job progress, [data-onward]")
     && [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".main-svg"))
     && [...document.querySelectorAll(".grid")].every((grid) => grid.matches(":has(.ag-row):has(.ag-header-cell)"))"""
 GARBAGE = re.compile(r"\b(nan|NaN|None|null|undefined|inf|Infinity|Traceback)\b(?! means| hypothesis)|<NA>")
