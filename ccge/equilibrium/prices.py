@@ -23,9 +23,11 @@ from ccge.errors import ConvergenceError, NoEquilibriumError
 from ccge.text import listing
 
 TOLERANCE = 1e-12
+ROUNDING = 1e-14
 RUNAWAY = math.log(1e6)
 NEWTON = 1e12  # The horizon that counts as infinite; finite, so that the linear system is never singular.
 SETTLING_STEPS = 4
+PLAIN_STEPS = 8  # In a row, where no jump can be trusted, so that failed jumps don't take most of the passes.
 MOST_FAST_PASSES = 1_000
 MOST_PLAIN_PASSES = 5_000
 
@@ -87,7 +89,7 @@ def solve_prices(
 def _accelerated(recursion: _Recursion, point: _Point) -> _Point | None:
     """The solution, or a point that proves a runaway, or None if the passes run out."""
     # Going on to rounding level keeps the digits of a tiny shock's effect, and of shares whose |γ| is near 1e6.
-    goal = min(TOLERANCE / 100, point.residual * 1e-13)
+    goal = min(ROUNDING, point.residual * 1e-13)
     horizon = NEWTON
     while point.residual > goal and not _proves_runaway(point):
         if recursion.passes > MOST_FAST_PASSES:
@@ -102,7 +104,9 @@ def _accelerated(recursion: _Recursion, point: _Point) -> _Point | None:
 def _step(recursion: _Recursion, point: _Point, horizon: float) -> tuple[_Point | None, float]:
     """The next point, or None if the step was too long to trust, and the horizon to try next."""
     if horizon <= 2:
-        return recursion.after(point), 4
+        for _ in range(PLAIN_STEPS):
+            point = recursion.after(point)
+        return point, 4
     rho = 1 - 1 / horizon
     accuracy = max(min(1e-3, point.residual), 1e-9)
     move = recursion.cascade.leontief(point.shares * rho, point.gap, transposed=True, tolerance=accuracy)
@@ -122,10 +126,11 @@ def _proves_runaway(point: _Point) -> bool:
     """Whether no solution can lie within the bounds.
 
     If one did, the sector furthest above it would be within two bounds of the highest price here, and would not be
-    rising. Likewise below.
+    rising. And where no price is falling, the recursion can only rise to the solution, which so lies above this point.
+    Likewise below.
     """
     for x, gap in ((point.x, point.gap), (-point.x, -point.gap)):
-        if x.max() > RUNAWAY and (gap[x >= x.max() - 2 * RUNAWAY] > TOLERANCE).all():
+        if x.max() > RUNAWAY and (gap.min() > -ROUNDING or (gap[x >= x.max() - 2 * RUNAWAY] > TOLERANCE).all()):
             return True
     return False
 

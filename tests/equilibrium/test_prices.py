@@ -134,6 +134,13 @@ def test_restoring_agrees_with_the_recursion_on_every_sector_of_a_real_economy(s
     assert verdicts == {True, False}
 
 
+@pytest.mark.parametrize("code", ["336412", "336414", "1121A0"])
+def test_the_slowest_runaways_are_proved_without_falling_back_on_the_recursion(code, monkeypatch):
+    monkeypatch.setattr(solver, "MOST_PLAIN_PASSES", 0)
+    with pytest.raises(ccge.NoEquilibriumError, match="rise more than a millionfold"):
+        bundled("us-detail").simulate(Scenario({code: -10}, technology="restoring"))
+
+
 def test_a_time_limit_stops_the_solver_inside_its_block_only():
     scenario = Scenario({"0001": 5})
     with time_limit(0), pytest.raises(TimeLimitError):
