@@ -8,6 +8,7 @@ Importing this module builds nothing: `server` and `worker` are made when first 
 """
 
 import sys
+import threading
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
@@ -50,22 +51,21 @@ def _dashboard(
         sockets = listen(settings)
     except SettingsError as error:
         sys.exit(str(error))
-    serve(_ready_app(settings).server, sockets, settings)
-
-
-def _ready_app(settings: Settings) -> Dash:
-    """An app for a process that does nothing else, with the kernel compiled before any request or fork."""
     prepare_process(settings)
-    warm_up()
-    return create_app(settings)
+    server = create_app(settings).server
+    threading.Thread(target=warm_up, daemon=True).start()  # While the first browser loads its scripts.
+    serve(server, sockets, settings)
 
 
 @cache
 def _app_from_environment() -> Dash:
     try:
-        return _ready_app(read_settings())
+        settings = read_settings()
     except SettingsError as error:
         sys.exit(str(error))
+    prepare_process(settings)
+    warm_up()  # Before any fork.
+    return create_app(settings)
 
 
 def __getattr__(name: str) -> Any:

@@ -20,18 +20,19 @@
     if (target?.patch) ccge.patch(target.patch, target.page);
   };
 
-  /** Make redrawn charts that are out of sight wait until those in sight are on the screen. Dash loads Plotly late. */
+  /** Make charts that are out of sight wait until those in sight are on the screen. */
   let react;
-  ccge.drawVisibleChartsFirst = () => {
+  function drawVisibleChartsFirst() {
     if (react || !window.Plotly) return;
     react = Plotly.react;
     Plotly.react = async (plot, figure) => {
       const { top, bottom, height } = plot.getBoundingClientRect();
       const seen = Math.min(bottom, innerHeight) - Math.max(top, 0);
-      if (seen < height / 4 && !document.hidden) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 30)));
+      if (seen <= height / 4 && !document.hidden) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 30)));
       return plot.isConnected ? react(plot, figure) : plot;
     };
-  };
+  }
+  document.addEventListener("load", drawVisibleChartsFirst, true); // Dash adds Plotly's script when it is needed.
 
   function save(name, blob) {
     const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });

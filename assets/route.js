@@ -21,7 +21,6 @@
     const page = pageOf(location);
     base = { page, params: new URLSearchParams(location.search) };
     route = `/${page}${location.search}`;
-    ccge.drawVisibleChartsFirst();
     dash_clientside.set_props("route", { data: route });
     // Controls that are still on their way would come back with the older values, so they are asked for again.
     if (redrawControls || awaitingControls) {

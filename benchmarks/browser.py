@@ -18,7 +18,7 @@ from benchmarks.timing import machine
 from layouts.controls import SHOCK_STOPS
 
 LINK = "/?model=us-detail&shock=211000:-20"
-FIRST_CHART = "#gain-by-technology .barlayer .point"
+FIRST_CHART = "() => document.querySelector('#gain-by-technology .barlayer .point')"
 
 # Resolves with the milliseconds from the release to the frame after both charts of the first screen are redrawn.
 STOPWATCH = """() => {
@@ -49,7 +49,7 @@ def main(moves: Annotated[int, typer.Option(min=1, max=50)] = 30) -> None:
         with local_server("waitress") as (url, server):
             listening = time.perf_counter() - start
             page.goto(url + LINK, wait_until="commit")
-            page.wait_for_selector(FIRST_CHART)
+            page.wait_for_function(FIRST_CHART)
             print(f"first chart: {time.perf_counter() - start:.1f} s, of which {listening:.1f} s to start the server")
             chosen = np.random.default_rng(0).permutation(stops)[:moves]
             waits, sizes = zip(*(move(page, stop) for stop in chosen), strict=True)

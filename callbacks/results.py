@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -78,8 +80,12 @@ class Results:
         return self.attempt(self.key("scenario", scenario), solve)
 
     def by_technology(self) -> dict[str, Outcome | CcgeError]:
-        scenario = self.view.scenario
-        return {name: self.outcome(replace(scenario, technology=name)) for name in self.view.model.technologies}
+        """Cobb-Douglas first, since the others' warnings need it. Then two at a time: the kernel releases the GIL."""
+        cases = {name: replace(self.view.scenario, technology=name) for name in self.view.model.technologies}
+        self._solution(cases["cobb-douglas"])
+        with ThreadPoolExecutor(2) as pool:  # A copy of the context carries the time limit to the thread.
+            solving = {name: pool.submit(copy_context().run, self.outcome, case) for name, case in cases.items()}
+        return {name: each.result() for name, each in solving.items()}
 
     def assumptions(self, technology: str) -> Scenario:
         """The view's scenario without its shocks, for work that brings its own."""

@@ -173,6 +173,15 @@ class Model:
         sales = np.bincount(cascade.sellers, cascade.shares * base.output[cascade.buyers], cascade.sectors + 2)[:-2]
         return np.asarray(base.output - sales - base.consumption - base.investment, float)
 
+    @cached_property
+    def embodied_output(self) -> tuple[Floats, Floats]:
+        """The output (n,) that base consumption needs, directly and through suppliers, and that investment needs."""
+        consumption, investment = (
+            self.cascade.leontief(self.cascade.shares, demand)
+            for demand in (self.base.consumption, self.base.investment)
+        )
+        return consumption, investment
+
     @property
     def import_heavy(self) -> Mask:
         return self.base.imports > self.base.output

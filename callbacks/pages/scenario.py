@@ -1,5 +1,6 @@
 """The scenario page. Each tab computes only when it is open."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from dash import html
@@ -7,7 +8,7 @@ from dash.development.base_component import Component
 
 import ccge
 from callbacks.results import Results
-from ccge import Outcome
+from ccge import CcgeError, Outcome
 from ccge.analysis.explain import Explanation
 from layouts import controls, errors
 from layouts.charts.card import card
@@ -35,11 +36,13 @@ def side(view: View) -> list[Component]:
 
 
 def content(view: View, results: Results) -> list[Any]:
+    tab = open_tab(view, TABS)
+    by_technology = results.by_technology() if tab == "overview" else {}
     outcome = results.outcome(view.scenario)
     if not isinstance(outcome, Outcome):
         return [summary.pin_row(view), errors.unsolved(view, outcome)]
     bar = html.Div([tabs(view, TABS), summary.pin_button(view)], className="tab-row")
-    body = _tab(open_tab(view, TABS), view, results, outcome)
+    body = _tab(tab, view, results, outcome, by_technology)
     return [summary.pin_row(view), summary.answer(view, outcome), bar, body, hint(summary.solver_line(outcome))]
 
 
@@ -47,7 +50,9 @@ def explanation(results: Results, outcome: Outcome) -> Explanation:
     return results.cached(results.key("explain", outcome.scenario), lambda: ccge.explain(outcome))
 
 
-def _tab(tab: str, view: View, results: Results, outcome: Outcome) -> Component | None:
+def _tab(
+    tab: str, view: View, results: Results, outcome: Outcome, by_technology: Mapping[str, Outcome | CcgeError]
+) -> Component | None:
     model, scenario = view.model, outcome.scenario
     if tab == "compare":
         pinned = any(summary.same_scenario(model, pin.scenario, scenario) for pin in view.pins)
@@ -68,4 +73,4 @@ def _tab(tab: str, view: View, results: Results, outcome: Outcome) -> Component 
         curve = results.cached(results.key("curve", scenario), lambda: ccge.response_curve(model, scenario))
         varied = results.cached(results.key("sensitivity", scenario), lambda: ccge.sensitivity(model, scenario))
         return what_if(view, outcome, curve, varied)
-    return columns(*(card(view, chart) for chart in overview.charts(view, outcome, results.by_technology())))
+    return columns(*(card(view, chart) for chart in overview.charts(view, outcome, by_technology)))

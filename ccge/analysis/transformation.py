@@ -12,10 +12,13 @@ NEGLIGIBLE = 1e-10  # In percentage points: what is left of a change of 0 after 
 
 def group_changes(outcome: Outcome) -> pd.DataFrame:
     """By group, in the tables' unit: the change in real output (at base prices), in labor and in capital."""
-    table = outcome.sectors
-    table["real_output_change"] = table["base_output"] * table["quantity_change_percent"] / 100
-    changes = table.groupby("group", sort=False)[["real_output_change", "labor_change", "capital_change"]].sum()
-    return changes.map(outcome.model.tidy)
+    model, table = outcome.model, outcome.sectors
+    real = model.base.output * table["quantity_change_percent"].to_numpy() / 100
+    changes = {"real_output_change": real} | {
+        name: table[name].to_numpy() for name in ("labor_change", "capital_change")
+    }
+    sums = {name: [model.tidy(each[at].sum()) for at in model.members.values()] for name, each in changes.items()}
+    return pd.DataFrame(sums, pd.Index(model.members, name="group"))
 
 
 def labor_intensity(model: Model, shares: Floats) -> pd.Series:

@@ -83,12 +83,14 @@ class Economy:
     @cached_property
     def price_weights(self) -> Floats:
         """(n,) the welfare lost to first order for each log point that a price rises."""
-        base = self.model.base
-        if self.euler is None:
-            return base.consumption + base.investment
-        return base.consumption * (1 + self.euler.outlay_slope() / base.consumption.sum())
+        return self._weighted(self.model.base.consumption, self.model.base.investment)
 
     @cached_property
     def first_order(self) -> Floats:
         """(n,) the welfare gained to first order for each log point of productivity, under any technology."""
-        return self.model.cascade.leontief(self.model.cascade.shares, self.price_weights)
+        return self._weighted(*self.model.embodied_output)
+
+    def _weighted(self, consumption: Floats, investment: Floats) -> Floats:
+        if self.euler is None:
+            return consumption + investment
+        return consumption * (1 + self.euler.outlay_slope() / self.model.base.consumption.sum())

@@ -101,7 +101,8 @@ def leontief_sweeps(
     """
     for _ in range(most):
         moved = size = 0.0
-        for row in range(2, len(inputs)):
+        for place in range(2, len(inputs)):
+            row = place if transposed else len(inputs) + 1 - place  # Costs flow downstream, and demand upstream.
             i = inputs[row]
             if transposed:
                 change = right[i] / pivots[i]

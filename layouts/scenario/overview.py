@@ -65,11 +65,12 @@ def _technologies(view: View, outcome: Outcome, results: Mapping[str, Outcome | 
 
 
 def _movers(table: pd.DataFrame, measure: str, title: str, caption: str) -> Chart:
-    change = table[f"{measure}_change_percent"].round(10)
-    top = change[change.abs().nlargest(MOVERS).index]
-    names, axis = table.loc[top.index, "name"].tolist(), f"Change in {measure}, %"
-    drawn = bars(names, top.tolist(), [percent(value / 100, 3, True) for value in top], axis, codes=top.index)
-    data = pd.DataFrame({"Code": top.index, "Sector": names, axis: top.to_numpy()})
+    change = table[f"{measure}_change_percent"].to_numpy().round(10)
+    top = np.argsort(-np.abs(change), kind="stable")[:MOVERS]
+    codes, names, values = table.index[top], table["name"].iloc[top].tolist(), change[top].tolist()
+    axis = f"Change in {measure}, %"
+    drawn = bars(names, values, [percent(value / 100, 3, True) for value in values], axis, codes=codes)
+    data = pd.DataFrame({"Code": codes, "Sector": names, axis: values})
     return Chart(f"{measure}-changes", title, caption, drawn, data)
 
 
