@@ -2,7 +2,8 @@
 
     python -m benchmarks.browser [--moves 30]
 
-It starts a server of its own on loopback with an empty cache, and never repeats a shock.
+It starts a server of its own on loopback with an empty cache, and never repeats a shock. It then does the same with a
+bare Dash app, which shows how much of the wait belongs to Dash, Plotly and the machine.
 """
 
 import shutil
@@ -11,13 +12,14 @@ from typing import Annotated
 
 import numpy as np
 import typer
-from playwright.sync_api import Page, Request, sync_playwright
+from playwright.sync_api import Browser, Page, Request, sync_playwright
 
-from benchmarks.seminar import local_server, megabytes
+from benchmarks.seminar import SERVERS, local_server, megabytes
 from benchmarks.timing import machine
 from layouts.controls import SHOCK_STOPS
 
 LINK = "/?model=us-detail&shock=211000:-20"
+SERVED = {"ccge": SERVERS["waitress"], "bare Dash": ["-m", "benchmarks.bare_dash"]}
 FIRST_CHART = "() => document.querySelector('#gain-by-technology .barlayer .point')"
 
 # Resolves with the milliseconds from the release to the frame after both charts of the first screen are redrawn.
@@ -40,22 +42,27 @@ def main(moves: Annotated[int, typer.Option(min=1, max=50)] = 30) -> None:
     """Report the time to the first chart, the time and bytes of a redraw, and the server's memory."""
     print(machine())
     stops = [stop for stop, size in enumerate(SHOCK_STOPS) if 0 < abs(size) <= 30 and size != -20]
-    with (
-        sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=shutil.which("chromium")) as browser,
-    ):
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
+    chosen = np.random.default_rng(0).permutation(stops)[:moves].tolist()
+    with sync_playwright() as driver, driver.chromium.launch(executable_path=shutil.which("chromium")) as browser:
+        ours, bare = (visit(browser, name, arguments, chosen) for name, arguments in SERVED.items())
+    print(f"ccge over bare Dash: first chart {ours[0] / bare[0]:.1f}, redraw {ours[1] / bare[1]:.1f}")
+
+
+def visit(browser: Browser, name: str, arguments: list[str], stops: list[int]) -> tuple[float, float]:
+    """Gives the seconds to the first chart, and the median milliseconds of a redraw."""
+    with browser.new_page(viewport={"width": 1366, "height": 768}) as page:
+        page.wait_for_timeout(2000)  # The browser's own start is not the server's.
         start = time.perf_counter()
-        with local_server("waitress") as (url, server):
+        with local_server(arguments) as (url, server):
             listening = time.perf_counter() - start
             page.goto(url + LINK, wait_until="commit")
             page.wait_for_function(FIRST_CHART)
-            print(f"first chart: {time.perf_counter() - start:.1f} s, of which {listening:.1f} s to start the server")
-            chosen = np.random.default_rng(0).permutation(stops)[:moves]
-            waits, sizes = zip(*(move(page, stop) for stop in chosen), strict=True)
-            print(f"redraw, {moves} moves: median {np.median(waits):.0f} ms, worst {max(waits):.0f} ms")
-            print(f"sent for a redraw: at most {max(sizes) / 1000:.1f} kB")
-            print(f"server memory: {megabytes(server):.0f} MB")
+            first = time.perf_counter() - start
+            waits, sizes = zip(*(move(page, stop) for stop in stops), strict=True)
+            print(f"{name}: first chart {first:.1f} s, of which {listening:.1f} s to start the server")
+            print(f"  redraw: median {np.median(waits):.0f} ms, worst {max(waits):.0f} ms, {max(sizes) / 1e3:.1f} kB")
+            print(f"  server memory: {megabytes(server):.0f} MB")
+    return first, float(np.median(waits))
 
 
 def move(page: Page, stop: int) -> tuple[float, int]:

@@ -64,7 +64,7 @@ def main(
     """Report errors, wrong answers, response times and the server's memory. Fails on an error or a wrong answer."""
     model = ccge.load(MODEL)
     plans = plan(list(model.simulate(ccge.Scenario()).prices.index), users, seconds, pause, together)
-    with local_server(server) as (url, process), ThreadPoolExecutor(users) as pool:
+    with local_server(SERVERS[server]) as (url, process), ThreadPoolExecutor(users) as pool:
         start = time.monotonic()
         sessions = [pool.submit(act, url, changes, start, start + seconds + TIMEOUT_SECONDS) for changes in plans]
         memory = [megabytes(process)]
@@ -152,15 +152,15 @@ def loopback_session() -> requests.Session:
 
 
 @contextmanager
-def local_server(kind: str) -> Iterator[tuple[str, psutil.Process]]:
-    """A server with default settings, once it answers."""
+def local_server(arguments: list[str]) -> Iterator[tuple[str, psutil.Process]]:
+    """Run Python with these arguments as a server with default settings, and wait until it answers."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}"
     with tempfile.TemporaryDirectory() as folder, loopback_session() as session:
         env = {name: value for name, value in os.environ.items() if not name.startswith("CCGE_")}
         env |= {"CCGE_PORT": str(port), "CCGE_DATA_DIR": folder, "CCGE_LOG_LEVEL": "WARNING"}
-        command = [sys.executable, *SERVERS[kind]]
+        command = [sys.executable, *arguments]
         with subprocess.Popen(command, cwd=Path(__file__).parents[1], env=env, stdout=subprocess.DEVNULL) as process:
             try:
                 for _ in range(600):
