@@ -1,4 +1,4 @@
-"""The peer for benchmarks.browser: the least that Dash needs for a slider and two bar charts, with no model behind it."""
+"""The peer for benchmarks.browser: the least that Dash needs for a slider and two bar charts, with no model."""
 
 import os
 from typing import Any
