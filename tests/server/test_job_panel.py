@@ -1,6 +1,5 @@
 """The job panel and the content security policy, in Chromium."""
 
-
 import dash_ag_grid
 import psutil
 import pytest
