@@ -159,6 +159,7 @@ def local_server(arguments: list[str]) -> Iterator[tuple[str, psutil.Process]]:
     url = f"http://127.0.0.1:{port}"
     with tempfile.TemporaryDirectory() as folder, loopback_session() as session:
         env = {name: value for name, value in os.environ.items() if not name.startswith("CCGE_")}
+        env.pop("PYTHONDONTWRITEBYTECODE", None)
         env |= {"CCGE_PORT": str(port), "CCGE_DATA_DIR": folder, "CCGE_LOG_LEVEL": "WARNING"}
         command = [sys.executable, *arguments]
         with subprocess.Popen(command, cwd=Path(__file__).parents[1], env=env, stdout=subprocess.DEVNULL) as process:
