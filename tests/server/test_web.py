@@ -27,7 +27,8 @@ def call(client, value):
 
 
 def links(page):
-    return re.findall(r'(?:src|href)="([^"]+)"', page.text)
+    """What the browser would request. A data URI is part of the page."""
+    return re.findall(r'(?:src|href)="(?!data:)([^"]+)"', page.text)
 
 
 def test_the_page_is_labelled_and_loads_nothing_from_elsewhere(client):
