@@ -1,5 +1,6 @@
 """Gunicorn's configuration, from the same settings: `gunicorn --config python:callbacks.services.gunicorn`."""
 
+import gc
 import sys
 
 from callbacks.services.settings import SettingsError, read_settings
@@ -19,3 +20,8 @@ threads = _settings.threads
 loglevel = _settings.log_level.lower()
 preload_app = True  # Workers share the imported code and compiled kernel, and a killed one is replaced at once.
 control_socket_disable = True
+
+
+def pre_fork(_server: object, _worker: object) -> None:
+    """Hide what is loaded from the garbage collector, whose first full pass would copy it into each worker."""
+    gc.freeze()
