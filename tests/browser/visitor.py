@@ -11,11 +11,12 @@ import ccge
 from layouts.controls import SHOCK_STOPS
 
 # A grid is found by its search box, because its own element appears only once its script has loaded.
+# Its cells then stay hidden until the columns are sized.
 SETTLED = """() => document.querySelector("body:not(.stale) [data-route]")
     && !document.querySelector("[data-dash-is-loading=true], .dash-graph--pending, .job progress, [data-onward]")
     && [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".main-svg"))
     && [...document.querySelectorAll(".card:has([id*=grid-search])")]
-        .every((card) => card.matches(":has(.ag-row):has(.ag-header-cell)"))"""
+        .every((card) => card.querySelector(".ag-cell")?.checkVisibility({ visibilityProperty: true }))"""
 GARBAGE = re.compile(r"\b(nan|NaN|None|null|undefined|inf|Infinity|Traceback)\b(?! means| hypothesis)|<NA>")
 
 
