@@ -22,7 +22,7 @@ from callbacks.services import Services, Settings, SettingsError, read_settings
 from callbacks.services.runtime import prepare_process
 from callbacks.services.serve import listen, serve
 from callbacks.services.web import empty_app
-from ccge.equilibrium.kernel import warm_up
+from ccge.parameters.kernel import warm_up
 
 
 def create_app(settings: Settings | None = None) -> Dash:

@@ -13,7 +13,7 @@
     const point = triggered[0]?.value?.points?.[0];
     if (!point) return;
     const { data, layout } = document.getElementById(chart.name).querySelector(".js-plotly-plot");
-    // The incidence matrix numbers its columns instead: see layouts/structure.py.
+    // The incidence matrix numbers its columns instead: see layouts/pages/structure.py.
     if (layout.meta?.codes) return ccge.patch({ sector: [layout.meta.codes[parseInt(point.x) - 1]] }, "sector");
     // Dash leaves out the customdata of a heatmap's cell.
     const target = data[0].type === "heatmap" ? data[0].customdata?.[point.y][point.x] : point.customdata;

@@ -1,4 +1,4 @@
-/* Turns a control's new value into a change of address. A control's id names its parameter: see layouts/inputs.py. */
+/* Turns a control's new value into a change of address. A control's id names its parameter: see layouts/components/inputs.py. */
 (() => {
   const ccge = (window.ccge ??= {});
   const callbacks = ((window.dash_clientside ??= {}).ccge ??= {});

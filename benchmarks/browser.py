@@ -16,7 +16,7 @@ from playwright.sync_api import Browser, Page, Request, sync_playwright
 
 from benchmarks.seminar import SERVERS, local_server, megabytes
 from benchmarks.timing import machine
-from layouts.controls import SHOCK_STOPS
+from layouts.components.controls import SHOCK_STOPS
 
 LINK = "/?model=us-detail&shock=211000:-20"
 SERVED = {"ccge": SERVERS["waitress"], "bare Dash": ["-m", "benchmarks.bare_dash"]}

@@ -19,12 +19,13 @@ import typer
 import ccge
 from benchmarks.timing import Seconds, in_new_process, machine, median, peak_megabytes, prepare, timed
 from ccge import Model, Scenario
-from ccge.aliases import Floats
 from ccge.analysis.effectiveness import default_injection
-from ccge.equilibrium.cascade import Cascade
-from ccge.equilibrium.economy import Economy, log_shocks
+from ccge.common.aliases import Floats
+from ccge.common.errors import UNSOLVED, verdict
+from ccge.equilibrium.paper.economy import Economy, log_shocks
 from ccge.equilibrium.prices import RUNAWAY, TOLERANCE
-from ccge.errors import UNSOLVED, verdict
+from ccge.outcome import parameters_of, solution_of
+from ccge.parameters.cascade import Cascade
 
 OIL = {"211000": -20.0}
 SAMPLE = 15
@@ -42,7 +43,7 @@ def against_peer(model: Model) -> None:
     economy = cgelab.calibrate(cgelab.SAM.from_square(social_accounts(model)), cgelab.ModelSpec())
 
     def peer(code: str, percent: float) -> Seconds:
-        productivity = np.ones(len(model.codes))
+        productivity = np.ones(len(parameters_of(model).codes))
         productivity[economy.activity(f"a_{code}")] += percent / 100
         return timed(cgelab.solve_period, economy, scenario=cgelab.Scenario(productivity=productivity))[1]
 
@@ -53,7 +54,7 @@ def against_peer(model: Model) -> None:
     print(f"cgelab {metadata.version('cgelab')}; medians of {len(cases)} shocks of 10%")
     print(f"One scenario: ccge {ours}, cgelab {theirs}: {theirs.cpu / ours.cpu:.0f} times")
 
-    amount, n = default_injection(model), len(model.codes)
+    amount, n = default_injection(parameters_of(model)), len(parameters_of(model).codes)
     one = median(peer(code, 100 * amount / model.sectors.loc[code, "output"]) for code, _ in cases)
     ranking = timed(ccge.rank, model)[1]
     print(f"Ranking: ccge {ranking}, cgelab {n} x {one} for an injection: {n * one.cpu / ranking.cpu:.0f} times")
@@ -64,33 +65,40 @@ def social_accounts(model: Model) -> pd.DataFrame:
 
     It needs a government, which a lump-sum tax lets buy a fifth of consumption. Negative exports become imports.
     """
-    base, factors = model.base, ["f_lab", "f_cap"]
-    activities, goods = ([f"{kind}_{code}" for code in model.codes] for kind in "ac")
+    base, factors = parameters_of(model).base, ["f_lab", "f_cap"]
+    activities, goods = ([f"{kind}_{code}" for code in parameters_of(model).codes] for kind in "ac")
     accounts = [*activities, *goods, *factors, "hh_1", "gov", "s_i", "row"]
-    imports, consumption = np.maximum(base.imports, -model.net_exports), base.consumption.sum()
+    imports, consumption = np.maximum(base.imports, -parameters_of(model).net_exports), base.consumption.sum()
     table = pd.DataFrame(0.0, accounts, accounts)
-    table.loc[[*goods, *factors], activities] = model.cascade.matrix(model.cascade.shares) * base.output
+    table.loc[[*goods, *factors], activities] = (
+        parameters_of(model).cascade.matrix(parameters_of(model).cascade.shares) * base.output
+    )
     table.loc[activities, goods] = np.diag(base.output)
-    final = [0.8 * base.consumption, 0.2 * base.consumption, base.investment, model.net_exports + imports]
+    final = [
+        0.8 * base.consumption,
+        0.2 * base.consumption,
+        base.investment,
+        parameters_of(model).net_exports + imports,
+    ]
     table.loc[goods, ["hh_1", "gov", "s_i", "row"]] = np.column_stack(final)
     table.loc["row", goods] = imports
-    table.loc["hh_1", factors] = model.factor_incomes
-    table.loc[["gov", "s_i"], "hh_1"] = [0.2 * consumption, model.gdp - consumption]
-    table.loc["s_i", "row"] = -model.net_exports.sum()
+    table.loc["hh_1", factors] = parameters_of(model).factor_incomes
+    table.loc[["gov", "s_i"], "hh_1"] = [0.2 * consumption, parameters_of(model).gdp - consumption]
+    table.loc["s_i", "row"] = -parameters_of(model).net_exports.sum()
     return table
 
 
 def sampled_shocks(model: Model) -> list[tuple[str, float]]:
     """Sectors spread evenly through the table, with −10% and +10% in turn."""
-    places = np.linspace(0, len(model.codes) - 1, SAMPLE).astype(int)
-    return [(model.codes[place], (-10.0, 10.0)[turn % 2]) for turn, place in enumerate(places)]
+    places = np.linspace(0, len(parameters_of(model).codes) - 1, SAMPLE).astype(int)
+    return [(parameters_of(model).codes[place], (-10.0, 10.0)[turn % 2]) for turn, place in enumerate(places)]
 
 
 def plain_recursion(economy: Economy, shocks: Floats) -> tuple[str, Floats, int]:
     """The paper's method, on the compiled kernel and to the same tolerance: its verdict, log prices and steps."""
     x = np.zeros(len(shocks))
     for step in range(1, MOST_PLAIN_STEPS + 1):
-        x, previous = economy.model.cascade.evaluate(economy.gamma, np.append(x, [0, 0]))[0] - shocks, x
+        x, previous = economy.parameters.cascade.evaluate(economy.gamma, np.append(x, [0, 0]))[0] - shocks, x
         if np.abs(x).max() > RUNAWAY:
             return RAN_AWAY, x, step
         if np.abs(x - previous).max() < TOLERANCE:
@@ -101,9 +109,9 @@ def plain_recursion(economy: Economy, shocks: Floats) -> tuple[str, Floats, int]
 def against_recursion(model: Model) -> None:
     """Prices alone, as the recursion gives nothing else."""
     for technology in ("regularized", "restoring"):
-        economy, rows = Economy.of(model, Scenario(technology=technology)), []
+        economy, rows = Economy.of(parameters_of(model), Scenario(technology=technology)), []
         for code, size in sampled_shocks(model):
-            shocks = log_shocks(model, Scenario({code: size}))
+            shocks = log_shocks(parameters_of(model), Scenario({code: size}))
             with contextlib.suppress(*UNSOLVED):
                 solved, ours = timed(economy.prices, shocks)
                 (_, _, steps), plain = timed(plain_recursion, economy, shocks)
@@ -118,18 +126,22 @@ def against_recursion(model: Model) -> None:
 
 def restoring_everywhere(model: Model) -> None:
     """Whole scenarios at ±10% on each sector, each checked against the paper's recursion."""
-    economy = Economy.of(model, Scenario(technology="restoring"))
+    economy = Economy.of(parameters_of(model), Scenario(technology="restoring"))
     ours, plain, verdicts, gap, most_steps = {}, [], Counter[tuple[str, str]](), 0.0, 0
-    for code in model.codes:
+    for code in parameters_of(model).codes:
         for size in (-10, 10):
             scenario = Scenario({code: size}, technology="restoring")
             (ending, log_prices), ours[f"{code} at {size:+}%"] = timed(attempt, model, scenario)
-            (expected, x, steps), seconds = timed(plain_recursion, economy, log_shocks(model, scenario))
+            (expected, x, steps), seconds = timed(plain_recursion, economy, log_shocks(parameters_of(model), scenario))
             verdicts[ending, expected] += 1
             plain.append(seconds)
             if expected == SOLVED:
                 # A shock can have prices and still be refused for its budget. Those prices must be found too.
-                found = economy.prices(log_shocks(model, scenario)).log_prices if log_prices is None else log_prices
+                found = (
+                    economy.prices(log_shocks(parameters_of(model), scenario)).log_prices
+                    if log_prices is None
+                    else log_prices
+                )
                 gap, most_steps = max(gap, np.abs(found - x).max()), max(most_steps, steps)
     worst = max(ours, key=lambda case: ours[case].cpu)
     print(f"ccge, {len(ours)} scenarios: median {median(ours.values())}, worst {ours[worst]} for {worst}")
@@ -141,7 +153,7 @@ def restoring_everywhere(model: Model) -> None:
 
 def attempt(model: Model, scenario: Scenario) -> tuple[str, Floats | None]:
     try:
-        return SOLVED, model.simulate(scenario).solution.log_prices
+        return SOLVED, solution_of(model.simulate(scenario)).log_prices
     except UNSOLVED as error:
         return verdict(error) + ("" if getattr(error, "sectors", ()) else f" ({str(error)[:70]}...)"), None
 
@@ -191,8 +203,8 @@ def numpy_kernel(cascade: Cascade, gamma: Floats, batched: bool) -> Callable[[Fl
 
 def against_numpy(model: Model) -> None:
     """One pass through all nests, for costs and shares, at the oil shock's prices."""
-    cascade, gamma = model.cascade, model.gamma("regularized")
-    x = np.append(model.simulate(Scenario(OIL)).solution.log_prices, [0, 0])
+    cascade, gamma = parameters_of(model).cascade, parameters_of(model).gamma("regularized")
+    x = np.append(solution_of(model.simulate(Scenario(OIL))).log_prices, [0, 0])
     expected = np.concatenate(cascade.evaluate(gamma, x))
     compiled = median(timed(cascade.evaluate, gamma, x)[1] for _ in range(101))
     print(f"Compiled: {compiled}")

@@ -14,6 +14,7 @@ import typer
 
 import ccge
 from benchmarks.timing import in_new_process, machine, median, peak_megabytes, timed
+from ccge.outcome import parameters_of
 from tests.synthetic import synthetic_tables
 
 REPEATS = 5
@@ -27,9 +28,11 @@ def build(sectors: int, path: Path) -> str:
 
 def solve(path: Path) -> list[str]:
     model, loading = timed(ccge.load, path)
-    scenarios = [ccge.Scenario({code: -20}, technology="regularized") for code in model.codes[: 1 + REPEATS]]
+    scenarios = [
+        ccge.Scenario({code: -20}, technology="regularized") for code in parameters_of(model).codes[: 1 + REPEATS]
+    ]
     first, *later = (timed(model.simulate, scenario)[1] for scenario in scenarios)
-    typical, nests = median(later), int(model.cascade.is_nest.sum())
+    typical, nests = median(later), int(parameters_of(model).cascade.is_nest.sum())
     cells = f"{nests:,}", loading, first, typical, f"{1e9 * typical.cpu / nests:.0f}", f"{peak_megabytes():,.0f} MB"
     return [str(cell) for cell in cells]
 

@@ -13,9 +13,10 @@ import pandas as pd
 
 import ccge
 from ccge.analysis.effectiveness import default_injection
-from ccge.equilibrium.economy import euler_calibration
-from ccge.estimation.household import HouseholdFit
-from ccge.text import Money, number, percent
+from ccge.common.text import Money, number, percent
+from ccge.equilibrium.paper.economy import euler_calibration
+from ccge.outcome import parameters_of
+from ccge.parameters.fits import HouseholdFit
 
 NAMES = ("japan", "japan-2011-basic", "us-summary", "us-detail")
 COMPARED = ("restoring", "cobb-douglas", "leontief")
@@ -36,7 +37,9 @@ class Findings:
         return pd.DataFrame(columns).astype(float).sort_values("cobb-douglas", ascending=False)
 
     def leaders(self, technology: str) -> list[str]:
-        sectors = self.model.sectors.assign(mark=["*" * heavy for heavy in self.model.import_heavy.tolist()])
+        sectors = self.model.sectors.assign(
+            mark=["*" * heavy for heavy in parameters_of(self.model).import_heavy.tolist()]
+        )
         top = self.effectiveness[technology].nlargest(len(PAPERS_LEADERS))
         return [f"{sectors['name'][code]} ({number(value)}){sectors['mark'][code]}" for code, value in top.items()]
 
@@ -72,15 +75,16 @@ class Findings:
 
     @property
     def fit(self) -> HouseholdFit:
-        assert self.model.description.household, "each bundled economy with two periods has enough goods"
-        return self.model.description.household
+        fit = parameters_of(self.model).description.household
+        assert fit, "each bundled economy with two periods has enough goods"
+        return fit
 
     def diagnostic(self, name: str) -> str:
         test = self.fit.diagnostics[name]
         return f"{number(test.statistic)} (p {'< 0.001' if test.p_value < 0.001 else f'= {test.p_value:.3f}'})"
 
     def eta(self) -> str:
-        euler = euler_calibration(self.model, ccge.Scenario())
+        euler = euler_calibration(parameters_of(self.model), ccge.Scenario())
         return "Calibration fails" if euler.failure or euler.eta is None else number(euler.eta)
 
 
@@ -88,7 +92,7 @@ Claims = Sequence[tuple[str, str, bool, Callable[[Findings], str]]]
 """What is measured, what the paper says, whether it takes two periods, and how to measure it."""
 
 EFFECTIVENESS: Claims = (
-    ("Injection", "¥1 bn", False, lambda f: Money.of(f.model.about)(default_injection(f.model))),
+    ("Injection", "¥1 bn", False, lambda f: Money.of(f.model.about)(default_injection(parameters_of(f.model)))),
     ("Positive gains, Cobb-Douglas", "", False, lambda f: f.signs("cobb-douglas")),
     ("Positive gains, restoring", "All", True, lambda f: f.signs("restoring")),
     ("Restoring over Cobb-Douglas, in sum", "Higher", True, lambda f: f.lead("restoring", "cobb-douglas")),
@@ -118,7 +122,14 @@ def markdown(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 
 def claims_table(claims: Claims, economies: Mapping[str, Findings]) -> str:
     rows = [
-        [what, paper, *("One year only" if linked and not f.model.past else measure(f) for f in economies.values())]
+        [
+            what,
+            paper,
+            *(
+                "One year only" if linked and not parameters_of(f.model).past else measure(f)
+                for f in economies.values()
+            ),
+        ]
         for what, paper, linked, measure in claims
     ]
     return markdown(["", "Paper", *(f"`{name}`" for name in economies)], rows)
@@ -136,7 +147,7 @@ def leaders_table(economies: Mapping[str, Findings]) -> str:
 
 def main() -> None:
     economies = {name: Findings(ccge.load(name)) for name in NAMES}
-    linked = {name: found for name, found in economies.items() if found.model.past}
+    linked = {name: found for name, found in economies.items() if parameters_of(found.model).past}
     print(leaders_table(economies), claims_table(EFFECTIVENESS, economies), claims_table(ESTIMATES, linked), sep="\n\n")
 
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from threadpoolctl import threadpool_limits
 
-from ccge.equilibrium.kernel import warm_up
+from ccge.parameters.kernel import warm_up
 
 Result = TypeVar("Result")
 

@@ -1,1 +1,1 @@
-"""Wiring: links and controls to scenarios, the cache, jobs and downloads."""
+"""The wiring. In: links and uploads. Out: pages and files, by way of the cache and jobs. It holds no economics."""

@@ -19,14 +19,14 @@ from callbacks.results import NeedsJob, Results
 from callbacks.services import Services
 from callbacks.upload_actions import register_upload_actions
 from ccge import CcgeError, ScenarioError
-from ccge.aliases import Progress
-from ccge.equilibrium.time_limit import time_limit
-from ccge.text import excerpt
-from layouts import controls, errors
-from layouts.job_panel import job_panel
-from layouts.shell import shell
+from ccge.common.aliases import Progress
+from ccge.common.text import excerpt
+from ccge.common.time_limit import time_limit
+from layouts.components import controls, errors
+from layouts.components.job_panel import job_panel
+from layouts.components.shell import shell
+from layouts.components.widgets import attributes
 from layouts.view import View
-from layouts.widgets import attributes
 
 log = logging.getLogger(__name__)
 

@@ -10,13 +10,13 @@ from callbacks.pages.scenario import explanation
 from callbacks.results import Results, solved
 from callbacks.services import Services
 from ccge import CcgeError, ScenarioError
-from ccge.equilibrium.time_limit import time_limit
-from ccge.modelfile import to_bytes
+from ccge.common.time_limit import time_limit
+from ccge.model import to_bytes
 from ccge.tables.template import template_workbook
-from layouts.scenario import overview, transformation, why
-from layouts.scenario.report import report
-from layouts.scenario.summary import named_shocks
-from layouts.scenario.workbook import workbook
+from layouts.pages.scenario import overview, transformation, why
+from layouts.pages.scenario.report import report
+from layouts.pages.scenario.summary import named_shocks
+from layouts.pages.scenario.workbook import workbook
 
 
 def register_downloads(app: Dash, services: Services, seconds: float) -> None:
@@ -42,7 +42,7 @@ def _workbook(results: Results) -> bytes:
 def _report(results: Results) -> bytes:
     view, outcome = results.view, solved(results.outcome(results.view.scenario))
     charts = []
-    if named_shocks(view.model, view.scenario):
+    if named_shocks(view.parameters, view.scenario):
         heatmap, _, mix = transformation.cost_charts(view, outcome)
         splits = why.split_charts(view, outcome, explanation(results, outcome))
         charts = [*overview.charts(view, outcome, results.by_technology()), *filter(None, [heatmap]), mix, *splits]

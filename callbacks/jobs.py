@@ -12,8 +12,8 @@ from dash.exceptions import PreventUpdate
 from callbacks.services import Services
 from callbacks.services.jobs.records import UNAVAILABLE
 from callbacks.services.jobs.scheduler import Scheduler
-from ccge.aliases import Progress
-from layouts import job_panel as panel
+from ccge.common.aliases import Progress
+from layouts.components import job_panel as panel
 
 SCHEDULER = "ccge.scheduler"
 """Where the Flask app's extensions hold the scheduler, whose Celery app a worker needs."""

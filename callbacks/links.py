@@ -11,10 +11,11 @@ from pydantic import ValidationError
 from callbacks.services import Services
 from ccge import CcgeError, Model, Scenario, ScenarioError
 from ccge.analysis.effectiveness import checked_injection
-from ccge.bundled import DEFAULT
-from ccge.equilibrium.economy import Economy
-from ccge.scenario import finite
-from ccge.text import excerpt
+from ccge.common.checks import finite
+from ccge.common.text import excerpt
+from ccge.equilibrium import Economy
+from ccge.outcome import parameters_of
+from ccge.parameters.bundled import DEFAULT
 from layouts.presets import presets
 from layouts.view import (
     HASH_DIGITS,
@@ -56,7 +57,7 @@ def parse(link: Any, services: Services) -> View:
     if "shock" in params or "group" in params:
         start = _shocks(params, model, problems)
     else:
-        start = next(iter(presets(name, model).values()))
+        start = next(iter(presets(name, parameters_of(model)).values()))
     quoted = params.get("hash", [model.hash[:HASH_DIGITS]])[-1]
     if not re.fullmatch(r"[0-9a-f]{6,64}", quoted):
         problems.append(f"The link's model hash, '{excerpt(quoted)}', is cut short or mistyped.")
@@ -86,7 +87,7 @@ class _Problems(list[str]):
 
 def _opening(services: Services) -> tuple[Model, Scenario, str]:
     model = services.models.get(DEFAULT)
-    return model, next(iter(presets(DEFAULT, model).values())), model.hash[:HASH_DIGITS]
+    return model, next(iter(presets(DEFAULT, parameters_of(model)).values())), model.hash[:HASH_DIGITS]
 
 
 def _shocks(params: Params, model: Model, problems: _Problems) -> Scenario:
@@ -101,8 +102,11 @@ def _shocks(params: Params, model: Model, problems: _Problems) -> Scenario:
             problems.append(
                 f"The shock '{excerpt(text)}' should be a code, a colon and a percentage, as in 211000:-20."
             )
-        elif problems.attempt(model.position if kind == "shock" else model.group, key) is not None:
-            name = model.labels[model.position(key)][1] if kind == "shock" else key
+        elif (
+            problems.attempt(parameters_of(model).position if kind == "shock" else parameters_of(model).group, key)
+            is not None
+        ):
+            name = parameters_of(model).labels[parameters_of(model).position(key)][1] if kind == "shock" else key
             if key in found[kind]:
                 problems.append(f"The link shocks '{name}' twice. Give it one size.")
             elif checked := problems.attempt(Scenario, {name: size}):
@@ -116,7 +120,7 @@ def _with_settings(scenario: Scenario, params: Params, model: Model, problems: _
     def supported(name: str, text: str) -> Scenario:
         changes: dict[str, Any] = {name: text}
         changed = replace(scenario, **changes)
-        Economy.of(model, changed)
+        Economy.of(parameters_of(model), changed)
         return changed
 
     for name in sorted(SETTINGS, key=lambda name: name == "investment"):  # Whether euler holds depends on the rates.
@@ -143,11 +147,11 @@ def _pins(texts: list[str], model: Model, problems: _Problems) -> tuple[Pin, ...
 def _options(params: Params, model: Model, problems: _Problems) -> Options:
     given = {name: params[name][-1] for name in Options.model_fields if params.get(name, [""])[-1]}
     checks: dict[str, Callable[[str], Any]] = {
-        "sector": model.position,
-        "sellers": model.group,
-        "buyers": model.group,
+        "sector": parameters_of(model).position,
+        "sellers": parameters_of(model).group,
+        "buyers": parameters_of(model).group,
         "through": lambda name: Scenario(technology=name),
-        "injection": lambda amount: checked_injection(model, finite(amount, "The injection")),
+        "injection": lambda amount: checked_injection(parameters_of(model), finite(amount, "The injection")),
     }
 
     def checked(name: str, text: str) -> bool:

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 from callbacks.services import Services
 from ccge import CcgeError, Outcome, Scenario
-from ccge.aliases import Progress
-from ccge.equilibrium.economy import with_defaults
-from ccge.equilibrium.solution import Solution, solve_scenario
-from ccge.errors import UNSOLVED
+from ccge.common.aliases import Progress
+from ccge.common.errors import UNSOLVED
+from ccge.equilibrium import Solution, solve_scenario, with_defaults
+from ccge.outcome import parameters_of
 from ccge.scenario import canonical
 from layouts.view import View
 
@@ -38,7 +38,10 @@ class Results:
 
     def key(self, name: str, *parts: Any) -> str:
         model = self.view.model
-        plain = [canonical(with_defaults(model, part)) if isinstance(part, Scenario) else part for part in parts]
+        plain = [
+            canonical(with_defaults(parameters_of(model), part)) if isinstance(part, Scenario) else part
+            for part in parts
+        ]
         return json.dumps([name, model.hash, *plain])
 
     def attempt(self, key: str, compute: Callable[[], T]) -> T | CcgeError:
@@ -69,13 +72,15 @@ class Results:
         if isinstance(result, CcgeError):
             return result
         # The cached twin may list the same shocks in another order.
-        return Outcome(model, replace(result, scenario=with_defaults(model, scenario)))
+        return Outcome(model, replace(result, scenario=with_defaults(parameters_of(model), scenario)))
 
     def _solution(self, scenario: Scenario) -> Solution | CcgeError:
         def solve() -> Solution:
             twin = replace(scenario, technology="cobb-douglas")
             benchmark = None if scenario.technology == twin.technology else self._solution(twin)
-            return solve_scenario(self.view.model, scenario, benchmark if isinstance(benchmark, Solution) else None)
+            return solve_scenario(
+                self.view.parameters, scenario, benchmark if isinstance(benchmark, Solution) else None
+            )
 
         return self.attempt(self.key("scenario", scenario), solve)
 

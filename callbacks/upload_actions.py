@@ -11,9 +11,10 @@ from dash.exceptions import PreventUpdate
 from callbacks.services import Services
 from callbacks.services.models import MAX_UPLOAD_SECTORS, UPLOAD_PREFIX
 from callbacks.services.uploads import MAX_UPLOAD_BYTES, UploadError
-from ccge import CcgeError, modelfile
-from ccge.text import excerpt
-from layouts.upload import start
+from ccge import CcgeError
+from ccge.common.text import excerpt
+from ccge.model import from_bytes
+from layouts.pages.upload import start
 
 
 def register_upload_actions(app: Dash, services: Services) -> None:
@@ -71,7 +72,7 @@ def _store(services: Services, files: dict[str, bytes]) -> str:
     data = files[models[0]]
     if len(data) > MAX_UPLOAD_BYTES:
         raise UploadError(f"'{excerpt(models[0])}' is too large. {store.policy}")
-    modelfile.from_bytes(data, models[0], MAX_UPLOAD_SECTORS)
+    from_bytes(data, models[0], MAX_UPLOAD_SECTORS)
     token = store.create({})
     try:
         store.save_model(token, data)

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 import ccge
 from ccge import CcgeError, Model, TableError, Tables
-from ccge.aliases import Progress
-from ccge.scenario import finite
+from ccge.common.aliases import Progress
+from ccge.common.checks import finite
+from ccge.common.text import excerpt
 from ccge.tables.data import FACTORS
 from ccge.tables.limits import MB, WEB, Limits, TooLargeError
 from ccge.tables.periods import checked_periods
 from ccge.tables.questions import MissingFactorPricesError, UnmappedLabelsError
 from ccge.tables.reading import Reading
 from ccge.tables.repair import repair
-from ccge.text import excerpt
-from layouts.upload.form import answer, answers
-from layouts.upload.preview import Preview
+from layouts.pages.upload.form import answer, answers
+from layouts.pages.upload.preview import Preview
 from layouts.view import View
 
 QUICK = replace(WEB, sent_bytes=10 * MB, unpacked_bytes=20 * MB)

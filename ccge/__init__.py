@@ -11,17 +11,23 @@ from ccge.analysis.paths import supply_paths
 from ccge.analysis.risk import risk
 from ccge.analysis.structure import structure
 from ccge.analysis.what_if import response_curve, sensitivity
-from ccge.errors import CcgeError, ConvergenceError, ModelFileError, NoEquilibriumError, ScenarioError, TableError
+from ccge.common.errors import (
+    CcgeError,
+    ConvergenceError,
+    ModelFileError,
+    NoEquilibriumError,
+    ScenarioError,
+    TableError,
+)
+from ccge.common.version import VERSION as __version__
 from ccge.estimation.backtest import backtest
 from ccge.estimation.build import estimate
-from ccge.model import Model
-from ccge.modelfile import load
+from ccge.model import Model, load
 from ccge.outcome import Outcome
 from ccge.scenario import Scenario
 from ccge.tables.aggregate import aggregate
 from ccge.tables.data import Tables
 from ccge.tables.read import read_tables
-from ccge.version import VERSION as __version__
 
 __all__ = [
     "CcgeError",

@@ -1,14 +1,14 @@
 """A scenario: which productivities change, and under which assumptions."""
 
 import json
-import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields
 from typing import Any
 
-from ccge.errors import ScenarioError
-from ccge.technology import MOST_SIGMA, TECHNOLOGIES
-from ccge.text import MINUS, exact, excerpt
+from ccge.common.checks import percentage, within
+from ccge.common.errors import ScenarioError
+from ccge.common.text import exact, excerpt
+from ccge.parameters.technology import MOST_SIGMA, TECHNOLOGIES
 
 CLOSURES = ("euler", "fixed")
 MOST_HOUSEHOLD_ELASTICITY = 10.0
@@ -66,38 +66,6 @@ def changed_settings(scenario: Scenario) -> dict[str, Any]:
     default = Scenario()
     values = {each.name: getattr(scenario, each.name) for each in fields(Scenario)}
     return {name: value for name, value in values.items() if value != getattr(default, name)}
-
-
-def finite(value: Any, what: str) -> float:
-    """A user's number, which may come as text, with a true minus sign."""
-    try:
-        result = float(value.replace(MINUS, "-") if isinstance(value, str) else value)
-    except (TypeError, ValueError, OverflowError):
-        raise ScenarioError(f"{what} must be a number, such as -2.5, but is '{excerpt(value)}'.") from None
-    if not math.isfinite(result):
-        raise ScenarioError(f"{what} must be a finite number, such as -2.5.")
-    return result + 0.0
-
-
-def percentage(value: Any, what: str) -> float:
-    """A user's number that is counted in percent, and so may carry the sign."""
-    return finite(value.strip().removesuffix("%") if isinstance(value, str) else value, what)
-
-
-def within(value: Any, low: float, high: float, what: str) -> float:
-    """A user's number, checked against its range."""
-    result = finite(value, what)
-    if not low <= result <= high:
-        raise ScenarioError(f"{what} must lie between {low:g} and {high:g}, but is {exact(result)}.")
-    return result
-
-
-def whole(value: Any, low: int, high: int, what: str) -> int:
-    """A user's count, checked against its range."""
-    result = finite(value, what)
-    if not (result.is_integer() and low <= result <= high):
-        raise ScenarioError(f"{what} must be a whole number from {low} to {high:,}, but is {exact(result)}.")
-    return int(result)
 
 
 def _choice(value: str | None, known: tuple[str, ...], what: str) -> None:

@@ -1,1 +1,1 @@
-"""Pure functions from results to components and figures."""
+"""What the dashboard looks like. In: a View, which is what a link says, and results. Out: components and files."""

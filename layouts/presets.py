@@ -1,6 +1,7 @@
 """Named scenarios for each economy. The first is the one that it opens on."""
 
-from ccge import Model, Scenario
+from ccge import Scenario
+from ccge.parameters.estimated import Parameters
 
 _BUNDLED = {
     "us-detail": {
@@ -30,14 +31,14 @@ _BUNDLED = {
 }
 
 
-def presets(name: str, model: Model) -> dict[str, Scenario]:
+def presets(name: str, parameters: Parameters) -> dict[str, Scenario]:
     """A bundled economy's own; for any other, shocks to the sectors that stand out in its table."""
     if name in _BUNDLED:
         return _BUNDLED[name]
-    base = model.base
-    sales = base.output - base.consumption - base.investment - model.net_exports
+    base = parameters.base
+    sales = base.output - base.consumption - base.investment - parameters.net_exports
     return {
-        "Boom in the largest sector": Scenario({model.codes[base.output.argmax()]: 5}),
-        "Trouble at the main supplier": Scenario({model.codes[sales.argmax()]: -10}),
-        "Cheaper main consumer good": Scenario({model.codes[base.consumption.argmax()]: 10}),
+        "Boom in the largest sector": Scenario({parameters.codes[base.output.argmax()]: 5}),
+        "Trouble at the main supplier": Scenario({parameters.codes[sales.argmax()]: -10}),
+        "Cheaper main consumer good": Scenario({parameters.codes[base.consumption.argmax()]: 10}),
     }

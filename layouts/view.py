@@ -8,9 +8,11 @@ from urllib.parse import quote, urlencode
 from pydantic import Field
 
 from ccge import Model, Scenario
-from ccge.record import Record
+from ccge.common.record import Record
+from ccge.common.text import Money, exact
+from ccge.outcome import parameters_of
+from ccge.parameters.estimated import Parameters
 from ccge.scenario import changed_settings
-from ccge.text import Money, exact
 
 Params = dict[str, list[str]]
 Patch = Mapping[str, Sequence[str]]
@@ -68,6 +70,10 @@ class View:
     options: Options = field(default_factory=Options)
     form: Params = field(default_factory=dict)
     problems: tuple[str, ...] = ()
+
+    @property
+    def parameters(self) -> Parameters:
+        return parameters_of(self.model)
 
     @property
     def money(self) -> Money:

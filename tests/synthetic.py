@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ccge.aliases import Floats
+from ccge.common.aliases import Floats
 from ccge.tables.data import FACTORS, FINAL_DEMAND, About, Tables
 
 

@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 import ccge
-from ccge.bundled import TITLES
-from ccge.equilibrium.economy import euler_calibration
+from ccge.equilibrium.paper.economy import euler_calibration
+from ccge.outcome import parameters_of
+from ccge.parameters.bundled import TITLES
 from ccge.tables.repair import repair
 
 LINKED = ["us-detail", "us-summary", "japan"]
@@ -37,7 +38,7 @@ def assert_series(found, expected, **tolerance):
 
 @pytest.mark.parametrize("name", TITLES)
 def test_stream_order_and_scenarios(model, reference):
-    assert list(model.codes[model.cascade.inputs[2:]]) == reference["stream_order"]
+    assert list(parameters_of(model).codes[parameters_of(model).cascade.inputs[2:]]) == reference["stream_order"]
     for case in reference["scenarios"]:
         scenario, expected = ccge.Scenario(case["shocks"], **settings_of(case)), case["result"]
         if expected is None:
@@ -54,16 +55,16 @@ def test_stream_order_and_scenarios(model, reference):
 
 @pytest.mark.parametrize("name", LINKED)
 def test_estimates(model, reference):
-    assert model.cascade.is_nest.sum() == reference["nests"]
-    assert (model.gamma("restoring") > 1).sum() == reference["nests_with_negative_sigma"]
+    assert parameters_of(model).cascade.is_nest.sum() == reference["nests"]
+    assert (parameters_of(model).gamma("restoring") > 1).sum() == reference["nests_with_negative_sigma"]
     assert_series(ccge.growth(model)["productivity"], reference["tfp_growth"], rtol=1e-9)
     # Some shares vanish halfway. The reference carries those only to the rounding of a sum of 1.
     halfway = ccge.interpolate(model, 0.5)[1].loc["labor"]
     assert_series(halfway, reference["halfway_labor_share"], rtol=1e-9, atol=1e-15)
-    fit = model.description.household
+    fit = parameters_of(model).description.household
     found = {"lambda": fit.slope, "std_error": fit.std_error, "observations": fit.observations}
     assert found == pytest.approx(reference["household"], rel=1e-9)
-    euler = euler_calibration(model, ccge.Scenario())
+    euler = euler_calibration(parameters_of(model), ccge.Scenario())
     found = {"s0": euler.s0, "s1": euler.s1, "eta": euler.eta, "j0": euler.j0, "valid": euler.failure is None}
     assert found == pytest.approx(reference["euler"], rel=1e-9)
 

@@ -7,19 +7,20 @@ import pandas as pd
 
 import ccge
 from callbacks.results import Results, part_of
-from ccge.aliases import Progress
 from ccge.analysis.effectiveness import checked_injection
-from ccge.equilibrium.economy import with_defaults
-from layouts.effectiveness import effectiveness
+from ccge.common.aliases import Progress
+from ccge.equilibrium import with_defaults
+from ccge.outcome import parameters_of
+from layouts.pages.effectiveness import effectiveness
 from layouts.view import View
 
 BENCHMARKS = ("cobb-douglas", "leontief")
 
 
 def content(view: View, results: Results) -> list[Any]:
-    model, amount = view.model, checked_injection(view.model, view.options.injection)
-    chosen = str(with_defaults(model, view.scenario).technology)
-    ces = ["restoring"] if chosen in BENCHMARKS and model.past else []
+    model, amount = view.model, checked_injection(view.parameters, view.options.injection)
+    chosen = str(with_defaults(parameters_of(model), view.scenario).technology)
+    ces = ["restoring"] if chosen in BENCHMARKS and parameters_of(model).past else []
     cases = {name: results.assumptions(name) for name in (chosen, *ces, *BENCHMARKS)}
 
     def rank_all(progress: Progress) -> dict[str, pd.DataFrame]:
@@ -32,5 +33,5 @@ def content(view: View, results: Results) -> list[Any]:
         }
 
     key = results.key("rankings", *(cases[name] for name in sorted(cases)), amount)
-    label = f"Solving the economy once for each of {len(model.codes)} sectors, under {len(cases)} technologies…"
+    label = f"Solving the economy once for each of {len(model.sectors)} sectors, under {len(cases)} technologies…"
     return effectiveness(view, results.long(key, label, rank_all), chosen, amount)

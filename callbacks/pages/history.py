@@ -6,19 +6,20 @@ import ccge
 from callbacks.results import Results
 from ccge import CcgeError
 from ccge.analysis.history import Miss, first_period_shares, solve_between
-from layouts import errors
-from layouts.history import path
-from layouts.history.growth import growth
-from layouts.history.restoration import restoration
+from ccge.outcome import parameters_of
+from layouts.components import errors
+from layouts.components.widgets import heading, needs_two_periods, open_tab, tabs
+from layouts.pages.history import path
+from layouts.pages.history.growth import growth
+from layouts.pages.history.restoration import restoration
 from layouts.view import View
-from layouts.widgets import heading, needs_two_periods, open_tab, tabs
 
 TABS = {"path": "Between the periods", "restoration": "Restoration", "growth": "Growth"}
 
 
 def content(view: View, results: Results) -> list[Any]:
     model, options, sigma = view.model, view.options, view.scenario.sigma
-    if model.past is None:
+    if parameters_of(model).past is None:
         return [heading("History"), needs_two_periods(view, "History")]
     tab, span = open_tab(view, TABS), f"{model.periods[0]} to {model.periods[-1]}"
     if tab == "growth":
@@ -32,13 +33,13 @@ def content(view: View, results: Results) -> list[Any]:
 
     shares = results.attempt(
         results.key("between", options.fraction, options.through, sigma),
-        lambda: solve_between(model, options.fraction, options.through, sigma).shares,
+        lambda: solve_between(parameters_of(model), options.fraction, options.through, sigma).shares,
     )
     lead = "Productivity, the wage and the price of capital move in a straight line. Prices and cost shares follow."
     top = [heading(path.title(view), lead), errors.unconverged_note(view, options.through), tabs(view, TABS)]
     if isinstance(shares, CcgeError):
         return [*top, errors.failure("This point can't be solved", [str(shares), "Move on, or switch technology."])]
-    return [*top, *path.path(view, first_period_shares(model), shares, _ends(results, options.through))]
+    return [*top, *path.path(view, first_period_shares(parameters_of(model)), shares, _ends(results, options.through))]
 
 
 def _ends(results: Results, technology: str) -> tuple[Miss | CcgeError, Miss | CcgeError]:

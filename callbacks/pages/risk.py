@@ -4,9 +4,9 @@ from typing import Any
 
 import ccge
 from callbacks.results import Results, part_of
-from ccge.aliases import Progress
 from ccge.analysis.risk import Risk
-from layouts.risk import draws, risk_page
+from ccge.common.aliases import Progress
+from layouts.pages.risk import draws, risk_page
 from layouts.view import View
 
 

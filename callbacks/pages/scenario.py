@@ -10,15 +10,16 @@ import ccge
 from callbacks.results import Results
 from ccge import CcgeError, Outcome
 from ccge.analysis.explain import Explanation
-from layouts import controls, errors
-from layouts.charts.card import card
-from layouts.scenario import overview, summary, transformation
-from layouts.scenario.compare import compare
-from layouts.scenario.export import export
-from layouts.scenario.what_if import what_if
-from layouts.scenario.why import why
+from ccge.outcome import parameters_of
+from layouts.components import controls, errors
+from layouts.components.card import card
+from layouts.components.widgets import columns, hint, open_tab, tabs
+from layouts.pages.scenario import overview, summary, transformation
+from layouts.pages.scenario.compare import compare
+from layouts.pages.scenario.export import export
+from layouts.pages.scenario.what_if import what_if
+from layouts.pages.scenario.why import why
 from layouts.view import Pin, View
-from layouts.widgets import columns, hint, open_tab, tabs
 
 TABS = {
     "overview": "Prices and output",
@@ -55,14 +56,14 @@ def _tab(
 ) -> Component | None:
     model, scenario = view.model, outcome.scenario
     if tab == "compare":
-        pinned = any(summary.same_scenario(model, pin.scenario, scenario) for pin in view.pins)
+        pinned = any(summary.same_scenario(parameters_of(model), pin.scenario, scenario) for pin in view.pins)
         cases = [*view.pins, *([] if pinned else [Pin("On screen, not pinned", scenario)])]
         return compare(view, [(pin, results.outcome(pin.scenario)) for pin in cases])
     if tab == "export":
         return export(view, outcome)
     if tab == "sectors":
         return transformation.all_sectors(view, outcome)
-    if not summary.named_shocks(model, scenario):
+    if not summary.named_shocks(parameters_of(model), scenario):
         return None
     if tab == "costs":
         return transformation.cost_structure(view, outcome)

@@ -6,17 +6,18 @@ from callbacks import upload_reading
 from callbacks.results import Results
 from callbacks.services.models import UPLOAD_PREFIX
 from ccge import CcgeError
-from ccge.aliases import Progress
-from ccge.modelfile import to_bytes
+from ccge.common.aliases import Progress
+from ccge.model import to_bytes
+from ccge.outcome import parameters_of
 from ccge.tables.limits import WEB, TooLargeError
-from layouts import errors
-from layouts.repair import repair_report
-from layouts.upload import start
-from layouts.upload.form import answer
-from layouts.upload.preview import Preview
-from layouts.upload.review import review
+from layouts.components import errors
+from layouts.components.repair import repair_report
+from layouts.components.widgets import columns, go, heading, notice
+from layouts.pages.upload import start
+from layouts.pages.upload.form import answer
+from layouts.pages.upload.preview import Preview
+from layouts.pages.upload.review import review
 from layouts.view import View, query
-from layouts.widgets import columns, go, heading, notice
 
 
 def content(view: View, results: Results) -> list[Any]:
@@ -30,10 +31,16 @@ def content(view: View, results: Results) -> list[Any]:
     files, name = store.files(token), UPLOAD_PREFIX + token
     model = results.services.models.get(name) if store.has_model(token) else None
     if model and not files:
-        top, cards = [heading("Your model file")], [repair_report(model.description.repair, dict(model.labels))]
+        top, cards = (
+            [heading("Your model file")],
+            [repair_report(parameters_of(model).description.repair, dict(parameters_of(model).labels))],
+        )
     else:
         top, cards = review(view, _preview(view, results, token, files), model is not None)
-    return [*top, columns(model and start.ready(name, model), *cards, start.housekeeping(token, store.policy))]
+    return [
+        *top,
+        columns(model and start.ready(name, parameters_of(model)), *cards, start.housekeeping(token, store.policy)),
+    ]
 
 
 def _token(view: View) -> str:

@@ -13,7 +13,7 @@ from flask_caching.backends.base import BaseCache
 
 from callbacks.services import cache_backends
 from callbacks.services.settings import MEGABYTE, Settings
-from ccge.version import VERSION
+from ccge.common.version import VERSION
 
 T = TypeVar("T")
 log = logging.getLogger(__name__)

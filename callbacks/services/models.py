@@ -7,8 +7,9 @@ from pathlib import Path
 
 import ccge
 from callbacks.services.uploads import UploadError, UploadStore
-from ccge import bundled, modelfile
-from ccge.errors import CcgeError, ScenarioError
+from ccge.common.errors import CcgeError, ScenarioError
+from ccge.model import from_bytes
+from ccge.parameters import bundled
 
 log = logging.getLogger(__name__)
 
@@ -82,8 +83,8 @@ def _load(source: str | Path, stamp: Stamp | None = None, uploaded: bool = False
     except OSError:
         raise ScenarioError("This economy's model file can't be read. Choose another economy.") from None
     if uploaded:
-        return modelfile.from_bytes(data, "The uploaded model", max_sectors=MAX_UPLOAD_SECTORS)
-    return modelfile.from_bytes(data, source.name)
+        return from_bytes(data, "The uploaded model", max_sectors=MAX_UPLOAD_SECTORS)
+    return from_bytes(data, source.name)
 
 
 def _title(path: Path, stamp: Stamp) -> str | None:

@@ -9,7 +9,7 @@ from platformdirs import user_data_path
 from pydantic import BeforeValidator, Field, RedisDsn, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from ccge.errors import CcgeError
+from ccge.common.errors import CcgeError
 
 MEGABYTE = 1_000_000
 ENV_PREFIX = "CCGE_"

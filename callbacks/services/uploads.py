@@ -19,7 +19,7 @@ from filelock import FileLock
 
 from callbacks.services.settings import MEGABYTE, Settings
 from callbacks.services.storage import private_folder, write_whole
-from ccge.errors import CcgeError
+from ccge.common.errors import CcgeError
 
 log = logging.getLogger(__name__)
 

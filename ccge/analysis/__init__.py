@@ -1,1 +1,4 @@
-"""Analyses of a model or an outcome. Those that `ccge` itself exports are the public ones."""
+"""Questions asked of a model. In: a Model and a Scenario, or an Outcome. Out: tables by sector code.
+
+Those that `ccge` itself exports are the public ones.
+"""

@@ -12,9 +12,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ccge.aliases import Floats
-from ccge.equilibrium.economy import Economy
+from ccge.common.aliases import Floats
+from ccge.equilibrium.paper.economy import Economy
 from ccge.model import Model
+from ccge.outcome import parameters_of
+from ccge.parameters.estimated import Parameters
 from ccge.scenario import Scenario
 
 
@@ -33,9 +35,10 @@ class Elasticities:
 
 def elasticities(model: Model, code: str, scenario: Scenario | None = None) -> Elasticities:
     """A sector's cascade and both elasticity matrices, under the scenario's technology."""
-    cascade = model.cascade
-    entries = np.flatnonzero(cascade.buyers == model.position(code))
-    share, sigma = cascade.shares[entries], 1 - Economy.of(model, scenario or Scenario()).gamma[entries]
+    parameters = parameters_of(model)
+    cascade = parameters.cascade
+    entries = np.flatnonzero(cascade.buyers == parameters.position(code))
+    share, sigma = cascade.shares[entries], 1 - Economy.of(parameters, scenario or Scenario()).gamma[entries]
     total = np.cumsum(share)
     outer = np.append(sigma[1:] * share[1:] / (total[1:] * total[:-1]), 0)[::-1].cumsum()[::-1]
     order = np.arange(len(share))
@@ -44,9 +47,9 @@ def elasticities(model: Model, code: str, scenario: Scenario | None = None) -> E
     np.fill_diagonal(allen, -(allen @ share) / share)
 
     sellers = cascade.sellers[entries]
-    codes = model.input_codes[sellers]
+    codes = parameters.input_codes[sellers]
     nests = {
-        "name": [model.input_names[i] for i in sellers],
+        "name": [parameters.input_names[i] for i in sellers],
         "share": share,
         "alpha": cascade.weights[0][entries],
         "sigma": pd.array([None, *sigma[1:]], "Float64"),
@@ -57,6 +60,6 @@ def elasticities(model: Model, code: str, scenario: Scenario | None = None) -> E
     )
 
 
-def sigmas(model: Model, technology: str) -> Floats:
+def sigmas(parameters: Parameters, technology: str) -> Floats:
     """The σ of every nest in the economy."""
-    return 1 - model.gamma(technology)[model.cascade.is_nest]
+    return 1 - parameters.gamma(technology)[parameters.cascade.is_nest]

@@ -8,12 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ccge.aliases import Floats
 from ccge.analysis.transformation import misallocated_percent
+from ccge.common.aliases import Floats
+from ccge.common.checks import within
+from ccge.common.errors import UNSOLVED
 from ccge.equilibrium.prices import Prices, solve_prices
-from ccge.errors import UNSOLVED
 from ccge.model import Model
-from ccge.scenario import Scenario, within
+from ccge.outcome import parameters_of
+from ccge.parameters.estimated import Parameters
+from ccge.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -29,9 +32,9 @@ class Miss:
     misallocated_percent: float
 
 
-def first_period_shares(model: Model) -> Floats:
+def first_period_shares(parameters: Parameters) -> Floats:
     """(entries,) the repaired first table's cost shares, from its cost ratios alone: no price or γ enters."""
-    past, cascade = model.require_past("The first period's cost structure"), model.cascade
+    past, cascade = parameters.require_past("The first period's cost structure"), parameters.cascade
     alpha, beta = cascade.weights
     own = alpha * np.exp(past.cost_ratio_change)
     shares, outside = np.empty_like(alpha), np.ones(cascade.sectors)
@@ -42,37 +45,39 @@ def first_period_shares(model: Model) -> Floats:
     return shares
 
 
-def solve_between(model: Model, fraction: float, technology: str = "restoring", sigma: float = 0.5) -> Prices:
+def solve_between(parameters: Parameters, fraction: float, technology: str = "restoring", sigma: float = 0.5) -> Prices:
     """The equilibrium at a fraction of the way, solved from base prices."""
-    past = model.require_past("Moving between periods")
+    past = parameters.require_past("Moving between periods")
     t = within(fraction, 0, 1, "The fraction of the way between the periods")
 
     def along(first: Floats) -> Floats:
         return np.log1p((1 - t) * np.expm1(first))
 
     checked = Scenario(technology=str(technology), sigma=sigma)
-    gamma, factors = model.gamma(str(checked.technology), checked.sigma), along(past.log_prices[-2:]).tolist()
-    return solve_prices(model.cascade, gamma, along(-past.tfp_growth), model.labels, factors)
+    gamma, factors = parameters.gamma(str(checked.technology), checked.sigma), along(past.log_prices[-2:]).tolist()
+    return solve_prices(parameters.cascade, gamma, along(-past.tfp_growth), parameters.labels, factors)
 
 
 def interpolate(
     model: Model, fraction: float, technology: str = "restoring", *, sigma: float = 0.5
 ) -> tuple[pd.Series, pd.DataFrame]:
     """Prices and cost shares at a fraction of the way from the first period (0) to the base (1)."""
-    solved = solve_between(model, fraction, technology, sigma)
-    shares = pd.DataFrame(model.cascade.matrix(solved.shares), model.input_codes, model.codes)
-    return pd.Series(np.exp(solved.log_prices), model.codes, name="price"), shares
+    parameters = parameters_of(model)
+    solved = solve_between(parameters, fraction, technology, sigma)
+    shares = pd.DataFrame(parameters.cascade.matrix(solved.shares), parameters.input_codes, parameters.codes)
+    return pd.Series(np.exp(solved.log_prices), parameters.codes, name="price"), shares
 
 
 def restoration_error(model: Model, technology: str = "restoring", *, base: bool = False, sigma: float = 0.5) -> Miss:
     """How far the solved economy is from the first period's table, or with `base` from the base table."""
-    past, cascade = model.require_past("Restoration"), model.cascade
-    solved = solve_between(model, float(base), technology, sigma)
-    table = cascade.shares if base else first_period_shares(model)
+    parameters = parameters_of(model)
+    past, cascade = parameters.require_past("Restoration"), parameters.cascade
+    solved = solve_between(parameters, float(base), technology, sigma)
+    table = cascade.shares if base else first_period_shares(parameters)
     return Miss(
         price=float(np.abs(np.expm1(solved.log_prices - (0 if base else past.log_prices[:-2]))).max()),
         share=float(np.abs(solved.shares - table).max()),
-        misallocated_percent=misallocated_percent(model, solved.shares, table),
+        misallocated_percent=misallocated_percent(parameters, solved.shares, table),
     )
 
 
@@ -82,8 +87,9 @@ def growth(model: Model) -> pd.DataFrame:
     Columns: name, group, productivity, tornqvist, labor_intensity and labor_intensity_halfway. The last two are
     missing for a sector without labor, and the last for all if the halfway economy has no equilibrium.
     """
-    past, cascade = model.require_past("Growth"), model.cascade
-    first = first_period_shares(model)
+    parameters = parameters_of(model)
+    past, cascade = parameters.require_past("Growth"), parameters.cascade
+    first = first_period_shares(parameters)
     input_prices = np.bincount(cascade.buyers, (first + cascade.shares) / 2 * past.log_prices[cascade.sellers])
     start = cascade.factor_shares(first)[0]
 
@@ -93,10 +99,10 @@ def growth(model: Model) -> pd.DataFrame:
         return pd.array(np.where(np.isfinite(change), change, np.nan), "Float64")
 
     try:
-        halfway = solve_between(model, 0.5).shares
+        halfway = solve_between(parameters, 0.5).shares
     except UNSOLVED:
         halfway = np.full_like(first, np.nan)
-    return model.sectors[["name", "group"]].assign(
+    return parameters.sectors[["name", "group"]].assign(
         productivity=past.tfp_growth,
         tornqvist=past.log_prices[:-2] - input_prices,
         labor_intensity=labor_growth(cascade.shares),

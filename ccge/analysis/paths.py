@@ -9,9 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccge.equilibrium.economy import log_shocks
+from ccge.common.checks import whole
+from ccge.equilibrium.paper.economy import log_shocks
 from ccge.model import Model
-from ccge.scenario import Scenario, whole
+from ccge.outcome import parameters_of
+from ccge.scenario import Scenario
 
 MOST_EXPANSIONS = 3_000
 _Entry = tuple[float, tuple[int, ...], float]  # The heap's key, a path, and its weight or effect.
@@ -31,10 +33,11 @@ class SupplyPaths:
 
 def supply_paths(model: Model, scenario: Scenario, count: int = 12) -> SupplyPaths:
     """The `count` paths with the largest absolute effect, at base cost shares."""
+    parameters = parameters_of(model)
     count = whole(count, 1, MOST_EXPANSIONS, "The number of paths")
-    shocks, consumption = log_shocks(model, scenario), model.base.consumption
-    shares = model.cascade.matrix(model.cascade.shares)[:-2]
-    reach = model.cascade.leontief(model.cascade.shares, consumption)
+    shocks, consumption = log_shocks(parameters, scenario), parameters.base.consumption
+    shares = parameters.cascade.matrix(parameters.cascade.shares)[:-2]
+    reach = parameters.cascade.leontief(parameters.cascade.shares, consumption)
     open_paths: list[_Entry] = [(-abs(shocks[s]) * reach[s], (int(s),), shocks[s]) for s in np.flatnonzero(shocks)]
     heapq.heapify(open_paths)
     best: list[_Entry] = []
@@ -50,5 +53,7 @@ def supply_paths(model: Model, scenario: Scenario, count: int = 12) -> SupplyPat
             heapq.heappush(open_paths, (-abs(onward[j]) * reach[j], (*path, int(j)), onward[j]))
 
     total = float(np.abs(shocks) @ reach)
-    found = tuple((tuple(model.codes[list(path)]), float(effect)) for _, path, effect in sorted(best, reverse=True))
+    found = tuple(
+        (tuple(parameters.codes[list(path)]), float(effect)) for _, path, effect in sorted(best, reverse=True)
+    )
     return SupplyPaths(found, total, max(0.0, 1 - sum(size for size, _, _ in best) / total) if total else 0.0)

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ccge.aliases import Progress, no_progress
-from ccge.equilibrium.economy import Economy
-from ccge.equilibrium.welfare import welfare_gain
-from ccge.errors import ConvergenceError, NoEquilibriumError
+from ccge.common.aliases import Progress, no_progress
+from ccge.common.checks import whole, within
+from ccge.common.errors import ConvergenceError, NoEquilibriumError
+from ccge.equilibrium.paper.economy import Economy
+from ccge.equilibrium.paper.welfare import welfare_gain
 from ccge.model import Model
-from ccge.scenario import Scenario, whole, within
+from ccge.outcome import parameters_of
+from ccge.scenario import Scenario
 
 QUANTILES = {"p1": 0.01, "p5": 0.05, "median": 0.5, "p95": 0.95, "p99": 0.99}
 
@@ -44,14 +46,15 @@ def risk(
 
     The scenario gives the assumptions; its own shocks play no part. A seed gives the same shocks to every technology.
     """
-    economy = Economy.of(model, scenario or Scenario())
+    parameters = parameters_of(model)
+    economy = Economy.of(parameters, scenario or Scenario())
     draws = whole(draws, 1, 10**7, "The number of draws")
     spread = within(volatility, 0, 100, "The volatility, in percent,") / 100
     generator = np.random.default_rng(whole(seed, 0, 2**32, "The seed"))
     gains, no_equilibrium, unsolved = np.full(draws, np.nan), 0, 0
     for draw in range(draws):
         try:
-            gains[draw] = welfare_gain(economy, generator.normal(0, spread, model.cascade.sectors))
+            gains[draw] = welfare_gain(economy, generator.normal(0, spread, parameters.cascade.sectors))
         except NoEquilibriumError:
             no_equilibrium += 1
         except ConvergenceError:

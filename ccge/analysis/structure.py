@@ -3,36 +3,43 @@
 import numpy as np
 import pandas as pd
 
-from ccge.aliases import Mask
-from ccge.estimation.stream_order import degree_ratio
+from ccge.common.aliases import Mask
 from ccge.model import Model
+from ccge.outcome import parameters_of
+from ccge.parameters.estimated import Parameters
+from ccge.tables.stream_order import degree_ratio
 
 DENSE = 0.75  # Above this share of possible links, nearly every sector trades with every other.
 
 
-def incidence(model: Model) -> Mask:
+def incidence(parameters: Parameters) -> Mask:
     """(n, n) in the table's order: whether the row sells to the column."""
-    return model.cascade.matrix(model.cascade.shares)[:-2] > 0
+    return parameters.cascade.matrix(parameters.cascade.shares)[:-2] > 0
 
 
-def stream_positions(model: Model) -> np.ndarray:
+def stream_positions(parameters: Parameters) -> np.ndarray:
     """(n,) each sector's place in the stream order, from 1, the most upstream."""
-    return np.argsort(model.cascade.inputs[2:]) + 1
+    return np.argsort(parameters.cascade.inputs[2:]) + 1
 
 
 def structure(model: Model) -> pd.DataFrame:
     """By sector: name, group, table_position, stream_position and degree_ratio, missing where it sells to none."""
-    ratio = degree_ratio(model.cascade.matrix(model.cascade.shares))
-    return model.sectors[["name", "group"]].assign(
+    return places(parameters_of(model))
+
+
+def places(parameters: Parameters) -> pd.DataFrame:
+    """`structure`, from the parameters."""
+    ratio = degree_ratio(parameters.cascade.matrix(parameters.cascade.shares))
+    return parameters.sectors[["name", "group"]].assign(
         table_position=np.arange(1, len(ratio) + 1),
-        stream_position=stream_positions(model),
+        stream_position=stream_positions(parameters),
         degree_ratio=pd.array(np.where(np.isfinite(ratio), ratio, np.nan), "Float64"),
     )
 
 
-def degree_distribution(model: Model) -> pd.DataFrame:
+def degree_distribution(parameters: Parameters) -> pd.DataFrame:
     """The paper's CCDF, in stream order: degree_ratio, ranking_index, and a perfect triangle's ratio there."""
-    table = structure(model).sort_values("stream_position")
+    table = places(parameters).sort_values("stream_position")
     n, k = len(table), table["stream_position"]
     return table[["degree_ratio"]].assign(ranking_index=(n - k + 1) / n, triangle=k / (n - k + 1))
 
@@ -42,9 +49,11 @@ def downstream_share(links: Mask) -> float:
     return float(np.triu(links, 1).sum() / max(links.sum() - np.trace(links), 1))
 
 
-def customers(model: Model, code: str) -> pd.DataFrame:
+def customers(parameters: Parameters, code: str) -> pd.DataFrame:
     """The sectors that buy from one sector, by code, with name and base sales."""
-    cascade = model.cascade
-    entries = cascade.sellers == model.position(code)
+    cascade = parameters.cascade
+    entries = cascade.sellers == parameters.position(code)
     buyers = cascade.buyers[entries]
-    return model.sectors[["name"]].iloc[buyers].assign(sales=cascade.shares[entries] * model.base.output[buyers])
+    return (
+        parameters.sectors[["name"]].iloc[buyers].assign(sales=cascade.shares[entries] * parameters.base.output[buyers])
+    )

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import typer
 
-from ccge.bundled import path_of
 from ccge.cli import main
+from ccge.parameters.bundled import path_of
 
 OPTIONS = {
     "us-detail": "--periods 2012 2017",

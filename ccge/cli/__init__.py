@@ -1,4 +1,4 @@
-"""The `ccge` command."""
+"""The `ccge` command. In: arguments and files. Out: text, JSON, model files and an exit status."""
 
 import codecs
 import io
@@ -9,9 +9,9 @@ import typer
 
 from ccge.cli import backtesting, estimating, importing, simulating
 from ccge.cli.options import spread_periods
-from ccge.errors import CcgeError
-from ccge.text import MINUS
-from ccge.version import VERSION
+from ccge.common.errors import CcgeError
+from ccge.common.text import MINUS
+from ccge.common.version import VERSION
 
 app = typer.Typer(
     help="Productivity shocks in a cascaded CES economy. For the dashboard, run ccge-dashboard.",

@@ -7,14 +7,15 @@ from typing import Annotated
 import typer
 
 from ccge.cli.options import progress_bar
-from ccge.errors import ModelFileError, TableError
+from ccge.common.errors import ModelFileError, TableError
+from ccge.common.text import excerpt, listing
 from ccge.estimation import build
 from ccge.estimation.summary import summary
+from ccge.outcome import parameters_of
 from ccge.tables.aggregate import aggregate
 from ccge.tables.data import Tables
 from ccge.tables.questions import MissingFactorPricesError
 from ccge.tables.read import read_tables
-from ccge.text import excerpt, listing
 
 Sources = Annotated[list[Path], typer.Argument(metavar="TABLES...", help="A folder, a zip, a workbook or some files.")]
 MappingFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Roles for the publisher's rows and columns.")]
@@ -44,7 +45,7 @@ def estimate(
         read = prepared_tables(tables, mapping, concordance, to_groups, wage, capital_price)
         model = build.estimate(read, periods or None, years=years, progress=progress)
     model.save(output)
-    typer.echo(summary(read, model))
+    typer.echo(summary(read, parameters_of(model)))
     typer.echo(f"\nWrote {output}.")
 
 

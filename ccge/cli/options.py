@@ -12,7 +12,7 @@ import rich.progress
 import rich.table
 import typer
 
-from ccge.aliases import Progress
+from ccge.common.aliases import Progress
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")]
 

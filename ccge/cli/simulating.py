@@ -6,14 +6,14 @@ import typer
 
 from ccge.analysis import effectiveness
 from ccge.cli.options import Json, print_json, print_table, progress_bar
-from ccge.equilibrium.caveats import unconverged
-from ccge.equilibrium.economy import euler_calibration, with_defaults
-from ccge.errors import ScenarioError
-from ccge.modelfile import load
-from ccge.outcome import Outcome
-from ccge.scenario import Scenario, percentage
-from ccge.technology import TECHNOLOGIES
-from ccge.text import Money, excerpt, listing, number, percent
+from ccge.common.checks import percentage
+from ccge.common.errors import ScenarioError
+from ccge.common.text import Money, excerpt, listing, number, percent
+from ccge.equilibrium import euler_calibration, unconverged, with_defaults
+from ccge.model import load
+from ccge.outcome import Outcome, parameters_of
+from ccge.parameters.technology import TECHNOLOGIES
+from ccge.scenario import Scenario
 
 ModelName = Annotated[str, typer.Argument(metavar="MODEL", help="A bundled name, such as us-detail, or a model file.")]
 Technology = Annotated[
@@ -77,11 +77,14 @@ def rank(
         time_preference=time_preference,
         depreciation=depreciation,
     )
-    scenario, amount = with_defaults(economy, scenario), effectiveness.checked_injection(economy, injection)
+    scenario, amount = (
+        with_defaults(parameters_of(economy), scenario),
+        effectiveness.checked_injection(parameters_of(economy), injection),
+    )
     with progress_bar("Solving each sector") as progress:
         ranking = effectiveness.rank(economy, scenario, injection=amount, progress=progress)
     _note_unused_sigma(scenario)
-    if doubt := unconverged(economy, scenario.technology):
+    if doubt := unconverged(parameters_of(economy), scenario.technology):
         typer.echo(f"Warning: {doubt.message}", err=True)
     if as_json:
         print_json(ranking.reset_index().to_dict("records"))
@@ -125,7 +128,7 @@ def _note_unused_sigma(scenario: Scenario) -> None:
 
 
 def _print_outcome(outcome: Outcome) -> None:
-    model, scenario, money = outcome.model, outcome.scenario, Money.of(outcome.model.about)
+    model, scenario, money = parameters_of(outcome), outcome.scenario, Money.of(parameters_of(outcome).about)
     typer.echo(f"{model.about.title}: {scenario.technology}, {scenario.investment} investment")
     if failure := euler_calibration(model, scenario).failure:
         typer.echo(f"The euler closure is not available. {failure}")

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccge.aliases import Floats
-from ccge.equilibrium.economy import Economy
-from ccge.equilibrium.welfare import Demand, final_demand
-from ccge.errors import UNSOLVED
-from ccge.model import Model
-from ccge.text import Money, listing
+from ccge.common.aliases import Floats
+from ccge.common.errors import UNSOLVED
+from ccge.common.text import Money, listing
+from ccge.equilibrium.paper.economy import Economy
+from ccge.equilibrium.paper.welfare import Demand, final_demand
+from ccge.parameters.estimated import Parameters
 
 UNCONVERGED = "Least squares did not converge for {}. Their elasticities are its starting point, nest-by-nest OLS."
 
@@ -27,33 +27,33 @@ def caveats(
     economy: Economy, log_productivity: Floats, demand: Demand, output: Floats, benchmark: Demand | None
 ) -> tuple[Caveat, ...]:
     """Those that apply. `benchmark` is the same scenario under Cobb-Douglas, if that is already solved."""
-    model = economy.model
+    parameters = economy.parameters
     found = (
         _fragile(economy, log_productivity, demand, benchmark),
         _about_sectors(
-            model,
+            parameters,
             "negative-output",
             output < 0,
             "Output falls below zero in {}. Net imports are fixed in value, so a large fall in demand lands wholly on "
             "home production.",
         ),
         _about_sectors(
-            model,
+            parameters,
             "import-heavy",
-            model.import_heavy & (log_productivity != 0),
+            parameters.import_heavy & (log_productivity != 0),
             "Imports exceed home output in {}. A shock moves the price of the whole supply, imports included, so it "
             "overstates a change in home productivity.",
         ),
-        unconverged(model, economy.scenario.technology),
+        unconverged(parameters, economy.scenario.technology),
     )
     return tuple(caveat for caveat in found if caveat)
 
 
-def unconverged(model: Model, technology: str | None) -> Caveat | None:
+def unconverged(parameters: Parameters, technology: str | None) -> Caveat | None:
     """For any result under a technology whose estimator found no minimum in some sectors."""
-    fit = model.description.least_squares
+    fit = parameters.description.least_squares
     sums = f" {fit.objectives()}" if fit else ""
-    return _about_sectors(model, "unconverged", model.unconverged(technology), UNCONVERGED + sums)
+    return _about_sectors(parameters, "unconverged", parameters.unconverged(technology), UNCONVERGED + sums)
 
 
 def _fragile(economy: Economy, log_productivity: Floats, demand: Demand, benchmark: Demand | None) -> Caveat | None:
@@ -66,9 +66,9 @@ def _fragile(economy: Economy, log_productivity: Floats, demand: Demand, benchma
         return Caveat("fragile", "Cobb-Douglas has no equilibrium for this shock, so the result rests on elasticities.")
     scale = float(np.abs(economy.first_order * log_productivity).sum())
     gaps = {"welfare gain": demand.welfare_gain - benchmark.welfare_gain, "benefit": demand.benefit - benchmark.benefit}
-    money = Money.of(economy.model.about)
+    money = Money.of(economy.parameters.about)
     for what, gap in gaps.items():
-        if abs(economy.model.tidy(gap)) > scale:
+        if abs(economy.parameters.tidy(gap)) > scale:
             return Caveat(
                 "fragile",
                 f"The {what} is {money(abs(gap))} away from its Cobb-Douglas value, more than the shocks' whole "
@@ -77,8 +77,8 @@ def _fragile(economy: Economy, log_productivity: Floats, demand: Demand, benchma
     return None
 
 
-def _about_sectors(model: Model, kind: str, applies: np.ndarray, message: str) -> Caveat | None:
-    labels = [model.labels[j] for j in np.flatnonzero(applies)]
+def _about_sectors(parameters: Parameters, kind: str, applies: np.ndarray, message: str) -> Caveat | None:
+    labels = [parameters.labels[j] for j in np.flatnonzero(applies)]
     if not labels:
         return None
     return Caveat(kind, message.format(listing([name for _, name in labels], 3)), tuple(code for code, _ in labels))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ccge.aliases import Floats
+from ccge.common.aliases import Floats
 
 
 def log_price_index(shares: Floats, log_prices: Floats, lambda_: float) -> float:

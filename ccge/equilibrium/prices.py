@@ -16,11 +16,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccge.aliases import Floats
-from ccge.equilibrium.cascade import Cascade
-from ccge.equilibrium.time_limit import check_time
-from ccge.errors import ConvergenceError, NoEquilibriumError
-from ccge.text import listing
+from ccge.common.aliases import Floats
+from ccge.common.errors import ConvergenceError, NoEquilibriumError
+from ccge.common.text import listing
+from ccge.common.time_limit import check_time
+from ccge.parameters.cascade import Cascade
 
 TOLERANCE = 1e-12
 ROUNDING = 1e-14

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from ccge.aliases import Floats
+from ccge.common.aliases import Floats
 from ccge.equilibrium.caveats import Caveat, caveats
-from ccge.equilibrium.economy import Economy, log_shocks
-from ccge.equilibrium.welfare import Demand, Supply, final_demand, supply
-from ccge.model import Model
+from ccge.equilibrium.paper.economy import Economy, log_shocks
+from ccge.equilibrium.paper.welfare import Demand, Supply, final_demand, supply
+from ccge.parameters.estimated import Parameters
 from ccge.scenario import Scenario
 
 
@@ -23,13 +23,13 @@ class Solution:
     caveats: tuple[Caveat, ...]
 
 
-def solve_scenario(model: Model, scenario: Scenario, cobb_douglas: Solution | None = None) -> Solution:
+def solve_scenario(parameters: Parameters, scenario: Scenario, cobb_douglas: Solution | None = None) -> Solution:
     """The solution, whose scenario names the technology and closure that were used.
 
     The warnings need the same scenario under Cobb-Douglas. A caller who has that spares them a solve.
     """
-    economy = Economy.of(model, scenario)
-    shocks = log_shocks(model, scenario)
+    economy = Economy.of(parameters, scenario)
+    shocks = log_shocks(parameters, scenario)
     prices = economy.prices(shocks)
     demand = final_demand(economy, prices)
     made = supply(economy, prices, demand)

@@ -1,1 +1,1 @@
-"""Estimation: from repaired tables to a model."""
+"""Estimation. In: `Tables`. Out: a Model, with its fits and backtests."""

@@ -7,58 +7,23 @@ With a the observed and â the predicted cost shares, and Y the target's output,
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
-from pydantic import model_validator
 
-from ccge.aliases import Floats
-from ccge.errors import TableError
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
 from ccge.estimation.gammas import Production, estimate_production
 from ccge.estimation.nests import cost_shares
-from ccge.record import Record
+from ccge.parameters.backtests import ShareChanges, Split
+from ccge.parameters.technology import TECHNOLOGIES
 from ccge.tables.data import FACTORS, Tables
 from ccge.tables.periods import checked_periods, years_of
 from ccge.tables.read import read_tables
 from ccge.tables.repair import repair
-from ccge.technology import TECHNOLOGIES
 
 LISTED_CELLS = 300
 DECIMALS = 4  # Of a percentage point, for the figures by sector and by cell.
-
-
-class ShareChanges(Record):
-    """The cells with the largest base flows, largest first: their cost share less the base's, in percentage points."""
-
-    sellers: tuple[str, ...]
-    buyers: tuple[str, ...]
-    observed: tuple[float, ...]
-    predicted: dict[str, tuple[float, ...]]
-
-
-class Split(Record):
-    """One backtest. `by_sector` holds each technology's percent of costs misallocated, in the order of `codes`."""
-
-    periods: tuple[str, ...]
-    target: str
-    misallocated_percent: dict[str, float]
-    codes: tuple[str, ...]
-    by_sector: dict[str, tuple[float, ...]]
-    changes: ShareChanges
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        cells, scored = self.changes, set(self.misallocated_percent)
-        if not (
-            self.periods
-            and {"cobb-douglas", "leontief"} <= scored <= set(TECHNOLOGIES)
-            and scored == set(self.by_sector) == set(cells.predicted)
-            and {len(each) for each in self.by_sector.values()} == {len(set(self.codes))} == {len(self.codes)}
-            and len({len(each) for each in (cells.sellers, cells.buyers, cells.observed, *cells.predicted.values())})
-            == 1
-        ):
-            raise ValueError("the scores, sectors and cells don't fit together")
-        return self
 
 
 def backtest(tables: Tables | Any, periods: Sequence[str | int], target: str | int) -> Split:

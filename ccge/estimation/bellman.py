@@ -16,9 +16,9 @@ import math
 
 import numpy as np
 
-from ccge.aliases import Floats
-from ccge.equilibrium.kernel import _compiled
+from ccge.common.aliases import Floats
 from ccge.estimation.nests import UNIDENTIFIED
+from ccge.parameters.kernel import _compiled
 
 SMALL = 0.05  # Below this |γd| the closed forms lose digits, and three-point Gauss-Legendre quadrature is exact.
 _QUADRATURE = ((0.5 - math.sqrt(0.15), 5 / 18), (0.5, 8 / 18), (0.5 + math.sqrt(0.15), 5 / 18))

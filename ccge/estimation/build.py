@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ccge.aliases import Floats, Progress, no_progress
-from ccge.errors import TableError
+from ccge.common.aliases import Floats, Progress, no_progress
+from ccge.common.errors import TableError
 from ccge.estimation.evidence import gather_evidence
 from ccge.estimation.gammas import estimate_production
 from ccge.estimation.household import fit_household
-from ccge.model import MOST_YEARS, Accounts, Description, Model, Past
+from ccge.model import Model
+from ccge.parameters.estimated import MOST_YEARS, Accounts, Description, Parameters, Past
 from ccge.tables.data import Tables
 from ccge.tables.periods import checked_periods, mean_year
 from ccge.tables.read import read_tables
@@ -63,7 +64,7 @@ def estimate(
         least_squares=production.fit,
     )
     accounts = Accounts(base.output, base.consumption, base.investment, base.imports)
-    return Model(description, production.cascade, accounts, past, production.gammas)
+    return Model(Parameters(description, production.cascade, accounts, past, production.gammas))
 
 
 def _stage(progress: Progress, stage: int) -> Progress:

@@ -8,22 +8,14 @@ tie goes to the earlier year. The years between the first period and the base ar
 from collections.abc import Sequence
 from contextlib import suppress
 
-from pydantic import Field
-
-from ccge.aliases import Progress, no_progress
-from ccge.errors import CcgeError
-from ccge.estimation.backtest import Split, backtest
-from ccge.record import Record
+from ccge.common.aliases import Progress, no_progress
+from ccge.common.errors import CcgeError
+from ccge.estimation.backtest import backtest
+from ccge.parameters.backtests import Evidence
 from ccge.tables.data import Tables
 
 HORIZON = 5
 MOST_SPLITS = 3
-
-
-class Evidence(Record):
-    """Backtests on the tables that a model came from. The headline split, with the latest target, comes first."""
-
-    splits: tuple[Split, ...] = Field(min_length=1)
 
 
 def choose_splits(years: Sequence[str]) -> list[tuple[list[str], str]]:

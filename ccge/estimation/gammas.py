@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccge.aliases import Floats, Progress, no_progress
-from ccge.equilibrium.cascade import Cascade
-from ccge.estimation.least_squares import LeastSquaresFit, least_squares
+from ccge.common.aliases import Floats, Progress, no_progress
+from ccge.estimation.least_squares import least_squares
 from ccge.estimation.nests import NestChanges, nest_changes, regularized_gamma, restoring_gamma
-from ccge.estimation.stream_order import stream_order
+from ccge.parameters.cascade import Cascade
+from ccge.parameters.fits import LeastSquaresFit
+from ccge.parameters.technology import TECHNOLOGIES
 from ccge.tables.data import Tables
 from ccge.tables.repair import LinkedTables, repair
-from ccge.technology import TECHNOLOGIES
+from ccge.tables.stream_order import stream_order
 
 
 @dataclass(frozen=True, eq=False)

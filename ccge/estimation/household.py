@@ -7,32 +7,10 @@ here because linearmodels, which the tests compare it with, would add statsmodel
 import numpy as np
 from scipy import special
 
-from ccge.aliases import Floats
-from ccge.record import Record
+from ccge.common.aliases import Floats
+from ccge.parameters.fits import Diagnostic, HouseholdFit
 
 FEWEST_GOODS = 5
-
-
-class Diagnostic(Record):
-    """A test statistic, with its degrees of freedom: one for χ², two for F."""
-
-    statistic: float
-    freedom: tuple[int, ...]
-    p_value: float
-
-
-class HouseholdFit(Record):
-    """The regression. `slope` is λ, so that the elasticity of substitution is 1 − slope.
-
-    `diagnostics` has first_stage, durbin, wu_hausman, sargan and basmann, less any that a perfect fit leaves undefined.
-    """
-
-    slope: float
-    std_error: float
-    intercept: float
-    intercept_std_error: float
-    observations: int
-    diagnostics: dict[str, Diagnostic]
 
 
 def regression_data(earlier: Floats, base: Floats) -> tuple[np.ndarray, Floats, Floats]:

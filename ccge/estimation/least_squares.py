@@ -10,53 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccge.aliases import Floats, Progress, no_progress
-from ccge.equilibrium.cascade import Cascade
+from ccge.common.aliases import Floats, Progress, no_progress
 from ccge.estimation import bellman
 from ccge.estimation.nests import cost_shares, log_cost_ratios
-from ccge.record import Record
+from ccge.parameters.cascade import Cascade
+from ccge.parameters.fits import LeastSquaresFit, SectorFit
 from ccge.tables.repair import LinkedTables
-from ccge.text import number
 
 MOST_STEPS, MOST_HALVINGS, MOST_RESTARTS = 60, 30, 4
 TOLERANCE, EXACT_FIT = 1e-12, 1e-20
 RUNAWAY = 30.0
-
-
-class SectorFit(Record):
-    """One sector's sum of squared residuals, after nest-by-nest OLS and after the joint optimisation.
-
-    `converged` means that the objective is locally convex, and a Newton step would lower it by under 1e-12 of itself.
-    """
-
-    ols_objective: float
-    objective: float
-    iterations: int
-    converged: bool
-
-
-class LeastSquaresFit(Record):
-    """Each sector's fit by code, and the totals."""
-
-    sectors: dict[str, SectorFit]
-
-    @property
-    def ols_objective(self) -> float:
-        return sum(fit.ols_objective for fit in self.sectors.values())
-
-    @property
-    def objective(self) -> float:
-        return sum(fit.objective for fit in self.sectors.values())
-
-    @property
-    def unconverged(self) -> tuple[str, ...]:
-        """The codes of the sectors that keep their OLS estimate, as no minimum was found."""
-        return tuple(code for code, fit in self.sectors.items() if not fit.converged)
-
-    def objectives(self) -> str:
-        """Both totals, in a sentence."""
-        ols, joint = number(self.ols_objective, 6), number(self.objective, 6)
-        return f"Squared residuals of all sectors: {ols} by nest-by-nest OLS, {joint} jointly."
 
 
 @dataclass(frozen=True, eq=False)

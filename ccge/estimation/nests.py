@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccge.aliases import Floats, Mask
-from ccge.equilibrium.cascade import Cascade
+from ccge.common.aliases import Floats, Mask
+from ccge.parameters.cascade import Cascade
+from ccge.parameters.technology import MOST_SIGMA
 from ccge.tables.repair import Period
-from ccge.technology import MOST_SIGMA
 
 UNIDENTIFIED = 1e-12
 PRIOR_WEIGHT, PRIOR_GAMMA = 0.1, 0.5

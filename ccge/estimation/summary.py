@@ -3,30 +3,30 @@
 import textwrap
 from collections.abc import Iterator
 
-from ccge.equilibrium.economy import euler_calibration
-from ccge.model import Model
+from ccge.common.text import Money, listing, number, percent
+from ccge.equilibrium import euler_calibration
+from ccge.parameters.estimated import Parameters
 from ccge.scenario import Scenario
 from ccge.tables.data import Tables
-from ccge.text import Money, listing, number, percent
 
 WIDTH, MARGIN = 100, 15
 WEAK_INSTRUMENTS = 10  # The usual rule of thumb for the first-stage F.
 
 
-def summary(tables: Tables, model: Model) -> str:
+def summary(tables: Tables, parameters: Parameters) -> str:
     """A title, then a few lines a topic. A topic with nothing to say is left out."""
     topics = {
         "Read": _reading(tables),
-        "Periods": _periods(model),
-        "Repair": _repair(model),
-        "Technologies": _technologies(model),
-        "Least squares": _least_squares(model),
-        "Household": _household(model),
-        "Investment": _investment(model),
-        "Backtest": _backtest(model),
+        "Periods": _periods(parameters),
+        "Repair": _repair(parameters),
+        "Technologies": _technologies(parameters),
+        "Least squares": _least_squares(parameters),
+        "Household": _household(parameters),
+        "Investment": _investment(parameters),
+        "Backtest": _backtest(parameters),
     }
-    nests, gdp = int(model.cascade.is_nest.sum()), Money.of(model.about)(model.gdp)
-    lines = [f"{model.about.title}: {len(model.codes):,} sectors, {nests:,} nests, base GDP {gdp}", ""]
+    nests, gdp = int(parameters.cascade.is_nest.sum()), Money.of(parameters.about)(parameters.gdp)
+    lines = [f"{parameters.about.title}: {len(parameters.codes):,} sectors, {nests:,} nests, base GDP {gdp}", ""]
     for topic, sentences in topics.items():
         for position, sentence in enumerate(sentences):
             label = (topic if position == 0 else "").ljust(MARGIN)
@@ -58,15 +58,16 @@ def _reading(tables: Tables) -> Iterator[str]:
         yield "The concordance among the inputs was not applied. To merge by it, give it to --concordance."
 
 
-def _periods(model: Model) -> Iterator[str]:
-    if model.past is None:
-        yield f"{model.periods[0]} alone."
+def _periods(parameters: Parameters) -> Iterator[str]:
+    if parameters.past is None:
+        yield f"{parameters.periods[0]} alone."
     else:
-        yield f"{', '.join(model.periods)}. The last is the base, {model.description.years:g} years after the first."
+        years = parameters.description.years
+        yield f"{', '.join(parameters.periods)}. The last is the base, {years:g} years after the first."
 
 
-def _repair(model: Model) -> Iterator[str]:
-    report, names = model.description.repair, dict(model.labels)
+def _repair(parameters: Parameters) -> Iterator[str]:
+    report, names = parameters.description.repair, dict(parameters.labels)
     if report.dropped:
         dropped = [f"{name} ({code})" for code, name in report.dropped.items()]
         yield f"Dropped, as they have no output in the base: {listing(dropped)}."
@@ -82,31 +83,31 @@ def _repair(model: Model) -> Iterator[str]:
     yield f"Changed most: {listing(most)}."
 
 
-def _technologies(model: Model) -> Iterator[str]:
-    yield f"{', '.join(model.technologies)}."
-    if model.past is None:
+def _technologies(parameters: Parameters) -> Iterator[str]:
+    yield f"{', '.join(parameters.technologies)}."
+    if parameters.past is None:
         yield "The estimated technologies need tables and prices for two or more periods."
-    elif (nests := model.cascade.is_nest).any():
-        sigma = 1 - model.gammas["restoring"][nests]
+    elif (nests := parameters.cascade.is_nest).any():
+        sigma = 1 - parameters.gammas["restoring"][nests]
         negative, wild = (sigma < 0).mean(), (abs(sigma) > 10).mean()
         yield f"Under restoring, {negative:.0%} of nests have σ < 0, and {wild:.0%} have |σ| > 10."
 
 
-def _least_squares(model: Model) -> Iterator[str]:
-    if (fit := model.description.least_squares) is None:
+def _least_squares(parameters: Parameters) -> Iterator[str]:
+    if (fit := parameters.description.least_squares) is None:
         return
     yield fit.objectives()
     if fit.unconverged:
-        names = dict(model.labels)
+        names = dict(parameters.labels)
         left = listing([f"{names[code]} ({code})" for code in fit.unconverged])
         yield f"Not converged in {len(fit.unconverged):,} of {len(names):,} sectors, which keep OLS: {left}."
     else:
         yield "Converged in every sector."
 
 
-def _household(model: Model) -> Iterator[str]:
-    if (fit := model.description.household) is None:
-        why = "one period" if model.past is None else "so few goods, or so little change in their prices"
+def _household(parameters: Parameters) -> Iterator[str]:
+    if (fit := parameters.description.household) is None:
+        why = "one period" if parameters.past is None else "so few goods, or so little change in their prices"
         yield f"λ can't be estimated from {why}. It is set to 0, an elasticity of 1."
         return
     yield (
@@ -118,16 +119,16 @@ def _household(model: Model) -> Iterator[str]:
         yield f"First-stage F = {number(first.statistic)}.{weak}"
 
 
-def _investment(model: Model) -> Iterator[str]:
-    euler = euler_calibration(model, Scenario())
+def _investment(parameters: Parameters) -> Iterator[str]:
+    euler = euler_calibration(parameters, Scenario())
     if euler.failure or euler.eta is None:
         yield f"The closure is fixed, as euler is not available. {euler.failure}"
     else:
         yield f"The closure is euler, with η = {number(euler.eta)}."
 
 
-def _backtest(model: Model) -> Iterator[str]:
-    if (evidence := model.description.evidence) is None:
+def _backtest(parameters: Parameters) -> Iterator[str]:
+    if (evidence := parameters.description.evidence) is None:
         yield "None. It needs tables and prices for three years."
         return
     split = evidence.splits[0]

@@ -13,8 +13,8 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from ccge.aliases import Floats
-from ccge.errors import TableError
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
 from ccge.tables.catalog import only_sheet
 from ccge.tables.data import FACTORS, FINAL_DEMAND, Tables
 from ccge.tables.labels import listing, match, quoted

@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.limits import MAX_FILES, Budget
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)

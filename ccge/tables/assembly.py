@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ccge.aliases import Floats
-from ccge.errors import TableError
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
 from ccge.tables.balance import relative_gaps
 from ccge.tables.data import FACTORS, FINAL_DEMAND
 from ccge.tables.draft import Draft, Side

@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from ccge.aliases import Floats
-from ccge.errors import TableError
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
 from ccge.tables.draft import Draft, Side
 from ccge.tables.reading import Axis
 from ccge.tables.totals import Suspect

@@ -15,7 +15,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.catalog import only_sheet
 from ccge.tables.data import FINAL_DEMAND, About, Tables
 from ccge.tables.grid import Grid, read_grids, refuse_repeats

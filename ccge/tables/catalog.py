@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import PurePosixPath
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.labels import listing, text_of, words, years_in
 from ccge.tables.limits import Budget
 from ccge.tables.sheet import Sheet

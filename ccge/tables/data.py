@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from ccge.record import Record
+from ccge.common.record import Record
 from ccge.tables.reading import Reading
 
 FACTORS = ("labor", "capital")

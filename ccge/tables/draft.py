@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccge.aliases import Floats
-from ccge.errors import TableError
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
 from ccge.tables.data import FACTORS, FINAL_DEMAND
 from ccge.tables.grid import Grid, Line, refuse_repeats
 from ccge.tables.labels import fold, listing, loose, match

@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from ccge.aliases import Floats
-from ccge.errors import TableError
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
 from ccge.tables.assembly import Flows, assemble, kept_roles, kept_sectors
 from ccge.tables.balance import confirm_totals, imbalance
 from ccge.tables.data import FINAL_DEMAND

@@ -6,8 +6,8 @@ from operator import attrgetter
 
 import numpy as np
 
-from ccge.aliases import Floats
-from ccge.errors import TableError
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
 from ccge.tables.labels import quoted, text_of
 from ccge.tables.layout import Layout
 from ccge.tables.limits import Budget

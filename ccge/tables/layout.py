@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.labels import is_note, loose, text_of, words
 from ccge.tables.limits import Limits
 from ccge.tables.numbers import is_text

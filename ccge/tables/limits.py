@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 
 MB = 1_000_000
 SPARE_LINES = 200

@@ -5,7 +5,7 @@ from itertools import islice
 
 import pandas as pd
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.data import About
 from ccge.tables.grid import Line, refuse_repeats
 from ccge.tables.labels import fold, is_note, loose, quoted, text_of, words

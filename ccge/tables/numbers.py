@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from ccge.aliases import Floats
+from ccge.common.aliases import Floats
 from ccge.tables.labels import Cell, text_of
 from ccge.tables.sheet import Row
 

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ccge.aliases import Floats
-from ccge.errors import TableError
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
 from ccge.tables.data import Tables
 
 

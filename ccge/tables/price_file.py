@@ -8,7 +8,7 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.data import FACTORS
 from ccge.tables.draft import chosen_role
 from ccge.tables.grid import Grid, Line, ambiguous_numbers, read_grids, refuse_repeats

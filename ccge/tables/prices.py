@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ccge.aliases import Floats
-from ccge.errors import TableError
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
 from ccge.tables.data import FACTORS
 from ccge.tables.grid import Line
 from ccge.tables.labels import listing, quoted, words

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from ccge.errors import TableError
-from ccge.record import Record
+from ccge.common.errors import TableError
+from ccge.common.record import Record
 from ccge.tables.reading import Axis, LabelRole
 
 

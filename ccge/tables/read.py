@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.assembly import Flows
 from ccge.tables.balance import TOLERANCE
 from ccge.tables.catalog import Catalog, catalog, only_sheet

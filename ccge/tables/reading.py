@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from ccge.record import Record
+from ccge.common.record import Record
 
 Axis = Literal["row", "column"]
 

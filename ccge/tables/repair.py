@@ -12,12 +12,12 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from ccge.aliases import Floats, Mask
-from ccge.errors import TableError
-from ccge.record import Record
+from ccge.common.aliases import Floats, Mask
+from ccge.common.errors import TableError
+from ccge.common.record import Record
+from ccge.common.text import listing
 from ccge.tables.data import FACTORS, FINAL_DEMAND, Tables
 from ccge.tables.periods import period_flows, period_prices
-from ccge.text import listing
 
 LISTED_CELLS = 200
 LISTED_SECTORS = 10

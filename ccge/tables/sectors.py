@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ccge.aliases import Floats
-from ccge.errors import TableError
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
 from ccge.tables.assembly import Flows
 from ccge.tables.data import FACTORS, FINAL_DEMAND
 from ccge.tables.labels import listing, match, natural_order

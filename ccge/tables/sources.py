@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 
 import pandas as pd
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.archives import is_zip, open_zip, pieces
 from ccge.tables.limits import Budget
 from ccge.tables.sheet import Sheet, frame_sheet

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ccge.aliases import Floats
+from ccge.common.aliases import Floats
 
 EXHAUSTIVE = 14
 """Up to this many lines, every subset is tried."""

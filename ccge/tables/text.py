@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.limits import Limits
 from ccge.tables.sheet import Row, Sheet
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccge.aliases import Floats
+from ccge.common.aliases import Floats
 from ccge.tables.draft import Draft, Side
 from ccge.tables.reading import Axis
 from ccge.tables.sums import EXHAUSTIVE, run_totals, subset_total

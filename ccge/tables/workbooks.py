@@ -12,7 +12,7 @@ from xml.parsers import expat
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.archives import damaged, pieces
 from ccge.tables.limits import Budget
 from ccge.tables.sheet import Row, Sheet, as_cells, column_letters

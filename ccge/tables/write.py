@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
+from ccge.common.text import exact
 from ccge.tables.catalog import kind_of
 from ccge.tables.data import Tables
 from ccge.tables.labels import listing
 from ccge.tables.sources import Entry, FilePath
-from ccge.text import exact
 
 
 def write_tables(tables: Tables, folder: FilePath, *, keep: Collection[FilePath] = ()) -> None:

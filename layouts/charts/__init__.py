@@ -1,1 +1,1 @@
-"""Charts: the theme, the kinds of figure, and the card that shows one."""
+"""The theme and the kinds of figure. In: numbers and labels. Out: Plotly figures as dicts, and `Chart`s."""

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ccge.aliases import Floats
+from ccge.common.aliases import Floats
 from ccge.tables.data import FACTORS
 from layouts.charts.theme import GREY, Figure, axis, figure, sign_colours, text, wrapped
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ccge.aliases import Floats
-from ccge.text import number
+from ccge.common.aliases import Floats
+from ccge.common.text import number
 from layouts.charts.theme import DIVERGING, Figure, axis, figure, text, wrapped
 
 

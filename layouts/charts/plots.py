@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ccge import Model
-from ccge.text import number
+from ccge.common.text import number
+from ccge.parameters.estimated import Parameters
 from layouts.charts.bars import sector_targets
-from layouts.charts.card import Chart
+from layouts.charts.chart import Chart
 from layouts.charts.theme import GREY, Figure, axis, figure, group_styles, text, wrapped
 
 
 def sector_scatter(
-    model: Model,
+    parameters: Parameters,
     name: str,
     title: str,
     caption: str,
@@ -28,9 +28,9 @@ def sector_scatter(
     hollow: pd.Series | None = None,
 ) -> Chart:
     """A dot a sector, in its group's colour. `x` and `y` are indexed by code and named for their axes."""
-    points = model.sectors[["name", "group"]].join(x.rename("x")).join(y.rename("y")).dropna()
+    points = parameters.sectors[["name", "group"]].join(x.rename("x")).join(y.rename("y")).dropna()
     traces = []
-    for group, (colour, symbol) in group_styles(model).items():
+    for group, (colour, symbol) in group_styles(parameters).items():
         part = points[points["group"] == group]
         rings = [False] * len(part) if hollow is None else hollow[part.index]
         marker = {

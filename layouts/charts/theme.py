@@ -7,7 +7,7 @@ import html
 import textwrap
 from typing import Any
 
-from ccge import Model
+from ccge.parameters.estimated import Parameters
 
 Figure = dict[str, Any]
 
@@ -46,12 +46,12 @@ def wrapped(value: str, width: int = 30, lines: int = 2) -> str:
     return "<br>".join(map(text, textwrap.wrap(value, width, max_lines=lines, placeholder="…")))
 
 
-def group_styles(model: Model) -> dict[str, tuple[str, str]]:
+def group_styles(parameters: Parameters) -> dict[str, tuple[str, str]]:
     """Each group's colour and marker. The marker changes when the colours run out."""
     symbols = list(SYMBOLS)
     return {
         group: (PALETTE[k % len(PALETTE)], symbols[k // len(PALETTE) % len(symbols)])
-        for k, group in enumerate(model.members)
+        for k, group in enumerate(parameters.members)
     }
 
 

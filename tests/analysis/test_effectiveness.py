@@ -6,6 +6,7 @@ import ccge
 from ccge import Scenario
 from ccge.analysis.effectiveness import default_injection
 from ccge.equilibrium import prices
+from ccge.outcome import parameters_of
 from tests.equilibrium.economies import bundled, seed_corn, synthetic
 
 
@@ -62,8 +63,8 @@ def test_running_out_of_steps_is_not_listed_as_no_equilibrium(monkeypatch):
 
 
 def test_the_default_injection_is_the_papers_billion_yen():
-    assert default_injection(bundled("japan-2011-basic")) == 1000
-    assert default_injection(bundled("us-detail")) == 40
+    assert default_injection(parameters_of(bundled("japan-2011-basic"))) == 1000
+    assert default_injection(parameters_of(bundled("us-detail"))) == 40
 
 
 @pytest.mark.parametrize("injection", [0, -1, 1e-30, 1e30, float("nan"), "much"])

@@ -3,15 +3,21 @@ import pytest
 
 import ccge
 from ccge import Scenario
+from ccge.outcome import parameters_of
 from tests.equilibrium.economies import bundled, from_flows, synthetic
 
 
 def demand_elasticities(model, code, technology, inputs):
     """∂ ln xᵢ / ∂ ln pⱼ at constant output, by central differences."""
-    cascade, sector, at, step = model.cascade, model.position(code), model.input_codes.get_indexer(inputs), 1e-7
+    cascade, sector, at, step = (
+        parameters_of(model).cascade,
+        parameters_of(model).position(code),
+        parameters_of(model).input_codes.get_indexer(inputs),
+        1e-7,
+    )
 
     def log_quantities(log_prices):
-        log_costs, shares = cascade.evaluate(model.gamma(technology, sigma=3), log_prices)
+        log_costs, shares = cascade.evaluate(parameters_of(model).gamma(technology, sigma=3), log_prices)
         return np.log(cascade.matrix(shares)[at, sector]) + log_costs[sector] - log_prices[at]
 
     moves = step * np.eye(cascade.sectors + 2)[at]

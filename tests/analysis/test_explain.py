@@ -8,6 +8,7 @@ import pytest
 import ccge
 from ccge import Scenario
 from ccge.analysis import transformation
+from ccge.outcome import parameters_of, shares_of
 from tests.equilibrium.economies import bundled, from_flows, seed_corn, synthetic
 
 
@@ -61,19 +62,24 @@ def test_price_rounds_start_at_the_shock_and_end_in_equilibrium():
 def test_supply_paths_are_the_strongest_of_all_and_sum_with_the_rest_to_the_total():
     model, shocks = synthetic(5), {"0001": -20, "0004": 10}
     shares = model.simulate(Scenario()).cost_shares.iloc[:-2]
-    link, consumption = shares.stack().to_dict(), dict(zip(model.codes, model.base.consumption, strict=True))
+    link, consumption = (
+        shares.stack().to_dict(),
+        dict(zip(parameters_of(model).codes, parameters_of(model).base.consumption, strict=True)),
+    )
     effects = {
         path: math.log1p(shocks[path[0]] / 100)
         * math.prod(map(link.get, itertools.pairwise(path)))
         * consumption[path[-1]]
         for length in range(6)
-        for path in itertools.product(shocks, *[model.codes] * length)
+        for path in itertools.product(shocks, *[parameters_of(model).codes] * length)
     }
     strongest = dict(sorted(effects.items(), key=lambda item: -abs(item[1]))[:10])
     found = ccge.supply_paths(model, Scenario(shocks), 10)
     assert [path for path, _ in found.paths] == list(strongest)
     assert dict(found.paths) == pytest.approx(strongest)
-    reach = pd.Series(np.linalg.solve(np.eye(5) - shares, model.base.consumption), model.codes)
+    reach = pd.Series(
+        np.linalg.solve(np.eye(5) - shares, parameters_of(model).base.consumption), parameters_of(model).codes
+    )
     assert found.total == pytest.approx(-math.log(0.8) * reach["0001"] + math.log(1.1) * reach["0004"])
     assert sum(map(abs, strongest.values())) + found.unexplained * found.total == pytest.approx(found.total)
 
@@ -89,21 +95,26 @@ def test_a_senseless_count_is_refused(count):
 def test_changes_by_group_sum_to_the_economys():
     outcome = bundled("japan").simulate(mixed())
     model, totals = outcome.model, transformation.group_changes(outcome).sum()
-    real_output = (outcome.output / outcome.prices).sum() - model.base.output.sum()
+    real_output = (outcome.output / outcome.prices).sum() - parameters_of(model).base.output.sum()
     assert totals["real_output_change"] == pytest.approx(real_output, rel=1e-9)
     assert totals["labor_change"] == pytest.approx(outcome.cost, rel=1e-9)
-    assert abs(totals["capital_change"]) < 1e-12 * model.gdp
+    assert abs(totals["capital_change"]) < 1e-12 * parameters_of(model).gdp
 
 
 def test_changes_in_cost_shares_cancel_within_each_buyer():
     outcome = bundled("japan").simulate(mixed())
-    model, before, after = outcome.model, outcome.model.cascade.shares, outcome.shares
-    changes = transformation.share_changes(model, before, after)
-    groups = transformation.by_group(model, changes)
+    model, before, after = outcome.model, parameters_of(outcome.model).cascade.shares, shares_of(outcome)
+    changes = transformation.share_changes(parameters_of(model), before, after)
+    groups = transformation.by_group(parameters_of(model), changes)
     np.testing.assert_allclose(changes.sum(), 0, atol=1e-9)
     np.testing.assert_allclose(groups.sum(), 0, atol=1e-9)
-    labor = transformation.labor_intensity(model, after) - transformation.labor_intensity(model, before)
+    labor = transformation.labor_intensity(parameters_of(model), after) - transformation.labor_intensity(
+        parameters_of(model), before
+    )
     np.testing.assert_allclose(groups.loc["Labor"], labor, rtol=1e-8)
-    mix = transformation.input_mix(model, "C19", before, after)
+    mix = transformation.input_mix(parameters_of(model), "C19", before, after)
     np.testing.assert_allclose(mix["after"] - mix["before"], changes.loc[mix.index, "C19"], atol=1e-9)
-    assert transformation.largest_block(model, changes, None, None, 1).columns[0] == changes.abs().sum().idxmax()
+    assert (
+        transformation.largest_block(parameters_of(model), changes, None, None, 1).columns[0]
+        == changes.abs().sum().idxmax()
+    )

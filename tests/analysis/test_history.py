@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import ccge
+from ccge.outcome import parameters_of
 from tests.equilibrium.economies import bundled, seed_corn, synthetic
 from tests.synthetic import synthetic_tables
 
@@ -19,8 +20,14 @@ def test_growth_is_what_the_tables_record():
 def test_halfway_moves_the_wage_the_capital_price_and_productivity_in_a_straight_line():
     model = synthetic()
     prices, _ = ccge.interpolate(model, 0.5, "leontief")
-    theta, factors = (1 + np.exp(-model.past.tfp_growth)) / 2, (1 + np.exp(model.past.log_prices[-2:])) / 2
-    np.testing.assert_allclose(prices * theta, np.append(prices, factors) @ model.cascade.matrix(model.cascade.shares))
+    theta, factors = (
+        (1 + np.exp(-parameters_of(model).past.tfp_growth)) / 2,
+        (1 + np.exp(parameters_of(model).past.log_prices[-2:])) / 2,
+    )
+    np.testing.assert_allclose(
+        prices * theta,
+        np.append(prices, factors) @ parameters_of(model).cascade.matrix(parameters_of(model).cascade.shares),
+    )
 
 
 def test_only_restoring_reaches_the_first_table_and_all_reach_the_base():

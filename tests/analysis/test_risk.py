@@ -6,6 +6,7 @@ from scipy import stats
 import ccge
 from ccge import Scenario
 from ccge.equilibrium import prices
+from ccge.outcome import parameters_of
 from tests.equilibrium.economies import seed_corn, synthetic
 
 
@@ -18,7 +19,7 @@ def test_a_seed_gives_the_same_shocks_to_every_technology(technology):
     model = synthetic()
     found = ccge.risk(model, Scenario(technology=technology), draws=5, volatility=3, seed=7)
     for gain, shocks in zip(found.gains, draws_of(7, 3, (5, 8)), strict=True):
-        scenario = Scenario(pd.Series(100 * np.expm1(shocks), model.codes), technology=technology)
+        scenario = Scenario(pd.Series(100 * np.expm1(shocks), parameters_of(model).codes), technology=technology)
         assert gain == pytest.approx(model.simulate(scenario).welfare_gain, rel=1e-10)
 
 

@@ -5,6 +5,7 @@ import pytest
 
 import ccge
 from ccge import Scenario
+from ccge.outcome import parameters_of
 from tests.equilibrium.economies import bundled, seed_corn
 
 
@@ -37,7 +38,7 @@ def test_the_curve_has_gaps_where_no_equilibrium_exists_or_productivity_would_va
 
 
 def test_sensitivity_varies_one_assumption_at_a_time():
-    scenario, fit = Scenario({"B": -20}, investment="fixed"), bundled("japan").description.household
+    scenario, fit = Scenario({"B": -20}, investment="fixed"), parameters_of(bundled("japan")).description.household
     found = ccge.sensitivity(bundled("japan"), scenario)
     for sigma, technology in ((0, "leontief"), (1, "cobb-douglas"), (5, "uniform")):
         assert found.sigma[sigma] == gain("japan", replace(scenario, technology=technology, sigma=5))

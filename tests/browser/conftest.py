@@ -4,8 +4,8 @@ from contextlib import ExitStack
 import pytest
 
 from tests.browser.visitor import Visitor
+from tests.callbacks.services.helpers import environment, free_port, running
 from tests.hostile import hostile_model
-from tests.server.helpers import environment, free_port, running
 
 
 @pytest.fixture(scope="session")

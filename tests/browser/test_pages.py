@@ -4,8 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 import ccge
-from ccge.bundled import TITLES
-from ccge.text import number
+from ccge.common.text import number
+from ccge.outcome import parameters_of
+from ccge.parameters.bundled import TITLES
 from tests.browser.visitor import gain_of
 
 
@@ -63,11 +64,11 @@ def test_a_tour(user, name):
 
     user.click("Household").shows_a_result()
     if linked:
-        assert user.text("#lambda") == number(model.description.household.slope)
+        assert user.text("#lambda") == number(parameters_of(model).description.household.slope)
         assert "Discount factor β\t" + number(1.05**-5) in user.type("Time preference", 5).text()
 
     user.click("Evidence").shows_a_result()
-    if evidence := model.description.evidence:
+    if evidence := parameters_of(model).description.evidence:
         user.tick("Test", evidence.splits[1].target).tick("Technology in detail", "Leontief")
         assert user.trace("predicted-against-observed", 1)["y"] == list(
             evidence.splits[1].changes.predicted["leontief"]

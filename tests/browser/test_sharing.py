@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ccge
-from ccge.text import percent
+from ccge.common.text import percent
 from layouts.view import query
 from tests.browser.visitor import gain_of
 from tests.hostile import NAMES

@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 import ccge
-from layouts.controls import SHOCK_STOPS
+from layouts.components.controls import SHOCK_STOPS
 
 # A grid is found by its search box, because its own element appears only once its script has loaded.
 # Its cells then stay hidden until the columns are sized.

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import ccge
-from ccge.bundled import path_of
 from ccge.cli import main
+from ccge.parameters.bundled import path_of
 from tests.synthetic import synthetic_tables, write_folder
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")

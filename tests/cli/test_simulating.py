@@ -10,7 +10,8 @@ import ccge
 from ccge import Scenario
 from ccge.cli import main
 from ccge.cli.options import spread_periods
-from ccge.text import Money
+from ccge.common.text import Money
+from ccge.outcome import parameters_of
 from tests.equilibrium.economies import bundled, seed_corn
 
 
@@ -86,7 +87,9 @@ def test_rank_marks_import_heavy_sectors(run):
 
 
 def test_sectors_lists_every_code(run):
-    assert [line.split()[0] for line in run("sectors japan")[1].splitlines()[1:]] == list(bundled("japan").codes)
+    assert [line.split()[0] for line in run("sectors japan")[1].splitlines()[1:]] == list(
+        parameters_of(bundled("japan")).codes
+    )
 
 
 @pytest.mark.parametrize(

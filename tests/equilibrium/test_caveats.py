@@ -3,6 +3,7 @@ import pytest
 
 import ccge
 from ccge import Scenario
+from ccge.outcome import parameters_of
 from tests.equilibrium.economies import bundled, from_flows, seed_corn
 
 
@@ -17,9 +18,11 @@ def importer():
 
 def test_fragile_means_further_from_cobb_douglas_than_the_first_order_effect():
     model, seen = bundled("us-summary"), set()
-    shares = model.cascade.matrix(model.cascade.shares)[:-2]
-    weights = np.linalg.solve(np.eye(len(shares)) - shares, model.base.consumption + model.base.investment)
-    for code, weight in zip(model.codes, weights, strict=True):
+    shares = parameters_of(model).cascade.matrix(parameters_of(model).cascade.shares)[:-2]
+    weights = np.linalg.solve(
+        np.eye(len(shares)) - shares, parameters_of(model).base.consumption + parameters_of(model).base.investment
+    )
+    for code, weight in zip(parameters_of(model).codes, weights, strict=True):
         try:
             outcome = model.simulate(Scenario({code: 10}, technology="restoring"))
         except ccge.NoEquilibriumError:

@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 import ccge
 from ccge import Scenario
 from ccge.analysis.history import first_period_shares
+from ccge.common.time_limit import TimeLimitError, time_limit
 from ccge.equilibrium import prices as solver
-from ccge.equilibrium.time_limit import TimeLimitError, time_limit
+from ccge.outcome import parameters_of
 from tests.equilibrium.economies import LINKED, bundled, seed_corn, synthetic
-from tests.equilibrium.test_cascade import cascades
+from tests.parameters.test_cascade import cascades
 from tests.synthetic import synthetic_tables
 
 
@@ -33,8 +34,10 @@ def plain_recursion(cascade, gamma, shocks, steps):
 def test_from_base_prices_the_solver_restores_the_first_period(name):
     model = bundled(name)
     prices, shares = ccge.interpolate(model, 0)
-    np.testing.assert_allclose(prices, np.exp(model.past.log_prices[:-2]), rtol=1e-9)
-    np.testing.assert_allclose(shares, model.cascade.matrix(first_period_shares(model)), rtol=1e-9)
+    np.testing.assert_allclose(prices, np.exp(parameters_of(model).past.log_prices[:-2]), rtol=1e-9)
+    np.testing.assert_allclose(
+        shares, parameters_of(model).cascade.matrix(first_period_shares(parameters_of(model))), rtol=1e-9
+    )
 
 
 def test_both_ends_are_the_tables_that_went_in():
@@ -42,27 +45,33 @@ def test_both_ends_are_the_tables_that_went_in():
     model = ccge.estimate(tables)
     for fraction, year in enumerate(tables.flows):
         prices, shares = ccge.interpolate(model, fraction)
-        costs = tables.flows[year][model.codes]
-        np.testing.assert_allclose(prices, (tables.prices[year] / tables.prices["2015"])[model.codes], rtol=1e-9)
+        costs = tables.flows[year][parameters_of(model).codes]
+        np.testing.assert_allclose(
+            prices, (tables.prices[year] / tables.prices["2015"])[parameters_of(model).codes], rtol=1e-9
+        )
         np.testing.assert_allclose(shares, costs / costs.sum(), rtol=1e-9)
 
 
 def test_leontief_prices_agree_with_pymrio():
     tables, shocks = synthetic_tables(20), {"0003": -25, "0011": 40}
     model, flows = ccge.estimate(tables), tables.flows["2015"]
-    output = flows[model.codes].sum()
-    theta = 1 + pd.Series(shocks).reindex(model.codes, fill_value=0) / 100
+    output = flows[parameters_of(model).codes].sum()
+    theta = 1 + pd.Series(shocks).reindex(parameters_of(model).codes, fill_value=0) / 100
     # Productivity θ makes the same inputs yield θ times the output.
-    inverse = pymrio.calc_L(pymrio.calc_A(flows.loc[model.codes, model.codes], output * theta))
-    expected = flows.loc[["labor", "capital"], model.codes].sum() / (output * theta) @ inverse
+    inverse = pymrio.calc_L(
+        pymrio.calc_A(flows.loc[parameters_of(model).codes, parameters_of(model).codes], output * theta)
+    )
+    expected = flows.loc[["labor", "capital"], parameters_of(model).codes].sum() / (output * theta) @ inverse
     np.testing.assert_allclose(model.simulate(Scenario(shocks, technology="leontief")).prices, expected, rtol=1e-12)
 
 
 def test_cobb_douglas_log_prices_are_linear_in_the_shocks():
     model = bundled("us-summary")
-    shocks = np.random.default_rng(0).normal(0, 0.2, len(model.codes))
-    outcome = model.simulate(Scenario(pd.Series(100 * np.expm1(shocks), model.codes), technology="cobb-douglas"))
-    base = model.cascade.matrix(model.cascade.shares)
+    shocks = np.random.default_rng(0).normal(0, 0.2, len(parameters_of(model).codes))
+    outcome = model.simulate(
+        Scenario(pd.Series(100 * np.expm1(shocks), parameters_of(model).codes), technology="cobb-douglas")
+    )
+    base = parameters_of(model).cascade.matrix(parameters_of(model).cascade.shares)
     expected = np.linalg.solve(np.eye(len(shocks)) - base[:-2].T, -shocks)
     np.testing.assert_allclose(np.log(outcome.prices), expected, rtol=0, atol=1e-13)
     np.testing.assert_allclose(outcome.cost_shares, base, rtol=1e-12)
@@ -71,7 +80,9 @@ def test_cobb_douglas_log_prices_are_linear_in_the_shocks():
 @pytest.mark.parametrize("theta", [3, 0.9, 0.801, 0.80001])
 def test_prices_are_found_right_up_to_the_edge_of_existence(theta):
     shocks, model = np.array([math.log(theta), 0]), seed_corn()
-    solved = solver.solve_prices(model.cascade, model.gamma("leontief"), shocks, model.labels)
+    solved = solver.solve_prices(
+        parameters_of(model).cascade, parameters_of(model).gamma("leontief"), shocks, parameters_of(model).labels
+    )
     np.testing.assert_allclose(np.exp(solved.log_prices), [0.2 / (theta - 0.8), 1], rtol=1e-9)
 
 
@@ -121,15 +132,15 @@ def test_an_answer_is_a_fixed_point_and_none_that_the_recursion_finds_is_missed(
 @pytest.mark.parametrize("size", [-0.3, 0.3])
 def test_restoring_agrees_with_the_recursion_on_every_sector_of_a_real_economy(size):
     model, verdicts = bundled("us-summary"), set()
-    gamma = model.gamma("restoring")
-    for shocks in size * np.eye(len(model.codes)):
-        expected = plain_recursion(model.cascade, gamma, shocks, 20_000)
+    gamma = parameters_of(model).gamma("restoring")
+    for shocks in size * np.eye(len(parameters_of(model).codes)):
+        expected = plain_recursion(parameters_of(model).cascade, gamma, shocks, 20_000)
         verdicts.add(expected is None)
         if expected is None:
             with pytest.raises(ccge.NoEquilibriumError):
-                solver.solve_prices(model.cascade, gamma, shocks, model.labels)
+                solver.solve_prices(parameters_of(model).cascade, gamma, shocks, parameters_of(model).labels)
         else:
-            solved = solver.solve_prices(model.cascade, gamma, shocks, model.labels)
+            solved = solver.solve_prices(parameters_of(model).cascade, gamma, shocks, parameters_of(model).labels)
             np.testing.assert_allclose(solved.log_prices, expected, rtol=0, atol=1e-9)
     assert verdicts == {True, False}
 

@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 import ccge
-from ccge.equilibrium.time_limit import time_limit
+from ccge.common.time_limit import time_limit
+from ccge.outcome import parameters_of
 from tests.equilibrium.economies import bundled
 
 SCENARIOS = [
@@ -35,11 +36,14 @@ def test_threads_that_share_a_fresh_model_get_the_serial_results():
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_a_fork_taken_while_another_thread_solves_gets_the_same_results():
     expected, model, done = [result(scenario) for scenario in SCENARIOS], bundled("us-detail"), threading.Event()
-    gamma, solving = model.gamma("regularized"), threading.Event()
+    gamma, solving = parameters_of(model).gamma("regularized"), threading.Event()
 
     def keep_solving():
         while not done.is_set():
-            model.cascade.leontief(model.cascade.evaluate(gamma, model.past.log_prices)[1], model.base.output)
+            parameters_of(model).cascade.leontief(
+                parameters_of(model).cascade.evaluate(gamma, parameters_of(model).past.log_prices)[1],
+                parameters_of(model).base.output,
+            )
             solving.set()
 
     with ThreadPoolExecutor(1) as threads:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ccge.estimation.stream_order import stream_order
+from ccge.outcome import parameters_of
+from ccge.tables.stream_order import stream_order
 from tests.synthetic import flow_table, synthetic_tables
 
 
@@ -41,7 +42,7 @@ def ces_tables(years, n=7, seed=0, noise=0.0, gamma=None):
 
 def by_nest(model, matrix):
     """An (n + 2, n) matrix as a value an entry, 0 where an entry is no nest."""
-    cascade = model.cascade
+    cascade = parameters_of(model).cascade
     return np.where(cascade.is_nest, matrix[cascade.sellers, cascade.buyers], 0)
 
 

@@ -7,6 +7,7 @@ import pytest
 import ccge
 from benchmarks.backtest import scores
 from ccge.estimation.evidence import choose_splits
+from ccge.outcome import parameters_of
 from tests.estimation.simulated import ces_tables, edited
 from tests.synthetic import synthetic_tables
 
@@ -100,5 +101,7 @@ def test_splits_follow_from_the_years_alone():
 
 def test_a_model_carries_backtests_only_with_a_third_year():
     tables = synthetic_tables(4, YEARS[:3])
-    assert ccge.estimate(tables).description.evidence.splits == (ccge.backtest(tables, YEARS[:2], "2010"),)
-    assert ccge.estimate(synthetic_tables(4)).description.evidence is None
+    assert parameters_of(ccge.estimate(tables)).description.evidence.splits == (
+        ccge.backtest(tables, YEARS[:2], "2010"),
+    )
+    assert parameters_of(ccge.estimate(synthetic_tables(4))).description.evidence is None

@@ -8,9 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ccge
-from ccge import modelfile
 from ccge.estimation.summary import summary
-from layouts.evidence import evidence_page, side
+from ccge.model import from_bytes, to_bytes
+from ccge.outcome import parameters_of
+from layouts.pages.evidence import evidence_page, side
 from layouts.view import View
 from tests.estimation.simulated import edited
 from tests.synthetic import synthetic_tables
@@ -40,9 +41,11 @@ def awkward(n, seed, gaps, spread, price_levels):
 def test_awkward_tables_give_a_finite_model(n, seed, gaps, spread, price_levels):
     tables = awkward(n, seed, gaps, spread, price_levels)
     model = ccge.estimate(tables, YEARS)
-    assert all(np.isfinite(gamma).all() for gamma in model.gammas.values())
-    assert all(fit.objective <= fit.ols_objective for fit in model.description.least_squares.sectors.values())
-    assert modelfile.from_bytes(modelfile.to_bytes(model), "m").hash == model.hash
+    assert all(np.isfinite(gamma).all() for gamma in parameters_of(model).gammas.values())
+    assert all(
+        fit.objective <= fit.ols_objective for fit in parameters_of(model).description.least_squares.sectors.values()
+    )
+    assert from_bytes(to_bytes(model), "m").hash == model.hash
     assert "nan" not in summary(tables, model).split()
 
 
@@ -51,8 +54,8 @@ def test_awkward_tables_give_a_finite_model(n, seed, gaps, spread, price_levels)
 def test_evidence_is_shown_where_a_backtest_has_other_sectors_than_the_model(year, periods):
     tables = synthetic_tables(5, YEARS)
     model = ccge.estimate(edited(tables, year, {(row, "0002"): 0 for row in tables.flows[year].index}), periods)
-    evidence = model.description.evidence
-    assert set(evidence.splits[0].codes) ^ set(model.codes) == {"0002"}
+    evidence = parameters_of(model).description.evidence
+    assert set(evidence.splits[0].codes) ^ set(parameters_of(model).codes) == {"0002"}
     view = View("evidence", "m", model, ccge.Scenario(), model.hash)
     page = str([side(view), evidence_page(view, evidence)])
     assert "Predicting 2015" in page
@@ -70,4 +73,4 @@ def test_progress_only_rises_and_ends_complete():
 
 @pytest.mark.parametrize(("periods", "years"), [(["2015"], 5), ([2015, 2000], 15), (["2000+2005", "2015"], 12.5)])
 def test_the_years_between_default_to_the_gap_between_mean_years(periods, years):
-    assert ccge.estimate(synthetic_tables(3, YEARS), periods).description.years == years
+    assert parameters_of(ccge.estimate(synthetic_tables(3, YEARS), periods)).description.years == years

@@ -5,6 +5,7 @@ from scipy import optimize
 import ccge
 from ccge.estimation import bellman, least_squares
 from ccge.estimation.gammas import estimate_production
+from ccge.outcome import parameters_of
 from tests.estimation.simulated import by_nest, ces_tables
 from tests.synthetic import synthetic_tables
 
@@ -40,15 +41,18 @@ def differences(function, point, h):
 def test_known_parameters_are_recovered(seed):
     tables, gamma = ces_tables(YEARS, seed=seed)
     model = ccge.estimate(tables, YEARS)
-    np.testing.assert_allclose(model.gamma("least-squares"), by_nest(model, gamma), atol=1e-9)
-    assert not model.description.least_squares.unconverged
+    np.testing.assert_allclose(parameters_of(model).gamma("least-squares"), by_nest(model, gamma), atol=1e-9)
+    assert not parameters_of(model).description.least_squares.unconverged
 
 
 def test_more_periods_average_out_noise():
     years = tuple(str(year) for year in range(2000, 2016))
     tables, gamma = ces_tables(years, noise=0.01)
     model = ccge.estimate(tables, years)
-    error = {name: np.abs(model.gamma(name) - by_nest(model, gamma)).mean() for name in ("least-squares", "restoring")}
+    error = {
+        name: np.abs(parameters_of(model).gamma(name) - by_nest(model, gamma)).mean()
+        for name in ("least-squares", "restoring")
+    }
     assert error["least-squares"] < min(0.03, error["restoring"] / 2)
 
 
@@ -64,7 +68,7 @@ def test_the_two_point_technologies_use_only_the_first_and_last_period():
     tables = synthetic_tables(years=YEARS)
     every, ends = ccge.estimate(tables, YEARS), ccge.estimate(tables, [YEARS[0], YEARS[-1]])
     for name in ("restoring", "regularized"):
-        np.testing.assert_array_equal(every.gamma(name), ends.gamma(name))
+        np.testing.assert_array_equal(parameters_of(every).gamma(name), parameters_of(ends).gamma(name))
     assert "least-squares" not in ends.technologies
 
 

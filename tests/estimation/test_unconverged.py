@@ -4,11 +4,12 @@ import pytest
 
 import ccge
 from ccge.cli import main
+from ccge.common.text import number
 from ccge.estimation import least_squares
-from ccge.text import number
-from layouts.effectiveness import effectiveness
-from layouts.method import method_page
-from layouts.scenario import summary
+from ccge.outcome import parameters_of
+from layouts.pages.effectiveness import effectiveness
+from layouts.pages.method import method_page
+from layouts.pages.scenario import summary
 from layouts.view import Options, View
 from tests.synthetic import synthetic_tables, write_folder
 
@@ -27,14 +28,14 @@ def estimated(monkeypatch, tmp_path, capsys):
 
 
 def objectives(model):
-    fit = model.description.least_squares
+    fit = parameters_of(model).description.least_squares
     return f"{number(fit.ols_objective, 6)} by nest-by-nest OLS, {number(fit.objective, 6)} jointly"
 
 
 def test_by_the_estimate_command(estimated):
     model, said = estimated
-    fit = model.description.least_squares
-    assert fit.unconverged == tuple(model.codes)
+    fit = parameters_of(model).description.least_squares
+    assert fit.unconverged == tuple(parameters_of(model).codes)
     assert fit.objective == fit.ols_objective > 0
     assert "Not converged in 4 of 4 sectors, which keep OLS: Sector 1 (0001)" in said
     assert objectives(model) in said

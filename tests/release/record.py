@@ -17,7 +17,7 @@ import pandas as pd
 import ccge
 from callbacks.services import Services, Settings
 from ccge.cli import main
-from tests.dashboard.conftest import Screen
+from tests.callbacks.conftest import Screen
 from tests.synthetic import synthetic_tables, write_folder
 
 STORED = Path(__file__).with_name("stored")

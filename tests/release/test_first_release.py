@@ -8,7 +8,7 @@ import pytest
 import ccge
 from callbacks.services import Services, Settings
 from ccge.cli import main
-from tests.dashboard.conftest import Screen
+from tests.callbacks.conftest import Screen
 from tests.release import record
 
 ANSWERS = json.loads(record.ANSWERS.read_text())

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.aggregate import aggregate
 from ccge.tables.read import read_tables
 from tests.tables.forms import CLEAN, CODES, assert_same, csv_bytes, files, workbook

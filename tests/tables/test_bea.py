@@ -4,7 +4,7 @@ from typer.testing import CliRunner
 
 import ccge
 from ccge.cli.importing import app
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.bea import import_bea
 from ccge.tables.read import read_tables
 from ccge.tables.write import write_tables

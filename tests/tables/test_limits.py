@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.limits import MB, WEB
 from ccge.tables.read import read_tables
 from tests.synthetic import synthetic_tables
@@ -19,7 +19,7 @@ from tests.tables.forms import assert_same, files, frames, workbook, zipped
 
 CAPPED_READER = """
 import json, pathlib, resource, sys, time
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.limits import WEB
 from ccge.tables.read import read_tables
 cap = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() + 250_000_000

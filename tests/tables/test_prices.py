@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.questions import MissingFactorPricesError
 from ccge.tables.read import read_tables
 from tests.tables.forms import CLEAN, CODES, add_column, add_row, assert_same, files, frames, shuffled

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.read import read_tables
 from tests.tables.forms import CLEAN, CODES, add_row, csv_bytes, economy, files, frames, rows_of, workbook, zipped
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.data import FINAL_DEMAND
 from ccge.tables.questions import UnmappedLabelsError
 from ccge.tables.read import read_tables

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from ccge.errors import TableError
+from ccge.common.errors import TableError
 from ccge.tables.read import read_tables
 from ccge.tables.template import format_example, template_workbook
 from ccge.tables.write import write_tables

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from plotly.io.json import to_json_plotly
 
-from ccge.aliases import Progress
-from ccge.errors import CcgeError
+from ccge.common.aliases import Progress
+from ccge.common.errors import CcgeError
 
 log = logging.getLogger(__name__)
 

@@ -1,0 +1,89 @@
+"""Numbers and lists as people read them, for messages, the command line and the dashboard alike."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+MINUS = "−"
+_SYMBOLS = {"USD": "$", "JPY": "¥", "EUR": "€", "GBP": "£", "KRW": "₩", "INR": "₹"}
+_UNITS = {"thousand": 1e3, "million": 1e6, "billion": 1e9, "trillion": 1e12}
+_SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"), (1e3, "k"), (1.0, ""))
+
+
+def listing(items: Sequence[str], most: int = 5) -> str:
+    """'a; b and c', or 'a; b and 7 more'. Semicolons, because sector names hold commas."""
+    shown = [*items[:most], f"{len(items) - most} more"] if len(items) > most else list(items)
+    return " and ".join(["; ".join(shown[:-1]), shown[-1]]) if len(shown) > 1 else "".join(shown)
+
+
+def excerpt(value: object, most: int = 60) -> str:
+    """A user's input, cut to a length that a message can quote."""
+    text = str(value)
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def number(value: float, digits: int = 3, signed: bool = False) -> str:
+    """A number to so many significant digits, with a true minus sign."""
+    if value == 0:
+        return "0"
+    size = abs(value)
+    if size < 1e-5 or size >= 1e15:
+        text = f"{size:.{digits - 1}e}"
+    else:
+        text = f"{size:,.{max(0, digits - 1 - math.floor(math.log10(float(f'{size:.{digits}g}'))))}f}"
+    return (MINUS if value < 0 else "+" if signed else "") + text
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value) + 0.0).removesuffix(".0")
+
+
+def percent(share: float, digits: int = 2, signed: bool = False) -> str:
+    """A share of 1 as a percentage."""
+    return number(100 * share, digits, signed) + "%"
+
+
+class Denominated(Protocol):
+    """Anything that says what its money is counted in."""
+
+    @property
+    def currency(self) -> str: ...
+    @property
+    def unit(self) -> str: ...
+
+
+@dataclass(frozen=True)
+class Money:
+    """Writes amounts that are counted in the tables' unit: `Money.of(model.about)(67322)` is '$67.3 bn'."""
+
+    symbol: str
+    multiple: float
+    other_unit: str
+
+    @classmethod
+    def of(cls, about: Denominated) -> "Money":
+        multiple = _UNITS.get(about.unit.strip().lower().removesuffix("s"))
+        symbol = _SYMBOLS.get(about.currency.upper(), f"{about.currency} " if about.currency else "")
+        return cls(symbol, multiple or 1.0, "" if multiple or not about.unit else f" ({about.unit})")
+
+    def __call__(self, amount: float, signed: bool = False) -> str:
+        divisor, suffix = self._scale(amount)
+        sign = MINUS if amount < 0 else "+" if signed and amount else ""
+        return f"{sign}{self.symbol}{number(abs(amount) / divisor)} {suffix}".strip() + self.other_unit
+
+    def axis(self, largest: float) -> tuple[float, str]:
+        """What to divide amounts by for a chart, and the unit that they are then in."""
+        divisor, suffix = self._scale(largest)
+        return divisor, (f"{self.symbol.strip()} {suffix}".strip() + self.other_unit).strip() or "table units"
+
+    @property
+    def unit(self) -> str:
+        """The tables' own unit."""
+        return self.axis(1)[1]
+
+    def _scale(self, amount: float) -> tuple[float, str]:
+        size = float(f"{abs(amount) * self.multiple:.3g}")
+        scale, suffix = next((entry for entry in _SCALES if size >= entry[0]), _SCALES[-1])
+        return scale / self.multiple, suffix

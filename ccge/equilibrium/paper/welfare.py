@@ -1,0 +1,119 @@
+"""Welfare at new prices. The wage, the capital price, the capital stock K and the values E stay fixed; labor adjusts.
+
+The paper iterates on the budget B′. That iteration is linear, so with the capital content κ = a′_K (I − A′)⁻¹:
+
+    B′ = (K − κ·(G′ + E)) / (κ·b′)    Y′ = (I − A′)⁻¹ (b′ B′ + G′ + E)    L′ = a′_L · Y′
+    welfare gain = (B′/I′ − B) − (L′ − L) = B′ (1/I′ − 1) − ΔG
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ccge.common.aliases import Floats
+from ccge.common.errors import UNSOLVED, ConvergenceError, NoEquilibriumError
+from ccge.equilibrium.household import budget_shares, log_price_index
+from ccge.equilibrium.paper.economy import Economy
+from ccge.equilibrium.prices import Prices
+
+MOST_FACTOR_RESIDUAL = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """Final demand at new prices, in values. The gain is `cheaper_consumption` less `investment_change`."""
+
+    log_index: float
+    budget: float
+    benefit: float
+    cheaper_consumption: float
+    investment_change: float
+    final: Floats
+
+    @property
+    def welfare_gain(self) -> float:
+        return self.cheaper_consumption - self.investment_change + 0.0  # Never −0.
+
+
+@dataclass(frozen=True, eq=False)
+class Supply:
+    """Output and factor incomes (n,), in values. `residual` is the larger gap in the two factor markets, over GDP."""
+
+    output: Floats
+    labor: Floats
+    capital: Floats
+    residual: float
+
+
+def final_demand(economy: Economy, prices: Prices) -> Demand:
+    """The budget that keeps the capital stock employed, and how it is spent."""
+    parameters, base = economy.parameters, economy.parameters.base
+    base_budget = base.consumption.sum()
+    log_index = log_price_index(base.consumption / base_budget, prices.log_prices, economy.lambda_)
+    shares = budget_shares(base.consumption / base_budget, prices.log_prices, economy.lambda_, log_index)
+    if economy.euler:
+        investment_change = base.investment / base.investment.sum() * economy.euler.outlay_change(log_index)
+    else:
+        investment_change = base.investment * np.expm1(prices.log_prices)
+    committed = base.investment + investment_change + parameters.net_exports
+
+    kappa = _leontief(economy, prices, parameters.cascade.factor_shares(prices.shares)[1], transposed=True)
+    if not kappa @ shares > 1e-12:
+        raise NoEquilibriumError(
+            "At these prices what households buy uses no capital, so their budget is undetermined. "
+            "Try a smaller shock or another technology."
+        )
+    budget = float((parameters.factor_incomes[1] - kappa @ committed) / (kappa @ shares))
+    if not budget > 0:
+        raise NoEquilibriumError(
+            "No equilibrium exists: at these prices investment and net exports take up the whole capital stock, and "
+            "leave nothing for consumption. Try a smaller shock or another technology."
+        )
+    return Demand(
+        log_index=log_index,
+        budget=budget,
+        benefit=float(budget * math.exp(-log_index) - base_budget),
+        cheaper_consumption=budget * math.expm1(-log_index),
+        investment_change=float(investment_change.sum()),
+        final=shares * budget + committed,
+    )
+
+
+def supply(economy: Economy, prices: Prices, demand: Demand) -> Supply:
+    """The output that meets final demand, checked against the capital market and Walras's law."""
+    parameters = economy.parameters
+    output = _leontief(economy, prices, demand.final, transposed=False)
+    labor, capital = (share * output for share in parameters.cascade.factor_shares(prices.shares))
+    stock = parameters.factor_incomes[1]
+    residual = max(abs(capital.sum() - stock), abs(demand.final.sum() - stock - labor.sum())) / parameters.gdp
+    if not residual < MOST_FACTOR_RESIDUAL:
+        raise _closed_loop()
+    return Supply(output, labor, capital, float(residual))
+
+
+def welfare_gain(economy: Economy, log_productivity: Floats) -> float:
+    """The gain alone, for analyses that solve many cases."""
+    return final_demand(economy, economy.prices(log_productivity)).welfare_gain
+
+
+def gain_or_gap(economy: Economy, log_productivity: Floats) -> float:
+    """The gain, or NaN where the case can't be solved. Callers turn that into a missing value."""
+    try:
+        return welfare_gain(economy, log_productivity)
+    except UNSOLVED:
+        return math.nan
+
+
+def _leontief(economy: Economy, prices: Prices, right: Floats, transposed: bool) -> Floats:
+    try:
+        return economy.parameters.cascade.leontief(prices.shares, right, transposed)
+    except np.linalg.LinAlgError:
+        raise _closed_loop() from None
+
+
+def _closed_loop() -> ConvergenceError:
+    return ConvergenceError(
+        "At these prices some sectors buy almost only from each other, and their output can't be computed accurately. "
+        "Try a smaller shock or another technology."
+    )

@@ -1,0 +1,132 @@
+"""Every sector's cascade of two-input CES nests, and the cost functions and Leontief systems that follow from it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ccge.common.aliases import Floats, Indices, Mask
+from ccge.parameters.kernel import cost_pass, leontief_sweeps
+
+
+@dataclass(frozen=True, eq=False)
+class Cascade:
+    """The inputs that each sector uses, stored input by input from the innermost nest outwards.
+
+    With n sectors, inputs are numbered 0..n−1 in the table's order, then n for labor and n + 1 for capital. An *entry*
+    is one input of one sector. A sector's first entry starts its cascade; each later one is a nest.
+
+    inputs: (n + 2,) labor, capital, then the sectors in stream order.
+    starts: (n + 3,) entries starts[r]:starts[r + 1] are the uses of inputs[r].
+    buyers: (entries,) the sector that each entry belongs to, ascending within an input.
+    shares: (entries,) base cost shares.
+    """
+
+    inputs: Indices
+    starts: Indices
+    buyers: Indices
+    shares: Floats
+
+    def __post_init__(self) -> None:
+        n, entries = self.sectors, len(self.buyers)
+        valid = (
+            n > 0
+            and list(self.inputs[:2]) == [n, n + 1]
+            and np.array_equal(np.sort(self.inputs), np.arange(n + 2))
+            and self.starts.shape == (n + 3,)
+            and (self.starts[0], self.starts[-1]) == (0, entries)
+            and (self.starts[1:] >= self.starts[:-1]).all()
+            and self.buyers.shape == self.shares.shape == (entries,)
+            and (self.buyers < n).all()
+            and (self.shares > 0).all()
+            and all((self.buyers[span][1:] > self.buyers[span][:-1]).all() for _, span in self.rows())
+            and np.allclose(np.bincount(self.buyers, self.shares, n), 1, rtol=0, atol=1e-9)
+        )
+        if not valid:
+            raise ValueError("the cascade's indices and shares don't fit together")
+
+    @classmethod
+    def from_costs(cls, costs: Floats, stream_order: Indices) -> "Cascade":
+        """From (n + 2, n) non-negative base costs."""
+        n = costs.shape[1]
+        inputs = np.concatenate([[n, n + 1], stream_order]).astype(np.uint32)
+        rows, buyers = np.nonzero((costs > 0)[inputs])
+        starts = np.searchsorted(rows, np.arange(n + 3)).astype(np.uint32)
+        return cls(inputs, starts, buyers.astype(np.uint32), costs[inputs[rows], buyers] / costs.sum(axis=0)[buyers])
+
+    @property
+    def sectors(self) -> int:
+        return len(self.inputs) - 2
+
+    def rows(self) -> Iterator[tuple[int, slice]]:
+        """Each input, innermost first, with the entries that use it."""
+        for row, seller in enumerate(self.inputs.tolist()):
+            yield seller, slice(int(self.starts[row]), int(self.starts[row + 1]))
+
+    @cached_property
+    def sellers(self) -> Indices:
+        """(entries,) the input of each entry."""
+        return np.repeat(self.inputs, np.diff(self.starts))
+
+    def inside(self, shares: Floats) -> Floats:
+        """(entries,) the summed shares of all that lies inside each entry's nest."""
+        running, inside = np.zeros(self.sectors), np.empty_like(shares)
+        for _, span in self.rows():
+            inside[span] = running[self.buyers[span]]
+            running[self.buyers[span]] += shares[span]
+        return inside
+
+    @cached_property
+    def weights(self) -> tuple[Floats, Floats]:
+        """α and 1 − α of each entry, both to full precision."""
+        inside = self.inside(self.shares)
+        return self.shares / (self.shares + inside), inside / (self.shares + inside)
+
+    @cached_property
+    def is_nest(self) -> Mask:
+        """(entries,) False for the input that starts a sector's cascade, whose γ must be 0."""
+        return self.weights[1] > 0
+
+    def evaluate(self, gamma: Floats, log_prices: Floats) -> tuple[Floats, Floats]:
+        """Log unit costs (n,) and cost shares (entries,) at log prices (n + 2,)."""
+        n = self.sectors
+        if gamma.shape != self.shares.shape or log_prices.shape != (n + 2,):
+            raise ValueError("give one gamma for each entry and one price for each input")
+        log_costs, shares = np.zeros(n), np.empty_like(self.shares)
+        scratch = np.empty_like(shares), np.ones(n)
+        cost_pass(self.starts, self.inputs, self.buyers, *self.weights, gamma, log_prices, log_costs, shares, *scratch)
+        return log_costs, shares
+
+    def matrix(self, values: Floats) -> Floats:
+        """A value an entry, laid out as (n + 2, n)."""
+        dense = np.zeros((self.sectors + 2, self.sectors))
+        dense[self.sellers, self.buyers] = values
+        return dense
+
+    def factor_shares(self, shares: Floats) -> tuple[Floats, Floats]:
+        """Labor's and capital's cost share in each sector."""
+        labor, capital = slice(0, self.starts[1]), slice(self.starts[1], self.starts[2])
+        return (
+            np.bincount(self.buyers[labor], shares[labor], self.sectors).astype(float),
+            np.bincount(self.buyers[capital], shares[capital], self.sectors).astype(float),
+        )
+
+    def leontief(self, shares: Floats, right: Floats, transposed: bool = False, tolerance: float = 1e-15) -> Floats:
+        """(I − A)⁻¹ right, or with `transposed` (I − Aᵀ)⁻¹ right. Raises LinAlgError if I − A is singular.
+
+        Sweeps cost time in proportion to the entries. Only a nearly closed loop of sectors needs a factorisation.
+        """
+        n = self.sectors
+        pivots, solution = np.ones(n), np.zeros(n)
+        pivots[self.buyers[self._own_use]] -= shares[self._own_use]
+        arrays = self.starts, self.inputs, self.buyers, shares, pivots, np.array(right, float).reshape(n), solution
+        if pivots.min() > 1e-9 and leontief_sweeps(*arrays, transposed, float(tolerance), 50 + n // 10):
+            return solution
+        system = -self.matrix(shares)[:n]
+        system[np.diag_indices(n)] += 1
+        return np.linalg.solve(system.T if transposed else system, right).astype(float, copy=False)
+
+    @cached_property
+    def _own_use(self) -> np.ndarray:
+        return np.flatnonzero(self.sellers == self.buyers)

@@ -1,0 +1,129 @@
+"""The two compiled loops: one pass through all nests, and Gauss-Seidel sweeps for the Leontief system.
+
+A nest joins an input at log price p with everything inside it at log cost x:
+
+    x_next = x + ln(β + α e^t) / γ,    t = γ (p − x),    β = 1 − α
+
+The loops start no threads and release the GIL, so they are safe in forked and threaded servers. They check no bounds:
+`Cascade` validates its indices when it is made.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+
+from ccge.common.aliases import Floats, Indices
+
+SMALL = 0.125  # Below this the series are exact to double precision, faster than libm, and never divide by γ.
+HUGE = 300.0  # Above this e^t is factored out, so that it can't overflow.
+
+
+def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # No folder to keep machine code in: compile on each start instead.
+        return numba.njit(**options)(function)
+
+
+@_compiled
+def cost_pass(
+    starts: Indices,
+    inputs: Indices,
+    buyers: Indices,
+    alpha: Floats,
+    beta: Floats,
+    gamma: Floats,
+    log_prices: Floats,
+    log_costs: Floats,
+    shares: Floats,
+    inner: Floats,
+    outside: Floats,
+) -> None:
+    """Fill `log_costs` (given as 0s) and `shares`. `inner` (a value a nest) and `outside` (given as 1s) are scratch."""
+    for row in range(len(inputs)):
+        price = log_prices[inputs[row]]
+        for k in range(starts[row], starts[row + 1]):
+            a, b, g = alpha[k], beta[k], gamma[k]
+            d = price - log_costs[buyers[k]]
+            t = g * d
+            if t > HUGE:
+                b *= math.exp(-t)
+                step = d + math.log(a + b) / g
+            else:
+                if abs(t) < SMALL:
+                    q = t * t
+                    even = 1 + q * (1 / 6 + q * (1 / 120 + q * (1 / 5040 + q * (1 / 362880))))
+                    odd = 1 / 2 + q * (1 / 24 + q * (1 / 720 + q * (1 / 40320 + q * (1 / 3628800))))
+                    slope = a * d * (even + t * odd)  # α expm1(t) / γ
+                    u = slope * g
+                    a += u
+                else:
+                    grown = a * math.exp(t)
+                    u = grown - a
+                    slope, a = u / g, grown
+                if abs(u) < SMALL:
+                    half = 1 / (2 + u)
+                    q = (u * half) ** 2
+                    series = 1 / 3 + q * (1 / 5 + q * (1 / 7 + q * (1 / 9 + q * (1 / 11 + q * (1 / 13)))))
+                    step = slope * 2 * half * (1 + q * series)  # log1p(u) / γ
+                else:
+                    step = math.log(a + b) / g if g != 0 else slope
+            log_costs[buyers[k]] += step
+            scale = 1 / (a + b)
+            shares[k], inner[k] = a * scale, b * scale
+    for back in range(len(inputs)):
+        row = len(inputs) - 1 - back
+        for k in range(starts[row], starts[row + 1]):
+            shares[k] *= outside[buyers[k]]
+            outside[buyers[k]] *= inner[k]
+
+
+@_compiled
+def leontief_sweeps(
+    starts: Indices,
+    inputs: Indices,
+    buyers: Indices,
+    shares: Floats,
+    pivots: Floats,
+    right: Floats,
+    solution: Floats,
+    transposed: bool,
+    tolerance: float,
+    most: int,
+) -> bool:
+    """Solve (I − A) y = right, or its transpose, into `solution` (given as 0s). Overwrites `right`.
+
+    `pivots` is 1 − diag(A). Returns whether one of `most` sweeps changed y by less than `tolerance` of its size.
+    """
+    for _ in range(most):
+        moved = size = 0.0
+        for place in range(2, len(inputs)):
+            row = place if transposed else len(inputs) + 1 - place  # Costs flow downstream, and demand upstream.
+            i = inputs[row]
+            if transposed:
+                change = right[i] / pivots[i]
+                right[i] -= change
+                for k in range(starts[row], starts[row + 1]):
+                    right[buyers[k]] += shares[k] * change
+            else:
+                demand = right[i] - solution[i]
+                for k in range(starts[row], starts[row + 1]):
+                    demand += shares[k] * solution[buyers[k]]
+                change = demand / pivots[i]
+            solution[i] += change
+            moved += abs(change)
+            size += abs(solution[i])
+        if moved <= tolerance * size:
+            return True
+    return False
+
+
+def warm_up() -> None:
+    """Compile both loops, or load them from disk, so that the first scenario doesn't wait and forks inherit them."""
+    index, value = np.zeros(1, np.uint32), np.zeros(0)
+    cost_pass(index, index[:0], index[:0], *[value] * 8)
+    leontief_sweeps(index, index[:0], index[:0], *[value] * 4, True, 0.0, 1)

@@ -1,0 +1,100 @@
+"""How cost structures change between two states, for a scenario or for history: a heatmap and one sector's mix."""
+
+import numpy as np
+import pandas as pd
+from dash.development.base_component import Component
+
+from ccge.analysis.transformation import by_group, input_mix, largest_block, share_changes
+from ccge.common.aliases import Floats
+from ccge.common.text import number
+from layouts.charts.bars import grouped_bars, sector_targets
+from layouts.charts.chart import Chart
+from layouts.charts.heatmap import colour_limit, heatmap
+from layouts.charts.theme import BLUE, GREY
+from layouts.components import inputs
+from layouts.components.card import card
+from layouts.components.widgets import go, hint, sector_link
+from layouts.view import View
+
+MOST_GROUPS, MOST_SECTORS, MOST_INPUTS = 24, 15, 10
+
+
+def share_heatmap(view: View, before: Floats, after: Floats, limit: float | None = None) -> Chart:
+    """By group, or by sector once a group is chosen. `limit` fixes the colour scale of the view by group."""
+    parameters, sellers, buyers = view.parameters, view.options.sellers, view.options.buyers
+    changes = share_changes(parameters, before, after)
+    if sellers or buyers or not 1 < len(parameters.members) <= MOST_GROUPS:
+        block = largest_block(parameters, changes, sellers, buyers, MOST_SECTORS)
+        names = dict(zip(parameters.input_codes, parameters.input_names, strict=True))
+        targets = [sector_targets(block.columns)] * len(block)
+        block, limit = block.rename(index=names, columns=names), None
+        level, action = "sector", "The rows and columns that move most; click a cell for its buyer."
+    else:
+        block = by_group(parameters, changes)
+        targets = [
+            [
+                {"patch": {"sellers": [row] * (k < len(parameters.members)), "buyers": [column]}}
+                for column in block.columns
+            ]
+            for k, row in enumerate(block.index)
+        ]
+        level, action = "group", "Click a cell to see its sectors."
+    limit = limit or colour_limit(block.to_numpy())
+    drawn = heatmap(
+        block.to_numpy(),
+        list(block.index),
+        list(block.columns),
+        unit="percentage points",
+        x_title=f"Buying {level}",
+        y_title="Input",
+        limit=limit,
+        targets=targets,
+    )
+    caption = (
+        f"Teal: the input takes more of the buyer's costs; brown: less. Colours stop at ±{number(limit, 2)}. {action}"
+    )
+    data = block.rename_axis("Input; change in percentage points").reset_index(allow_duplicates=True)
+    return Chart("cost-shares", f"Change in cost shares, by {level}", caption, drawn, data, wide=True)
+
+
+def heatmap_card(view: View, chart: Chart) -> Component:
+    groups, options = {group: group for group in view.parameters.members}, view.options
+    controls = inputs.inline(
+        inputs.dropdown("Inputs from", "sellers", groups, options.sellers, clearable=True, placeholder="All groups"),
+        inputs.dropdown("Bought by", "buyers", groups, options.buyers, clearable=True, placeholder="All groups"),
+        go(view, "Back to groups", {"sellers": [], "buyers": []}) if options.sellers or options.buyers else None,
+    )
+    return card(view, chart, controls)
+
+
+def mix_sector(view: View, before: Floats, after: Floats) -> str:
+    """The chosen sector, or else the one where most money changes place."""
+    cascade = view.parameters.cascade
+    moved = np.bincount(cascade.buyers, np.abs(after - before).round(12)) * view.parameters.base.output
+    return (
+        view.options.sector or view.parameters.codes[(moved if moved.any() else view.parameters.base.output).argmax()]
+    )
+
+
+def mix_chart(view: View, code: str, before: Floats, after: Floats, labels: tuple[str, str]) -> Chart:
+    mix = input_mix(view.parameters, code, before, after)
+    movers = (mix["after"] - mix["before"]).abs().round(9).nlargest(3)
+    first = pd.concat([movers[movers > 0], mix["before"].nlargest(MOST_INPUTS)]).index.unique()[:MOST_INPUTS]
+    top = mix.loc[first].sort_values("before", ascending=False)
+    series = {labels[0]: (top["before"].tolist(), GREY), labels[1]: (top["after"].tolist(), BLUE)}
+    names = [f"{row.name} ({number(round(row.after - row.before, 9), 2, True)})" for row in top.itertuples()]
+    drawn = grouped_bars(names, series, lambda share: f"{number(share)}%", "Share of costs, %", top.index, width=48)
+    data = mix.set_axis(["Input", *(f"{label}, % of costs" for label in labels)], axis=1).rename_axis("Code")
+    return Chart(
+        "input-mix",
+        f"What {view.parameters.labels[view.parameters.position(code)][1]} buys",
+        "Its largest inputs and those that move most, with the change in percentage points in brackets.",
+        drawn,
+        data.reset_index(),
+        wide=True,
+    )
+
+
+def mix_card(view: View, code: str, chart: Chart) -> Component:
+    picker = inputs.dropdown("Sector", "sector", inputs.sector_options(view.parameters), code)
+    return card(view, chart, inputs.inline(picker, hint(["More on ", sector_link(view, code)])))

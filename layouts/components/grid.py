@@ -1,0 +1,53 @@
+"""The searchable grid that lists all sectors."""
+
+from typing import Any
+
+import dash_ag_grid as dag
+import pandas as pd
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from layouts.components.card import csv_button
+from layouts.components.inputs import field
+from layouts.components.widgets import hint
+
+
+def sector_grid(name: str, title: str, caption: str, table: pd.DataFrame) -> Component:
+    """A table indexed by code, whose column `name` becomes a link to the sector. Other column names are headers."""
+    table = table.rename(columns={"name": "Sector", "group": "Group"}).rename_axis("Code").reset_index()
+    table = table.iloc[:, [1, 0, *range(2, table.shape[1])]]
+    definitions = [_column(position, str(header), cells) for position, (header, cells) in enumerate(table.items())]
+    rows = table.set_axis([each["field"] for each in definitions], axis=1).astype(object)
+    grid = dag.AgGrid(
+        id={"type": "grid", "name": name},
+        columnDefs=definitions,
+        rowData=rows.where(rows.notna(), None).to_dict("records"),
+        defaultColDef={"wrapHeaderText": True, "autoHeaderHeight": True, "cellDataType": False},
+        dashGridOptions={"rowHeight": 32, "enableCellTextSelection": True, "animateRows": False},
+        style={"height": f"{min(520, 110 + 32 * len(table))}px"},
+        className="grid",
+    )
+    search = dcc.Input(
+        type="search", id={"type": "grid-search", "name": name}, placeholder="Search by name, code or group"
+    )
+    return html.Section(
+        [
+            html.H2(title),
+            hint(caption),
+            field(f"Search: {title}", search, hidden_label=True),
+            grid,
+            html.Div(csv_button(name, title, table), className="downloads"),
+        ],
+        className="card wide",
+    )
+
+
+def _column(position: int, header: str, cells: pd.Series) -> dict[str, Any]:
+    column = {"field": f"c{position}", "headerName": header}
+    if position == 0:
+        return column | {"cellRenderer": "SectorLink", "flex": 3, "minWidth": 200, "tooltipField": "c0"}
+    if not pd.api.types.is_numeric_dtype(cells):
+        return column | ({"width": 84} if position == 1 else {"flex": 1.4, "minWidth": 110})
+    formatter = "wholeNumber" if pd.api.types.is_integer_dtype(cells) else "shortNumber"
+    numeric = {"type": "numericColumn", "valueFormatter": {"function": f"{formatter}(params.value)"}}
+    return column | numeric | {"flex": 1, "minWidth": 94, "getQuickFilterText": {"function": "''"}}

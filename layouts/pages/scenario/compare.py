@@ -1,0 +1,110 @@
+"""The tab that sets pinned scenarios side by side."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from ccge import CcgeError, Outcome
+from ccge.common.errors import verdict
+from ccge.common.text import number, percent
+from ccge.equilibrium import with_defaults
+from ccge.scenario import changed_settings
+from layouts.charts.bars import grouped_bars
+from layouts.charts.chart import Chart
+from layouts.charts.theme import PALETTE
+from layouts.components import inputs
+from layouts.components.card import card
+from layouts.components.grid import sector_grid
+from layouts.components.widgets import attributes, columns, go, notice, panel, table, technology_label
+from layouts.pages.scenario.overview import gain_bars
+from layouts.pages.scenario.summary import WARNING_TITLES, shock_list
+from layouts.view import MOST_NAME, MOST_PINS, Pin, View
+
+Case = tuple[Pin, Outcome | CcgeError]
+
+
+def compare(view: View, cases: Sequence[Case]) -> Component:
+    """`cases` are the pins, then the scenario on screen if it is not one of them."""
+    if not view.pins:
+        return notice(
+            f"Nothing is pinned yet. Press “Pin this scenario”, change the shocks or the technology, and compare up to "
+            f"{MOST_PINS} pins here. They travel in the link."
+        )
+    letters = [f"{chr(65 + k)}: {pin.name}" for k, (pin, _) in enumerate(cases)]
+    drawn, data = gain_bars(view, [(name, each) for name, (_, each) in zip(letters, cases, strict=True)], list(PALETTE))
+    gains = Chart("gain-by-pin", "Welfare gain by scenario", "Each under its own assumptions.", drawn, data, wide=True)
+    solved = {name: each for name, (_, each) in zip(letters, cases, strict=True) if isinstance(each, Outcome)}
+    colours = dict(zip(letters, PALETTE, strict=False))
+    return columns(_side_by_side(view, cases), card(view, gains), *_by_sector(view, solved, colours))
+
+
+def _side_by_side(view: View, cases: Sequence[Case]) -> Component:
+    parameters, first = view.parameters, cases[0][1]
+
+    def row(label: str, cell: Callable[[Outcome], str]) -> list[str]:
+        return [label, *(cell(each) if isinstance(each, Outcome) else verdict(each) for _, each in cases)]
+
+    def figure(label: str, name: str, show: Callable[[float], str], origin: float = 0) -> list[list[str]]:
+        rows = [row(label, lambda outcome: show(getattr(outcome, name) - origin))]
+        if isinstance(first, Outcome) and len(cases) > 1:
+            rows.append(row("↳ less A", lambda o: "" if o is first else show(getattr(o, name) - getattr(first, name))))
+        return rows
+
+    def money(amount: float) -> str:
+        return view.money(parameters.tidy(amount), signed=True)
+
+    scenarios = [with_defaults(parameters, pin.scenario) for pin, _ in cases]
+    rows = [
+        ["Shocks", *(shock_list(parameters, each) for each in scenarios)],
+        ["Technology", *(technology_label(each.technology, each.sigma) for each in scenarios)],
+        ["Assumptions", *(_assumptions(changed_settings(each)) for each in scenarios)],
+        *figure("Welfare gain", "welfare_gain", money),
+        *figure("Benefit", "benefit", money),
+        *figure("Labor cost", "cost", money),
+        *figure("Cost of living", "price_index", lambda change: percent(change, 3, True), origin=1),
+        row("Warnings", lambda outcome: ", ".join(WARNING_TITLES[w.kind] for w in outcome.warnings) or "No warning"),
+    ]
+    header = ["Scenario", *(_name(view, k, pin) for k, (pin, _) in enumerate(cases))]
+    return panel("Side by side", table("Pinned scenarios", header, rows, numeric=False), wide=True)
+
+
+def _assumptions(settings: dict[str, Any]) -> str:
+    shown = ("investment", "household_elasticity", "time_preference", "depreciation")
+    return "; ".join(f"{name.replace('_', ' ')} {settings[name]}" for name in shown if name in settings)
+
+
+def _name(view: View, position: int, pin: Pin) -> Component:
+    letter = chr(65 + position)
+    if position >= len(view.pins):
+        return html.Span(f"{letter}: {pin.name}")
+    box = dcc.Input(pin.name, "text", id=inputs.control_id("pin", str(position)), debounce=True, maxLength=MOST_NAME)
+    others = [each.param for k, each in enumerate(view.pins) if k != position]
+    remove = go(view, "×", {"pin": others}, className="remove", **attributes(aria_label=f"Unpin {pin.name}"))
+    return html.Div([letter, box, remove], className="pin-name", **attributes(data_label=f"Name of pin {letter}"))
+
+
+def _by_sector(view: View, solved: dict[str, Outcome], colours: dict[str, str]) -> list[Component]:
+    if len(solved) < 2:
+        return [notice("Change the shocks or the technology, and the differences by sector appear here.")]
+    measure, names = view.options.measure, view.parameters.sectors["name"]
+    changes = pd.DataFrame({name: each.sectors[f"{measure}_change_percent"] for name, each in solved.items()}).round(10)
+    order = (changes.max(axis=1) - changes.min(axis=1)).sort_values(ascending=False, kind="stable").index
+    top = changes.loc[order[:10]]
+    series = {name: (top[name].tolist(), colours[name]) for name in solved}
+    title = f"Change in {measure}, %"
+    drawn = grouped_bars(names[top.index].tolist(), series, lambda v: f"{number(v, 3, True)}%", title, top.index, 48)
+    data = top.add_suffix(", %").assign(Sector=names).rename_axis("Code").set_index("Sector", append=True).reset_index()
+    caption = "The ten sectors where the scenarios lie furthest apart."
+    chart = Chart("sectors-by-pin", f"Where {measure} changes differ most", caption, drawn, data, wide=True)
+    switch = inputs.switch("Compare", "measure", {"price": "Prices", "quantity": "Quantities"}, measure)
+
+    first, *others = solved
+    differences = {f"{name[0]} less {first[0]}, points": changes[name] - changes[first] for name in others}
+    every = pd.concat([names, changes.rename(columns=lambda name: f"{name[0]}, %"), pd.DataFrame(differences)], axis=1)
+    grid = sector_grid(
+        "differences", f"{title}, in every sector", "And the differences between scenarios.", every.loc[order]
+    )
+    return [card(view, chart, inputs.inline(switch)), grid]

@@ -1,0 +1,93 @@
+"""The questions about an upload: roles, factor prices, periods and aggregation. The answers go into the link."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from ccge.tables.reading import Axis
+from ccge.tables.vocabulary import ROLES_ON
+from layouts.components import inputs
+from layouts.components.widgets import attributes, hint, panel, table
+from layouts.pages.upload.preview import Preview
+from layouts.view import View
+
+FACTOR_LABELS = {"labor": "Wage", "capital": "Price of capital"}
+
+
+def answer(view: View, name: str) -> str:
+    return view.form.get(name, [""])[-1].strip()
+
+
+def answers(view: View, name: str) -> dict[str, str]:
+    """A repeated parameter's KEY:VALUE pairs."""
+    return {key: value for key, _, value in (pair.rpartition(":") for pair in view.form.get(name, [])) if key}
+
+
+def roles(view: View, preview: Preview) -> Component | None:
+    """Labels that need a role come first. A user's own choices stay on offer even when they made reading fail."""
+    found: dict[tuple[Axis, str], tuple[str, str | None]] = {
+        (each.axis, each.label): (each.name, None) for each in preview.unmapped
+    }
+    found |= {(each.axis, each.label): ("", each.role) for each in preview.reading.labels}
+    for axis in ROLES_ON:
+        found |= {(axis, label): ("", role) for label, role in answers(view, axis).items()}
+    rows = [
+        (f"{label} ({name})" if name else label, axis.capitalize(), _role(axis, label, role))
+        for (axis, label), (name, role) in found.items()
+    ]
+    title = "Value added and final demand"
+    how = hint("Rows and columns that share a role are added up. Change any that was misread.")
+    return panel(title, how, table(title, ("Label", "Is a", "Role"), rows, numeric=False)) if rows else None
+
+
+def _role(axis: Axis, label: str, role: str | None) -> Component:
+    options: Any = list(ROLES_ON[axis])
+    box = dcc.Dropdown(
+        options, role, id=inputs.control_id(axis, label), clearable=False, searchable=False, placeholder="Choose…"
+    )
+    return inputs.field(f"Role of the {axis} {label}", box, hidden_label=True)
+
+
+def factor_prices(view: View, preview: Preview) -> Component | None:
+    typed = {factor: answers(view, factor) for factor in FACTOR_LABELS}
+    known: Any = preview.factor_prices or typed
+    years = sorted({year for values in known.values() for year in values})
+    if not years:
+        return None
+
+    def box(factor: str, year: str) -> Component:
+        value = typed[factor].get(year, known[factor].get(year))
+        control = dcc.Input(value, "number", id=inputs.control_id(factor, year), step="any")
+        return inputs.field(f"{FACTOR_LABELS[factor]} in {year}", control, hidden_label=True)
+
+    title, rows = "Wage and price of capital", [(year, *(box(f, year) for f in FACTOR_LABELS)) for year in years]
+    return panel(
+        title,
+        hint("An index for each year, on any base."),
+        table(title, ("Year", *FACTOR_LABELS.values()), rows, numeric=False),
+        html.Div(html.Button("Use these prices", className="button", **attributes(data_reread="")), className="chips"),
+    )
+
+
+def estimation(view: View, preview: Preview, again: bool) -> Component | None:
+    if not preview.years:
+        return None
+    years: Any = list(preview.years)
+    chosen = [period for period in preview.periods if period in years]
+    ticks = dcc.Checklist(years, chosen, id=inputs.control_id("periods"), inline=True, className="years")
+    typed = dcc.Input(", ".join(preview.periods), "text", id=inputs.control_id("periods", kind="text"), debounce=True)
+    gap = dcc.Input(answer(view, "years") or None, "number", id=inputs.control_id("years"), step="any")
+    more = [
+        html.Summary("Average several years into a period"),
+        inputs.field("Periods", typed, "Join years with +, as in 2000+2005, 2005+2011."),
+        inputs.field("Years between the first period and the base", gap, "Blank means the gap between their means."),
+    ]
+    label = "Estimate again" if again else "Estimate"
+    return panel(
+        "Periods",
+        inputs.field("Years to use", ticks, "The latest is the base. Two give CES; three or more add least squares."),
+        inputs.switch("Sectors", "merge", preview.merges, answer(view, "merge") or "none") if preview.merges else None,
+        html.Details(more, open=len(chosen) < len(preview.periods) or bool(answer(view, "years"))),
+        inputs.patch_button(label, {"estimate": ["1"]}, className="button primary", disabled=bool(preview.problem)),
+    )

@@ -1,0 +1,107 @@
+"""The real dashboard, started in the ways that the manual gives."""
+
+import socket
+import subprocess
+import sys
+
+import psutil
+import pytest
+import requests
+
+import ccge
+from app import create_app
+from benchmarks import seminar
+from callbacks.services import Services
+from ccge.model import to_bytes
+from tests.callbacks.services.helpers import (
+    GUNICORN,
+    OIL_LINK,
+    ROOT,
+    Tab,
+    environment,
+    free_port,
+    has_ended,
+    running,
+    serving,
+    wait_for,
+)
+
+
+def run_python(*arguments, **settings):
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=ROOT, env=environment(**settings), capture_output=True, text=True, timeout=120)
+
+
+def test_importing_the_app_touches_nothing(tmp_path):
+    assert run_python("-c", "import app", data_dir=tmp_path, port="not even read").returncode == 0
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "settings", "message"),
+    [
+        (["app.py", "--models", "nowhere"], {}, "no folder nowhere"),
+        (["app.py"], {}, "is in use"),
+        (GUNICORN[1:], {"cache_mb": "lots"}, "CCGE_CACHE_MB is not valid"),
+        (["-m", "celery", "--app", "app:worker", "worker"], {}, "needs CCGE_REDIS_URL"),
+    ],
+)
+def test_a_server_that_cannot_start_says_why_in_one_line(arguments, settings, message, tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        result = run_python(*arguments, port=taken.getsockname()[1], data_dir=tmp_path, **settings)
+    assert result.returncode == 1
+    (line,) = result.stderr.splitlines()
+    assert message in line
+
+
+def test_two_apps_in_one_process_keep_their_own_settings(make_settings, stack, tmp_path, small_models):
+    urls = []
+    for name, model in zip("ab", small_models, strict=True):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "ours.ccge").write_bytes(to_bytes(model))
+        app = create_app(make_settings(models_dir=tmp_path / name, url_prefix=name))
+        urls.append(f"{stack.enter_context(serving(app))}/{name}")
+    for name, url, model in zip("ab", urls, small_models, strict=True):
+        expected = model.simulate(ccge.Scenario(shocks={"0002": 10})).welfare_gain
+        assert Tab(url).gain("/?model=ours&shock=0002:10") == pytest.approx(expected, rel=1e-9)
+        assert f'href="/{name}/assets/' in requests.get(url, timeout=60).text
+
+
+def test_scenarios_work_with_no_usable_data_folder(make_settings, stack, tmp_path, oil_gain):
+    (tmp_path / "file").touch()
+    url = stack.enter_context(serving(create_app(make_settings(data_dir=tmp_path / "file" / "data"))))
+    assert Tab(url).gain(OIL_LINK) == oil_gain
+
+
+def test_a_worker_killed_in_mid_run_loses_no_upload_and_the_next_change_works(make_settings, small_models, oil_gain):
+    settings, port, model = make_settings(), free_port(), small_models[0]
+    uploads = Services(settings).uploads
+    token = uploads.create({"flows.csv": b"1,2"})
+    uploads.save_model(token, to_bytes(model))
+    env = environment(data_dir=settings.data_dir, port=port, workers=1)
+    with running(GUNICORN, env, port=port) as server:
+        tab = Tab(f"http://127.0.0.1:{port}")
+        tab.gain(f"/?model=upload-{token}&shock=0002:5")
+        (worker,) = psutil.Process(server.pid).children()
+        with socket.create_connection(("127.0.0.1", port)) as caller:
+            caller.sendall(b"POST /_dash-update-component HTTP/1.1\r\nHost: localhost\r\n")
+            wait_for(lambda: any(link.raddr == caller.getsockname() for link in worker.net_connections()))
+            worker.kill()
+            wait_for(lambda: has_ended(worker.pid))
+
+        assert tab.gain(OIL_LINK) == oil_gain
+        expected = model.simulate(ccge.Scenario(shocks={"0002": 10})).welfare_gain
+        assert tab.gain(f"/?model=upload-{token}&shock=0002:10") == pytest.approx(expected, rel=1e-9)
+    assert uploads.files(token) == {"flows.csv": b"1,2"}
+
+
+def test_a_room_of_users_each_get_their_own_answer(capsys):
+    seminar.main(users=12, seconds=2, pause=1, server="waitress", together=True)
+    assert "24 changes in 2 s\nerrors: 0, wrong answers: 0" in capsys.readouterr().out
+
+
+def test_the_load_run_would_notice_a_swapped_answer():
+    model = ccge.load(seminar.MODEL)
+    gain = model.simulate(ccge.Scenario(shocks={"211000": -20}, technology="leontief")).welfare_gain
+    changes = [seminar.Change(0, "211000", percent, "leontief", gain=gain) for percent in (-20, -20.07)]
+    assert [seminar.agrees(model, change) for change in changes] == [True, False]

@@ -1,0 +1,104 @@
+"""The Dockerfile, as far as it can be tested with no Docker engine."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sysconfig
+import venv
+from pathlib import Path
+
+import yaml
+
+from tests.callbacks.services.helpers import (
+    ROOT,
+    Tab,
+    assert_serves_the_styled_page,
+    failure_in,
+    free_port,
+    props_of,
+    running,
+)
+
+
+def instructions():
+    text = re.sub(r"(?m)^#.*\n", "", (ROOT / "Dockerfile").read_text()).replace("\\\n", " ")
+    return [tuple(line.split(maxsplit=1)) for line in text.splitlines() if line.strip()]
+
+
+class Image:
+    """Carries out a Dockerfile in a folder that stands for /, with a new virtual environment for the base image.
+
+    Everything runs as the current user, who takes the place of the image's.
+    """
+
+    def __init__(self, root):
+        self.root = self.workdir = root
+        self.env = {"PATH": f"{root}/python/bin:/usr/bin:/bin", "HOME": f"{root}/home"}
+        self.declared = {}
+        venv.create(root / "python", symlinks=True, with_pip=True)
+        for name, argument in instructions():
+            self.carry_out(name, re.sub(r"(?<![\w.:/])/(app|data|tmp)\b", rf"{root}/\1", argument))
+
+    def carry_out(self, name, argument):
+        if name == "ENV":
+            self.env |= dict(pair.split("=", 1) for pair in shlex.split(argument))
+        elif name == "WORKDIR":
+            self.workdir = Path(argument)
+            self.workdir.mkdir()
+        elif name == "COPY":
+            source, target = argument.split()
+            assert f"!{source}" in (ROOT / ".dockerignore").read_text().split()
+            if (ROOT / source).is_dir():
+                shutil.copytree(ROOT / source, self.workdir / target, ignore=shutil.ignore_patterns("__pycache__"))
+            else:
+                shutil.copy(ROOT / source, self.workdir / target)
+        elif name == "RUN":
+            command = re.sub(r"-o \d+ -g \d+", f"-o {os.getuid()} -g {os.getgid()}", argument)
+            # pip needs this machine's way to its packages.
+            reach = {
+                key: value for key, value in os.environ.items() if re.search("^PIP_|^HOME$|PROXY|CERT", key.upper())
+            }
+            subprocess.run(["sh", "-c", command], cwd=self.workdir, env=self.env | reach, check=True)
+        else:
+            assert name in ("FROM", "USER", "VOLUME", "EXPOSE", "HEALTHCHECK", "CMD")
+            self.declared[name] = argument
+
+
+def test_hadolint_finds_nothing():
+    hadolint = Path(sysconfig.get_path("scripts")) / "hadolint"
+    subprocess.run([hadolint, "--failure-threshold", "style", ROOT / "Dockerfile"], check=True)
+
+
+def test_the_image_is_pinned_and_not_root_and_compose_fits_it():
+    declared = dict(instructions())
+    services = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"]
+    assert re.fullmatch(r"python:3\.\d+\.\d+-slim-\w+", declared["FROM"])
+    user, group = map(int, declared["USER"].split(":"))
+    assert user > 0 and f"-o {user} -g {group} {declared['VOLUME']}" in declared["RUN"]
+    assert services["web"]["volumes"] == services["worker"]["volumes"] == [f"data:{declared['VOLUME']}"]
+    assert services["web"]["environment"] == services["worker"]["environment"]
+    assert services["web"]["ports"][0].endswith(f":{declared['EXPOSE']}")
+
+
+def test_the_dockerfiles_own_lines_give_a_working_server(tmp_path, oil_gain):
+    image, port = Image(tmp_path), free_port()
+    assert (image.env["CCGE_PORT"], image.env["CCGE_DATA_DIR"]) == (image.declared["EXPOSE"], image.declared["VOLUME"])
+    env, url = image.env | {"CCGE_HOST": "127.0.0.1", "CCGE_PORT": str(port)}, f"http://127.0.0.1:{port}"
+    health_check = json.loads(image.declared["HEALTHCHECK"].partition("CMD")[2])
+    built = set(image.workdir.rglob("*"))
+
+    with running(json.loads(image.declared["CMD"]), env, cwd=image.workdir, port=port):
+        assert_serves_the_styled_page(url, oil_gain)
+        assert subprocess.run(health_check, env=env).returncode == 0
+        tab = Tab(url)
+        request = props_of(tab.open("/effectiveness?model=japan"), "job-request")["data"]
+        assert failure_in(tab.start(request).ending()) is None
+    assert subprocess.run(health_check, env=env, stderr=subprocess.DEVNULL).returncode != 0
+
+    # The image's user can write to neither the code nor a home folder.
+    assert set(image.workdir.rglob("*")) == built
+    assert not (tmp_path / "home").exists()
+    shutil.rmtree(tmp_path / "python")

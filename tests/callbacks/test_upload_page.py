@@ -1,0 +1,34 @@
+"""The paths through the upload page that the browser's journey doesn't take."""
+
+from app import create_app
+from callbacks.services import Services, Settings
+from callbacks.upload_reading import QUICK
+from tests.callbacks.services.helpers import components
+from tests.synthetic import synthetic_tables
+
+
+def flows(sectors):
+    return {"flows_2010.csv": synthetic_tables(sectors, years=("2010",), density=1).flows["2010"].to_csv().encode()}
+
+
+def test_small_tables_are_read_at_once_and_large_ones_in_a_job(screen, services):
+    for sectors, large in ((10, False), (800, True)):
+        files = flows(sectors)
+        assert (len(files["flows_2010.csv"]) > QUICK.sent_bytes) == large
+        shown = screen(f"/upload?upload={services.uploads.create(files)}")
+        assert shown.needed_a_job == large and "Balance check" in shown.text
+
+
+def test_too_many_sectors_are_refused(screen, services):
+    shown = screen(f"/upload?upload={services.uploads.create(flows(1001))}")
+    assert "1,000" in shown.text and "Balance check" not in shown.text
+
+
+def test_with_uploads_off_there_is_no_way_to_send_one(screen, tmp_path):
+    def offered(settings):
+        layout = create_app(settings).server.test_client().get("/_dash-layout").json
+        in_bar = any(each.get("children") == "Your data" for each in components(layout))
+        return in_bar, "template" in screen("/upload", Services(settings)).text
+
+    assert offered(Settings(data_dir=tmp_path)) == (True, True)
+    assert offered(Settings(data_dir=tmp_path, uploads=False)) == (False, False)
