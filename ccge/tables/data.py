@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 import pandas as pd
 
@@ -21,6 +22,17 @@ class About(Record):
     source: str = ""
 
 
+class Doubt(Record):
+    """Something about the tables that the model remembers, and that goes beside the results which it touches.
+
+    estimated-imports: the mix of imports is estimated. assumed-labor: labor's part of value added is not the
+    publisher's. suspect-tables: units, price bases or the like look wrong, which touches every result.
+    """
+
+    kind: Literal["estimated-imports", "assumed-labor", "suspect-tables"]
+    message: str
+
+
 @dataclass(frozen=True, eq=False)
 class Tables:
     """One economy's tables. Every frame lists the sectors in the order of `sectors`.
@@ -30,6 +42,10 @@ class Tables:
     prices:  rows are the codes, then FACTORS; a column a year. None where the tables have no prices.
     reading: what the reader understood.
     concordance: indexed by code, with the columns `target`, `name` and `group`, if one came with the tables.
+    partners: a column for each source of imports, and a row that adds up to 1 for some of the codes.
+    households: a column for each group of households, and a row that adds up to 1 for some of the codes.
+    world_prices: each good's foreign price in home currency: rows are the codes; a column a year.
+    doubts: what a model of these tables should warn of.
     """
 
     sectors: pd.DataFrame
@@ -38,3 +54,7 @@ class Tables:
     about: About
     reading: Reading = field(default_factory=Reading)
     concordance: pd.DataFrame | None = None
+    partners: pd.DataFrame | None = None
+    households: pd.DataFrame | None = None
+    world_prices: pd.DataFrame | None = None
+    doubts: tuple[Doubt, ...] = ()
