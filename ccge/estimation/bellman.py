@@ -18,20 +18,20 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.estimation.nests import UNIDENTIFIED
-from ccge.parameters.kernel import _compiled
+from ccge.parameters.compiling import compiled
 
 SMALL = 0.05  # Below this |γd| the closed forms lose digits, and three-point Gauss-Legendre quadrature is exact.
 _QUADRATURE = ((0.5 - math.sqrt(0.15), 5 / 18), (0.5, 8 / 18), (0.5 + math.sqrt(0.15), 5 / 18))
 
 
-@_compiled
+@compiled
 def _logistic(u: float) -> tuple[float, float, float]:
     """ln(1 + e^u) and its first two derivatives."""
     e = math.exp(-abs(u))
     return max(u, 0.0) + math.log1p(e), (1.0 if u > 0 else e) / (1 + e), e / (1 + e) ** 2
 
 
-@_compiled
+@compiled
 def transition(c: float, gamma: float, d: float) -> tuple[float, float, float, float, float, float, float, float]:
     """x_next − x; its derivatives by c, γ, cc, cγ and γγ; and those by d and by dc.
 
@@ -58,7 +58,7 @@ def transition(c: float, gamma: float, d: float) -> tuple[float, float, float, f
     return d * mean, d * by_c, d * d * by_g, d * by_cc, d * d * by_cg, d * d * d * by_gg, share, slope
 
 
-@_compiled
+@compiled
 def start(prices: Floats, log_z: Floats, controls: Floats, gaps: Floats) -> float:
     """Nest-by-nest OLS into `controls` and `gaps`. Returns the sum of squared residuals."""
     nests, periods = log_z.shape
@@ -81,7 +81,7 @@ def start(prices: Floats, log_z: Floats, controls: Floats, gaps: Floats) -> floa
     return total
 
 
-@_compiled
+@compiled
 def forward(
     prices: Floats, log_z: Floats, controls: Floats, gaps: Floats, policy: Floats, step: float
 ) -> tuple[float, Floats, Floats]:
@@ -101,7 +101,7 @@ def forward(
     return total, moved, new_gaps
 
 
-@_compiled
+@compiled
 def backward(log_z: Floats, controls: Floats, gaps: Floats, policy: Floats, curvature: float) -> float:
     """Fill `policy`. Returns the fall in the sum of squares that it promises, or −1 if the model is not convex.
 

@@ -9,27 +9,17 @@ The loops start no threads and release the GIL, so they are safe in forked and t
 """
 
 import math
-from collections.abc import Callable
-from typing import Any
 
-import numba
 import numpy as np
 
 from ccge.common.aliases import Floats, Indices
+from ccge.parameters.compiling import compiled
 
 SMALL = 0.125  # Below this the series are exact to double precision, faster than libm, and never divide by γ.
 HUGE = 300.0  # Above this e^t is factored out, so that it can't overflow.
 
 
-def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # No folder to keep machine code in: compile on each start instead.
-        return numba.njit(**options)(function)
-
-
-@_compiled
+@compiled
 def cost_pass(
     starts: Indices,
     inputs: Indices,
@@ -82,7 +72,7 @@ def cost_pass(
             outside[buyers[k]] *= inner[k]
 
 
-@_compiled
+@compiled
 def leontief_sweeps(
     starts: Indices,
     inputs: Indices,
