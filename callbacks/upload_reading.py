@@ -9,11 +9,11 @@ from ccge import CcgeError, Model, TableError, Tables
 from ccge.common.aliases import Progress
 from ccge.common.checks import finite
 from ccge.common.text import excerpt
+from ccge.reading.files.limits import MB, WEB, Limits, TooLargeError
+from ccge.reading.questions import MissingFactorPricesError, UnmappedLabelsError
 from ccge.tables.data import FACTORS
-from ccge.tables.limits import MB, WEB, Limits, TooLargeError
 from ccge.tables.periods import checked_periods
-from ccge.tables.questions import MissingFactorPricesError, UnmappedLabelsError
-from ccge.tables.reading import Reading
+from ccge.tables.provenance import Reading
 from ccge.tables.repair import repair
 from layouts.pages.upload.form import answer, answers
 from layouts.pages.upload.preview import Preview

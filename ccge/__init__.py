@@ -24,10 +24,10 @@ from ccge.estimation.backtest import backtest
 from ccge.estimation.build import estimate
 from ccge.model import Model, load
 from ccge.outcome import Outcome
+from ccge.reading.concordance import aggregate
+from ccge.reading.read import read_tables
 from ccge.scenario import Scenario
-from ccge.tables.aggregate import aggregate
 from ccge.tables.data import Tables
-from ccge.tables.read import read_tables
 
 __all__ = [
     "CcgeError",

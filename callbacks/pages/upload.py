@@ -9,7 +9,7 @@ from ccge import CcgeError
 from ccge.common.aliases import Progress
 from ccge.model import to_bytes
 from ccge.outcome import parameters_of
-from ccge.tables.limits import WEB, TooLargeError
+from ccge.reading.files.limits import WEB, TooLargeError
 from layouts.components import errors
 from layouts.components.repair import repair_report
 from layouts.components.widgets import columns, go, heading, notice

@@ -12,10 +12,10 @@ from ccge.common.text import excerpt, listing
 from ccge.estimation import build
 from ccge.estimation.summary import summary
 from ccge.outcome import parameters_of
-from ccge.tables.aggregate import aggregate
+from ccge.reading.concordance import aggregate
+from ccge.reading.questions import MissingFactorPricesError
+from ccge.reading.read import read_tables
 from ccge.tables.data import Tables
-from ccge.tables.questions import MissingFactorPricesError
-from ccge.tables.read import read_tables
 
 Sources = Annotated[list[Path], typer.Argument(metavar="TABLES...", help="A folder, a zip, a workbook or some files.")]
 MappingFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Roles for the publisher's rows and columns.")]

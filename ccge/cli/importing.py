@@ -5,6 +5,9 @@ from typing import Annotated
 
 import typer
 
+from ccge.reading.publishers.bea import import_bea
+from ccge.tables.write import write_tables
+
 app = typer.Typer(no_args_is_help=True)
 
 
@@ -25,9 +28,6 @@ def bea(
     ] = None,
 ) -> None:
     """Import the U.S. Bureau of Economic Analysis's Make and Use tables, industry by industry."""
-    from ccge.tables.bea import import_bea
-    from ccge.tables.write import write_tables
-
     # An option takes one value, so the years after the first arrive as extra arguments.
     tables = import_bea(make, use, prices, [*periods, *context.args])
     write_tables(tables, output, keep=[path for path in (make, use, prices) if path])

@@ -1,5 +1,6 @@
 """Type aliases shared by the whole package."""
 
+import os
 from collections.abc import Callable
 
 import numpy as np
@@ -9,6 +10,7 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.uint32]
 Mask = NDArray[np.bool_]
 
+FilePath = str | os.PathLike[str]
 Progress = Callable[[int, int], None]
 """Called with (steps done, steps in all) while long work runs."""
 

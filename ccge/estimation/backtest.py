@@ -17,9 +17,9 @@ from ccge.estimation.gammas import Production, estimate_production
 from ccge.estimation.nests import cost_shares
 from ccge.parameters.backtests import ShareChanges, Split
 from ccge.parameters.technology import TECHNOLOGIES
+from ccge.reading.read import read_tables
 from ccge.tables.data import FACTORS, Tables
 from ccge.tables.periods import checked_periods, years_of
-from ccge.tables.read import read_tables
 from ccge.tables.repair import repair
 
 LISTED_CELLS = 300

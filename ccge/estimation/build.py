@@ -12,9 +12,9 @@ from ccge.estimation.gammas import estimate_production
 from ccge.estimation.household import fit_household
 from ccge.model import Model
 from ccge.parameters.estimated import MOST_YEARS, Accounts, Description, Parameters, Past
+from ccge.reading.read import read_tables
 from ccge.tables.data import Tables
 from ccge.tables.periods import checked_periods, mean_year
-from ccge.tables.read import read_tables
 from ccge.tables.repair import Period
 
 SINGLE_PERIOD_YEARS = 5.0

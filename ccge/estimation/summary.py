@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ccge.common.text import Money, listing, number, percent
 from ccge.equilibrium import euler_calibration
 from ccge.parameters.estimated import Parameters
+from ccge.reading.summary import reading_summary
 from ccge.scenario import Scenario
 from ccge.tables.data import Tables
 
@@ -16,7 +17,7 @@ WEAK_INSTRUMENTS = 10  # The usual rule of thumb for the first-stage F.
 def summary(tables: Tables, parameters: Parameters) -> str:
     """A title, then a few lines a topic. A topic with nothing to say is left out."""
     topics = {
-        "Read": _reading(tables),
+        "Read": reading_summary(tables),
         "Periods": _periods(parameters),
         "Repair": _repair(parameters),
         "Technologies": _technologies(parameters),
@@ -34,28 +35,6 @@ def summary(tables: Tables, parameters: Parameters) -> str:
                 sentence, WIDTH, initial_indent=label, subsequent_indent=" " * (MARGIN + 2), break_on_hyphens=False
             )
     return "\n".join(lines)
-
-
-def _reading(tables: Tables) -> Iterator[str]:
-    reading = tables.reading
-    yield f"Flows for {', '.join(tables.flows)}."
-    if reading.files:
-        yield f"Files: {listing([file.name for file in reading.files], 30)}."
-    roles: dict[str, list[str]] = {}
-    for entry in reading.labels:
-        if entry.label != entry.role:
-            roles.setdefault(entry.role, []).append(entry.label)
-    for role, labels in roles.items():
-        yield f"Taken as {role}: {listing(list(dict.fromkeys(labels)), 20)}."
-    if totals := list(dict.fromkeys(f"{total.axis} {total.label}" for total in reading.totals)):
-        yield f"Left out as totals: {listing(totals, 20)}."
-    if reading.balance:
-        worst = max(reading.balance, key=lambda entry: entry.worst_gap)
-        gap = f"Rows and columns differ by at most {percent(worst.worst_gap)} of output"
-        yield f"{gap} ({worst.sector} in {worst.year})." if worst.worst_gap > 1e-9 else "Rows and columns agree."
-    yield from reading.notes
-    if tables.concordance is not None:
-        yield "The concordance among the inputs was not applied. To merge by it, give it to --concordance."
 
 
 def _periods(parameters: Parameters) -> Iterator[str]:

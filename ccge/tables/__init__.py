@@ -1,1 +1,1 @@
-"""Input-output tables: reading them, and repairing them for estimation."""
+"""Clean tables and what is done to them. In: `Tables`. Out: the same merged, repaired by period, or written."""

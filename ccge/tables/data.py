@@ -1,16 +1,18 @@
 """Input-output tables as read, before any repair."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 import pandas as pd
 
+from ccge.common.aliases import Floats
 from ccge.common.record import Record
-from ccge.tables.reading import Reading
+from ccge.tables.provenance import Reading
 
 FACTORS = ("labor", "capital")
 FINAL_DEMAND = ("household", "government", "investment", "exports", "imports", "other")
+NO_GROUP = "Ungrouped"
 
 
 class About(Record):
@@ -58,3 +60,7 @@ class Tables:
     households: pd.DataFrame | None = None
     world_prices: pd.DataFrame | None = None
     doubts: tuple[Doubt, ...] = ()
+
+
+def flows_frame(values: Floats, codes: Sequence[str]) -> pd.DataFrame:
+    return pd.DataFrame(values, index=[*codes, *FACTORS], columns=[*codes, *FINAL_DEMAND], copy=False)

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
-from ccge.tables.data import FACTORS, About, Tables
-from ccge.tables.sectors import flows_frame
+from ccge.tables.data import FACTORS, About, Tables, flows_frame
 from ccge.tables.write import standard_frames
 
 _INSTRUCTIONS = (

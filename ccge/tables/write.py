@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from ccge.common.aliases import FilePath
 from ccge.common.errors import TableError
 from ccge.common.text import exact
-from ccge.tables.catalog import kind_of
 from ccge.tables.data import Tables
+from ccge.tables.file_names import kind_named
 from ccge.tables.labels import listing
-from ccge.tables.sources import Entry, FilePath
 
 
 def write_tables(tables: Tables, folder: FilePath, *, keep: Collection[FilePath] = ()) -> None:
@@ -55,7 +55,8 @@ def standard_frames(tables: Tables) -> dict[str, pd.DataFrame]:
 def _refuse_mixing(folder: Path, names: Collection[str]) -> None:
     """Stop if the folder has tables that would be read along with these, or a file that would be lost."""
     files = [path.name for path in folder.iterdir() if path.suffix.lower() in (".csv", ".tsv", ".xlsx")]
-    present = {name for name in files if kind_of(Entry(name, None)) in ("flows", "real", "prices", "sectors", "about")}
+    kinds = ("flows", "real", "prices", "sectors", "about")
+    present = {name for name in files if kind_named(Path(name).stem) in kinds}
     present |= set(files) & set(names)
     if present and present != set(names):
         raise TableError(

@@ -10,8 +10,8 @@ import ccge
 from ccge.cli import main
 from ccge.common.text import number
 from ccge.outcome import parameters_of
+from tests.reading.forms import csv_bytes, workbook
 from tests.synthetic import synthetic_tables, write_folder
-from tests.tables.forms import csv_bytes, workbook
 from tests.tables.test_bea import MAKE, USE
 
 YEARS = ("2005", "2010", "2015")

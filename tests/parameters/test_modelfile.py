@@ -10,8 +10,8 @@ import ccge
 from ccge.model import from_bytes, to_bytes
 from ccge.outcome import parameters_of
 from ccge.parameters import modelfile
+from tests.reading.forms import workbook
 from tests.synthetic import synthetic_tables
-from tests.tables.forms import workbook
 
 YEARS = ("2005", "2010", "2015")
 DAMAGED = r"'mine\.ccge' is damaged"

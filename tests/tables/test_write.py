@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 from ccge.common.errors import TableError
-from ccge.tables.read import read_tables
+from ccge.reading.read import read_tables
 from ccge.tables.template import format_example, template_workbook
 from ccge.tables.write import write_tables
+from tests.reading.forms import CLEAN, assert_same, economy
 from tests.synthetic import synthetic_tables
-from tests.tables.forms import CLEAN, assert_same, economy
 
 
 def contents(folder):

@@ -5,8 +5,8 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from ccge.tables.reading import Axis
-from ccge.tables.vocabulary import ROLES_ON
+from ccge.reading.vocabulary import ROLES_ON
+from ccge.tables.provenance import Axis
 from layouts.components import inputs
 from layouts.components.widgets import attributes, hint, panel, table
 from layouts.pages.upload.preview import Preview

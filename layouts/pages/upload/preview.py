@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ccge.reading.questions import UnmappedLabel
 from ccge.tables.data import About
-from ccge.tables.questions import UnmappedLabel
-from ccge.tables.reading import Reading
+from ccge.tables.provenance import Reading
 from ccge.tables.repair import RepairReport
 
 

@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ccge.common.text import percent
-from ccge.tables.balance import TOLERANCE
+from ccge.reading.accounts.balance import TOLERANCE
 from layouts.components.repair import repair_report
 from layouts.components.widgets import heading, hint, notice, panel, table
 from layouts.pages.upload import form

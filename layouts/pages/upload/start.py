@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from ccge.common.text import listing
 from ccge.parameters.estimated import Parameters
-from ccge.tables.limits import WEB
+from ccge.reading.files.limits import WEB
 from layouts.components.widgets import attributes, columns, heading, hint, notice, panel, table, technology_label
 from layouts.view import query
 

@@ -1,0 +1,132 @@
+"""Finding a table's header and its column of labels, whatever stands above and beside them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from ccge.common.errors import TableError
+from ccge.reading.blocks.numbers import is_text
+from ccge.reading.files.limits import Limits
+from ccge.reading.files.sheet import Sheet, cell_at
+from ccge.reading.vocabulary import CODE_HEADINGS, is_total, usual_role
+from ccge.tables.labels import is_note, loose, text_of, words
+
+_TOP_ROWS, _SIDE_COLUMNS = 40, 8
+
+
+@dataclass(frozen=True)
+class Edges:
+    """A sheet's first rows, by number, and its possible label columns, by position and then by row number."""
+
+    top: dict[int, list[str]]
+    side: dict[int, dict[int, str]]
+    width: int
+
+    def below(self, row: int, column: int) -> list[str]:
+        return [label for number, label in self.side[column].items() if number > row and label]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """headers: the header, then any rows of names beside it. labels: the column of codes, then any of names."""
+
+    headers: list[list[str]]
+    labels: list[int]
+    columns: list[int]
+    rows: list[int]
+
+
+def survey(sheet: Sheet, limits: Limits) -> Edges:
+    """Read a sheet's edges, and refuse it if it is too large."""
+    top: dict[int, list[str]] = {}
+    side: dict[int, dict[int, str]] = {column: {} for column in range(_SIDE_COLUMNS)}
+    width = 0
+    for count, (number, row) in enumerate(sheet.filled_rows(), start=1):
+        if len(row) > width:
+            width = max(width, 1 + max(k for k, cell in enumerate(row) if not isinstance(cell, str) or cell.strip()))
+        if max(count, width) > limits.lines:
+            raise limits.too_large(sheet.name, f"has more than {limits.lines:,} rows or columns")
+        if count <= _TOP_ROWS:
+            top[number] = [text_of(cell) for cell in row[:width]]
+            headed = [
+                k for k, cell in enumerate(top[number]) if not cell[:1].isdigit() and words(cell) in CODE_HEADINGS
+            ]
+            side |= {k: {} for k in headed[:2] if k not in side}
+        for column, labels in side.items():
+            labels[number] = text_of(cell_at(row, column))
+    if not top:
+        raise TableError(f"{sheet.name} is empty. Fill it in, or remove it.")
+    return Edges(top, side, width)
+
+
+def square_layout(sheet: Sheet, limits: Limits, listed: Collection[str] = ()) -> Layout:
+    """The layout of a table that has the same codes across and down. Codes are preferred to names."""
+    edges, known = survey(sheet, limits), {loose(code) for code in listed}
+    keys = {k: {number: loose(label) for number, label in labels.items() if label} for k, labels in edges.side.items()}
+    found: list[tuple[int, int, set[str]]] = []
+    for number, row in edges.top.items():
+        if found and len(found[-1][2]) > 1 and number > found[0][0] + 8:
+            break
+        across = [loose(cell) for cell in row]
+        shared = {k: {key for n, key in down.items() if n > number}.intersection(across) for k, down in keys.items()}
+        if any(shared.values()):
+            most = max(map(len, shared.values()))
+            ties = [k for k in keys if len(shared[k]) == most]
+            column = max(ties, key=lambda k: _has_roles(edges.below(number, k))) if len(ties) > 1 else ties[0]
+            found.append((number, column, {key for key in shared[column] if not is_total([key])}))
+            if len(found[-1][2]) > 1:  # Below a header, numbers that a row and a column share are no codes.
+                keys = {k: down for k, down in keys.items() if k <= column or _may_hold_labels(edges, number, k)}
+    most = max((len(codes) for _, _, codes in found), default=0)
+    if not most or 4 * most < min(edges.width, len(edges.side[0])) - 30:
+        raise no_header(sheet.name)
+
+    def preference(candidate: tuple[int, int, set[str]]) -> tuple[int, bool, int]:
+        codes = candidate[2]
+        return len(codes & known), sum(map(len, codes)) <= 8 * len(codes) and all(map(str.isascii, codes)), len(codes)
+
+    number, column, codes = max((each for each in found if len(each[2]) >= 0.8 * most), key=preference)
+    return lay_out(edges, number, column, codes)
+
+
+def no_header(name: str) -> TableError:
+    return TableError(
+        f"{name}: no header was found that has the same sector codes as the rows. Put the codes across the top and "
+        "down the first column, spelled the same, with commas, semicolons or tabs between the cells."
+    )
+
+
+def _may_hold_labels(edges: Edges, number: int, column: int) -> bool:
+    heading = words("".join(edges.top[number][column : column + 1]))
+    return not heading or heading in CODE_HEADINGS or _mostly_text(edges.below(number, column))
+
+
+def _mostly_text(cells: list[str]) -> bool:
+    return 2 * sum(map(is_text, cells[:_TOP_ROWS])) > len(cells[:_TOP_ROWS])
+
+
+def _has_roles(labels: list[str]) -> bool:
+    return any(usual_role([label], "row") for label in labels)
+
+
+def lay_out(edges: Edges, number: int, column: int, headings: Collection[str]) -> Layout:
+    """Complete a layout from its header's row and its codes' column. `headings` head numbers, spelled by `loose`."""
+    header = edges.top[number]
+    if column == 0 and loose(header[0]) in headings and len(header) < edges.width:
+        header = ["", *header]  # R writes no cell above the row names.
+    header = header + [""] * (edges.width - len(header))
+
+    def holds_labels(k: int) -> bool:
+        if loose(header[k]) in headings or usual_role([header[k]], "column"):
+            return False
+        return (k < column < _SIDE_COLUMNS) or _mostly_text(edges.below(number, k))
+
+    labels = [column, *(k for k in edges.side if k != column and k < edges.width and holds_labels(k))]
+    columns = [k for k in range(edges.width) if k not in labels]
+
+    def holds_names(row: list[str]) -> bool:
+        cells = [row[k] for k in columns if k < len(row) and row[k]]
+        return len(cells) > 1 and all(map(is_text, cells)) and loose("".join(row[column : column + 1])) not in headings
+
+    beside = [n for n in (number + 1, number - 1, number - 2) if n in edges.top and holds_names(edges.top[n])]
+    headers = [header, *(edges.top[n] + [""] * edges.width for n in beside)]
+    rows = [n for n, label in edges.side[column].items() if n > number and n not in beside and not is_note(label)]
+    return Layout(headers, labels, columns, rows)

@@ -1,0 +1,138 @@
+"""The small files of text: sectors, about, mapping and concordance."""
+
+from collections.abc import Mapping
+from itertools import islice
+
+import pandas as pd
+
+from ccge.common.errors import TableError
+from ccge.reading.blocks.grid import Line, refuse_repeats
+from ccge.reading.files.sheet import Sheet
+from ccge.reading.vocabulary import CODE_HEADINGS, ROLES
+from ccge.tables.data import About
+from ccge.tables.labels import fold, is_note, loose, quoted, text_of, words
+
+_MAX_ROWS, _MAX_COLUMNS = 50_000, 40
+_CODE = CODE_HEADINGS | {"sector", "industry"}
+_NAME = {"name", "sector name", "industry name", "description", "label", "title", "sector", "部門名", "名称"}
+_GROUP = {"group", "sector group", "category", "グループ"}
+_TARGET = {"target", "to", "new", "new code", "target code", "aggregate", "aggregate code", "new sector"}
+
+Fields = Mapping[str, frozenset[str] | set[str]]
+
+
+def _records(sheet: Sheet, fields: Fields) -> list[tuple[int, dict[str, str]]]:
+    """A list's rows, with their numbers. Columns are found by heading; those without a known one are taken in order."""
+    rows = [(n, [text_of(c) for c in row[:_MAX_COLUMNS]]) for n, row in islice(sheet.filled_rows(), _MAX_ROWS + 1)]
+    if len(rows) > _MAX_ROWS:
+        raise TableError(f"{sheet.name} has more than {_MAX_ROWS:,} rows. Keep only those that the tables need.")
+    headings = [_headings(row, fields) for _, row in rows[:30]]
+    best = max(range(len(headings)), key=lambda k: len(headings[k]), default=0)
+    if headings and len(headings[best]) > (rows[best][0] != rows[0][0] and sum(map(bool, rows[best][1])) < 2):
+        columns, header, rows = headings[best], rows[best][1], rows[best + 1 :]
+        width = len(header)
+        spare = [k for k in range(width) if k not in columns.values() and any(row[k : k + 1] > [""] for _, row in rows)]
+        columns |= dict(zip([f for f in list(fields)[:2] if f not in columns], spare, strict=False))
+    else:
+        width = _MAX_COLUMNS
+        used = [k for k in range(width) if any(row[k : k + 1] > [""] for _, row in rows)]
+        columns = dict(zip(fields, used, strict=False))
+    records = []
+    for number, row in rows:
+        if is_note(next(filter(None, row), "")):
+            continue
+        if any(row[width:]):
+            raise TableError(
+                f"{sheet.name}, row {number} has more cells than the header. Put quotes around text that has a comma."
+            )
+        records.append((number, {f: "".join(row[columns[f] : columns[f] + 1]) if f in columns else "" for f in fields}))
+    return records
+
+
+def _headings(row: list[str], fields: Fields) -> dict[str, int]:
+    """The column of each field that this row has a heading for. "sector" is a code only if nothing else is."""
+    plain, found = [words(cell) for cell in row], dict[str, int]()
+    for field, names in fields.items():
+        columns = [k for k, word in enumerate(plain) if word in names and k not in found.values()]
+        if columns:
+            found[field] = min(columns, key=lambda k: plain[k] in ("sector", "industry"))
+    return found
+
+
+def _by_code(sheet: Sheet, records: list[tuple[int, dict[str, str]]], columns: list[str]) -> pd.DataFrame:
+    refuse_repeats(sheet.name, [Line("row", number, (record["code"],)) for number, record in records])
+    frame = pd.DataFrame([record for _, record in records], columns=["code", *columns], dtype=str).set_index("code")
+    for column in {"target", "group"} & set(columns):  # "Goods" and "goods" are one group, spelled as it first is.
+        frame[column] = frame[column].groupby([fold(text) for text in frame[column]]).transform("first")
+    return frame
+
+
+def read_sectors(sheet: Sheet) -> pd.DataFrame:
+    """Names and groups by code, blank where the file has none."""
+    records = _records(sheet, {"code": _CODE, "name": _NAME, "group": _GROUP})
+    return _by_code(sheet, [(number, record) for number, record in records if record["code"]], ["name", "group"])
+
+
+def read_concordance(sheet: Sheet) -> pd.DataFrame:
+    """`target`, and the new sector's `name` and `group` or blanks, by old code."""
+    old = _CODE | {"from", "old", "old code", "source", "source code"}
+    new_name = (_NAME - {"sector"}) | {"new name", "target name"}
+    records = _records(sheet, {"code": old, "target": _TARGET, "name": new_name, "group": _GROUP | {"new group"}})
+    if not any(record["target"] for _, record in records):  # A list of sectors with their groups will do.
+        records = [(n, {**record, "target": record["group"], "name": "", "group": ""}) for n, record in records]
+    unique = {tuple(record.values()): (n, record) for n, record in records if record["code"] and record["target"]}
+    if not unique:
+        raise TableError(f"{sheet.name} assigns no sectors. Give it the columns code and target, and a row a sector.")
+    return _by_code(sheet, list(unique.values()), ["target", "name", "group"])
+
+
+def read_about(sheet: Sheet) -> About:
+    """Keys down the first column, or across the first row."""
+    rows = [[text_of(cell) for cell in row[:_MAX_COLUMNS]] for _, row in islice(sheet.filled_rows(), 100)]
+    keys = {key: key for key in About.model_fields} | {"units": "unit", "sources": "source", "name": "title"}
+    for k, row in enumerate(rows[:-1]):
+        if len({keys.get(words(cell)) for cell in row} - {None}) > 1 and not any(words(c) == "value" for c in row):
+            rows = [list(pair) for pair in zip(row, rows[k + 1], strict=False)]
+            break
+    headed = next((row for row in rows if "value" in map(words, row)), [])
+    values: dict[str, str] = {}
+    for row in rows:
+        at = next((k for k, cell in enumerate(row) if words(cell) in keys), None)
+        if at is None or row is headed:
+            continue
+        if headed:  # Cells past the header's end are the rest of a value whose commas were not quoted.
+            column = [words(cell) for cell in headed].index("value")
+            cells = row[column : column + 1] + row[len(headed) :]
+        else:
+            cells = row[at + 1 :]
+        if any(cells):
+            values.setdefault(keys[words(row[at])], ", ".join(filter(None, cells)))
+    if not any(words(cell) in keys for row in rows for cell in row) and len(rows) > bool(headed):
+        raise TableError(f"{sheet.name} has no title, currency, unit or source. Give each a row: the key, the value.")
+    return About(**values)
+
+
+def read_mapping(sheet: Sheet) -> dict[str, str]:
+    """Roles by `loose` label. A row without a role is left for the reader to decide."""
+    fields = {"label": {"label", "name", "from", "code"}, "role": {"role", "to", "maps to", "target", "category"}}
+    mapping: dict[str, str] = {}
+    for number, record in _records(sheet, fields):
+        if record["label"] and record["role"]:
+            _add_role(mapping, record["label"], record["role"], f"{sheet.name}, row {number}")
+    return mapping
+
+
+def checked_mapping(roles: Mapping[str, str]) -> dict[str, str]:
+    """A dict of roles in the form that `read_mapping` gives."""
+    mapping: dict[str, str] = {}
+    for label, role in roles.items():
+        _add_role(mapping, text_of(str(label)), str(role), "The mapping")
+    return mapping
+
+
+def _add_role(mapping: dict[str, str], label: str, role: str, place: str) -> None:
+    plain = next((known for known in ROLES if words(role).rstrip("s") == known.rstrip("s")), None)
+    if plain is None:
+        raise TableError(f"{place}: {quoted(role)} is not a role. Give {quoted(label)} one of {', '.join(ROLES)}.")
+    if mapping.setdefault(loose(label), plain) != plain:
+        raise TableError(f"{place}: {quoted(label)} already has the role {mapping[loose(label)]}. Give it only one.")

@@ -1,0 +1,24 @@
+"""What a file or a sheet holds, going by its name."""
+
+import re
+
+from ccge.tables.labels import words
+
+NOTES = "notes"
+# The first kind whose pattern occurs in a name wins: "flows 2017 basic prices" is a table of flows.
+_KINDS = {
+    NOTES: r"^(read ?me|instructions?|notes?|contents|cover|licen[sc]e)\b",
+    "concordance": r"\bconcordances?\b",
+    "mapping": r"\bmappings?\b",
+    "real": r"\breal\b|\bconstant\b|実質",
+    "flows": r"\bflows?\b|\b(current|basic|producers?) prices?\b|\bnominal\b|名目|取引基本表",
+    "prices": r"\bprices?\b|\bdeflators?\b|デフレータ",
+    "sectors": r"^(\D* )?sectors?( \d)?$|^sectors\b",
+    "about": r"\babout\b",
+}
+
+
+def kind_named(name: str) -> str | None:
+    """The kind of table that a name, without its extension, stands for."""
+    plain = words(re.sub(r"(?<=[a-zA-Z])(?=\d)|(?<=\d)(?=[a-zA-Z])", " ", name))
+    return next((kind for kind, pattern in _KINDS.items() if re.search(pattern, plain)), None)

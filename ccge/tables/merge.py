@@ -1,0 +1,90 @@
+"""Merging sectors before estimation.
+
+Flows are added up. With Y a sector's output and p its price over that of the latest year, a merged sector's price is
+
+    P = ΣY / Σ(Y / p)
+
+so that its real output is the sum of its members', whatever the base of their indices.
+"""
+
+import numpy as np
+import pandas as pd
+
+from ccge.common.aliases import Floats
+from ccge.common.errors import TableError
+from ccge.tables.data import FACTORS, FINAL_DEMAND, Tables, flows_frame
+from ccge.tables.labels import listing, match, quoted
+
+
+def merge(tables: Tables, concordance: pd.DataFrame | None = None) -> Tables:
+    """Merge sectors by a concordance like `Tables.concordance`, or to their groups if there is none."""
+    members = _to_groups(tables) if concordance is None else _assigned(tables, concordance)
+    targets, codes = pd.factorize(members["target"])
+    if reserved := [code for code in codes if code in FACTORS + FINAL_DEMAND]:
+        raise TableError(f"{quoted(reserved[0])} can't be a sector's code: the tables use it. Rename that new sector.")
+    sectors = _merged_sectors(tables.sectors, members)
+    flows = {
+        year: flows_frame(_merged(table.to_numpy(float), targets), list(codes)) for year, table in tables.flows.items()
+    }
+    prices = None if tables.prices is None else _merged_prices(tables, tables.prices, targets, list(codes))
+    note = f"The {len(targets):,} sectors were merged into {len(codes):,}."
+    reading = tables.reading.model_copy(update={"notes": (*tables.reading.notes, note)})
+    return Tables(sectors, flows, prices, tables.about, reading)
+
+
+def _to_groups(tables: Tables) -> pd.DataFrame:
+    groups = tables.sectors["group"]
+    if groups.nunique() < 2:
+        raise TableError(
+            "The sectors have no groups to merge into. Give sectors.csv a group column, or use a concordance."
+        )
+    # A group called "government" or "other" must not take the name of a column of final demand.
+    codes = groups.map(lambda group: group.capitalize() if group in FACTORS + FINAL_DEMAND else group)
+    return pd.DataFrame({"target": codes, "name": groups, "group": groups})
+
+
+def _assigned(tables: Tables, concordance: pd.DataFrame) -> pd.DataFrame:
+    """The concordance's row for each sector, in the tables' order."""
+    codes = list(tables.sectors.index)
+    pairs = match(codes, list(concordance.index))
+    if missing := [code for k, code in enumerate(codes) if k not in pairs]:
+        raise TableError(
+            f"The concordance has no target for {listing(missing)}. "
+            "Give every sector a row; one that stays as it is has its own code as target."
+        )
+    return concordance.iloc[list(pairs.values())].set_axis(tables.sectors.index)
+
+
+def _merged_sectors(sectors: pd.DataFrame, members: pd.DataFrame) -> pd.DataFrame:
+    """Names and groups from the concordance where it has one for the new sector, else from the members."""
+    rows = {}
+    for target, found in members.groupby("target", sort=False):
+        names, groups = ([text for text in found[column].unique() if text] for column in ("name", "group"))
+        old = sectors.loc[found.index]
+        inherited = old["name"].iloc[0] if len(old) == 1 else target
+        # Names that differ within a new sector are the old sectors' own.
+        rows[target] = (
+            names[0] if len(names) == 1 else inherited,
+            groups[0] if groups else old["group"].mode().iloc[0],
+        )
+    return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="code"), ["name", "group"])
+
+
+def _add_rows(values: Floats, targets: np.ndarray) -> Floats:
+    """Add up the first rows by target, and keep the rest."""
+    n = len(targets)
+    return np.vstack([pd.DataFrame(values[:n], copy=False).groupby(targets).sum().to_numpy(), values[n:]])
+
+
+def _merged(table: Floats, targets: np.ndarray) -> Floats:
+    return _add_rows(_add_rows(table, targets).T, targets).T
+
+
+def _merged_prices(tables: Tables, prices: pd.DataFrame, targets: np.ndarray, codes: list[str]) -> pd.DataFrame:
+    n, years = len(targets), [year for year in tables.flows if year in prices.columns]
+    indices = prices[years].to_numpy(float)
+    relative = indices[:n] / indices[:n, -1:]
+    output = np.column_stack([tables.flows[year].to_numpy(float)[:, :n].sum(axis=0) for year in years]).clip(min=0)
+    weights = np.where(_add_rows(output, targets)[targets] > 0, output, 1)  # Equal, where no member has output.
+    merged = 100 * _add_rows(weights, targets) / _add_rows(weights / relative, targets)
+    return pd.DataFrame(np.vstack([merged, indices[n:]]), [*codes, *FACTORS], years)
