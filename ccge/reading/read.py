@@ -10,8 +10,9 @@ from ccge.reading.accounts.assembly import Flows
 from ccge.reading.accounts.balance import TOLERANCE
 from ccge.reading.accounts.deflators import FactorPrices, complete_sector_prices, deflators, factor_rows
 from ccge.reading.accounts.flows import read_flows, read_real
-from ccge.reading.accounts.price_file import read_price_file
+from ccge.reading.accounts.price_file import read_price_file, read_world_prices
 from ccge.reading.accounts.sectors import in_order, positions, sector_list
+from ccge.reading.accounts.shares import read_shares
 from ccge.reading.blocks.grid import Line
 from ccge.reading.blocks.lists import checked_mapping, read_about, read_concordance, read_mapping, read_sectors
 from ccge.reading.files.catalog import Catalog, catalog, only_sheet
@@ -22,6 +23,8 @@ from ccge.reading.vocabulary import COLUMN_ROLES, ROW_ROLES
 from ccge.tables.data import FACTORS, About, Tables, flows_frame
 from ccge.tables.labels import quoted
 from ccge.tables.provenance import Balance, FileRead, Reading
+
+_LISTS = ("mapping", "sectors", "about", "concordance")
 
 
 def read_tables(
@@ -41,7 +44,7 @@ def read_tables(
     """
     budget = Budget(limits)
     found = catalog(gather(source, budget))
-    lists = {kind: entry.sheet() for kind, entry in found.others.items() if kind != "prices"}
+    lists = {kind: entry.sheet() for kind, entry in found.others.items() if kind in _LISTS}
     files = [sheet.record(kind) for kind, sheet in lists.items()]
     roles = read_mapping(lists["mapping"]) if "mapping" in lists else {}
     if isinstance(mapping, Mapping):
@@ -60,11 +63,32 @@ def read_tables(
     codes, base = list(sectors.index), list(found.flows.values())[-1].name
     flows = {year: flows_frame(in_order(table, codes, base), codes) for year, table in nominal.items()}
     prices, price_files, price_notes = _prices(found, flows, real, roles, factor_prices, budget)
+    extras, extra_files, extra_notes = _extras(found, flows, budget)
 
-    reading = _reading(nominal, real, codes, [*price_files, *files], [*found.notes, *notes, *price_notes])
+    files, notes = [*price_files, *extra_files, *files], [*found.notes, *notes, *price_notes, *extra_notes]
+    reading = _reading(nominal, real, codes, files, notes)
     about = read_about(lists["about"]) if "about" in lists else About()
     concordance = read_concordance(lists["concordance"]) if "concordance" in lists else None
-    return Tables(sectors, flows, prices, about, reading, concordance)
+    return Tables(sectors, flows, prices, about, reading, concordance, **extras)
+
+
+def _extras(
+    found: Catalog, flows: Mapping[str, pd.DataFrame], budget: Budget
+) -> tuple[dict[str, pd.DataFrame], list[FileRead], list[str]]:
+    """Partners, household groups and world prices, by their names in `Tables`."""
+    codes = list(next(iter(flows.values())).index[: -len(FACTORS)])
+    frames, files, notes = {}, [], []
+    for kind, entry in found.others.items():
+        if kind in ("partners", "households"):
+            frames[kind], file, said = read_shares(entry.sheet(), kind, codes, budget)
+        elif kind == "world_prices" and len(flows) > 1:
+            frames[kind], file, said = read_world_prices(entry.sheet(), flows, budget)
+        else:
+            notes += ["A single year needs no world prices, so they were not read."] * (kind == "world_prices")
+            continue
+        files.append(file)
+        notes += said
+    return frames, files, notes
 
 
 def _check(tables: Sequence[Flows]) -> None:

@@ -4,8 +4,12 @@ Flows are added up. With Y a sector's output and p its price over that of the la
 
     P = ΣY / Σ(Y / p)
 
-so that its real output is the sum of its members', whatever the base of their indices.
+so that its real output is the sum of its members', whatever the base of their indices. World prices are merged in the
+same way, with imports for Y. Partners are weighted by the latest imports, and household groups by the latest spending.
 """
+
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +18,9 @@ from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
 from ccge.tables.data import FACTORS, FINAL_DEMAND, Tables, flows_frame
 from ccge.tables.labels import listing, match, quoted
+
+UNNAMED_SOURCE = "Not allocated"
+"""The partner of the imports that a merged sector takes from members without a row, such as services."""
 
 
 def merge(tables: Tables, concordance: pd.DataFrame | None = None) -> Tables:
@@ -26,10 +33,23 @@ def merge(tables: Tables, concordance: pd.DataFrame | None = None) -> Tables:
     flows = {
         year: flows_frame(_merged(table.to_numpy(float), targets), list(codes)) for year, table in tables.flows.items()
     }
-    prices = None if tables.prices is None else _merged_prices(tables, tables.prices, targets, list(codes))
+    n, new = len(targets), list(codes)
+    output = {year: table.to_numpy(float)[:, :n].sum(axis=0) for year, table in tables.flows.items()}
+    imports = {year: -table["imports"].to_numpy(float)[:n] for year, table in tables.flows.items()}
+    latest, target = list(tables.flows.values())[-1].iloc[:n], members["target"]
     note = f"The {len(targets):,} sectors were merged into {len(codes):,}."
     reading = tables.reading.model_copy(update={"notes": (*tables.reading.notes, note)})
-    return Tables(sectors, flows, prices, tables.about, reading)
+    return replace(
+        tables,
+        sectors=sectors,
+        flows=flows,
+        prices=_merged_prices(tables.prices, output, targets, new),
+        reading=reading,
+        concordance=None,
+        partners=_merged_shares(tables.partners, -latest["imports"], target, UNNAMED_SOURCE),
+        households=_merged_shares(tables.households, latest["household"], target),
+        world_prices=_merged_prices(tables.world_prices, imports, targets, new),
+    )
 
 
 def _to_groups(tables: Tables) -> pd.DataFrame:
@@ -80,11 +100,33 @@ def _merged(table: Floats, targets: np.ndarray) -> Floats:
     return _add_rows(_add_rows(table, targets).T, targets).T
 
 
-def _merged_prices(tables: Tables, prices: pd.DataFrame, targets: np.ndarray, codes: list[str]) -> pd.DataFrame:
-    n, years = len(targets), [year for year in tables.flows if year in prices.columns]
+def _merged_prices(
+    prices: pd.DataFrame | None, values: Mapping[str, Floats], targets: np.ndarray, codes: list[str]
+) -> pd.DataFrame | None:
+    """`values` are what the prices deflate, by year. Rows after the sectors' are kept."""
+    if prices is None:
+        return None
+    n, years = len(targets), [year for year in values if year in prices.columns]
     indices = prices[years].to_numpy(float)
     relative = indices[:n] / indices[:n, -1:]
-    output = np.column_stack([tables.flows[year].to_numpy(float)[:, :n].sum(axis=0) for year in years]).clip(min=0)
-    weights = np.where(_add_rows(output, targets)[targets] > 0, output, 1)  # Equal, where no member has output.
+    amounts = np.column_stack([values[year] for year in years]).clip(min=0)
+    weights = np.where(_add_rows(amounts, targets)[targets] > 0, amounts, 1)  # Equal, where no member has any.
     merged = 100 * _add_rows(weights, targets) / _add_rows(weights / relative, targets)
-    return pd.DataFrame(np.vstack([merged, indices[n:]]), [*codes, *FACTORS], years)
+    return pd.DataFrame(np.vstack([merged, indices[n:]]), [*codes, *prices.index[n:]], years)
+
+
+def _merged_shares(
+    shares: pd.DataFrame | None, amounts: pd.Series, targets: pd.Series, rest: str = ""
+) -> pd.DataFrame | None:
+    """Rows averaged by `amounts`. What belongs to members without a row goes to the column `rest`, if one is named."""
+    if shares is None:
+        return None
+    listed = pd.Series(targets.index.isin(shares.index), targets.index)
+    weights = amounts.clip(lower=0)
+    weights = weights.where((weights * listed).groupby(targets).transform("sum") > 0, listed.astype(float))
+    parts = shares.reindex(targets.index, fill_value=0.0).mul(weights, axis=0)
+    unlisted = weights.where(~listed, 0.0)
+    if rest and unlisted.any():
+        parts[rest] = parts.get(rest, 0.0) + unlisted
+    merged = parts.groupby(targets, sort=False).sum().rename_axis("code")
+    return merged.div(merged.sum(axis=1), axis=0).dropna()

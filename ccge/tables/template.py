@@ -22,6 +22,11 @@ _INSTRUCTIONS = (
     "base. A single year needs none. If you have tables at constant prices, add them as sheets real_YEAR, and keep "
     "only the rows labor and capital here.",
     "sectors: the name and the group of each code. Optional: fill it in or delete it.",
+    "partners: where each good's imports come from, with a column for each source. It allows tariffs by partner. "
+    "households: who buys each good, with a column for each group. It gives the cost of living by group. In both, a "
+    "row is scaled to add up to 1, so amounts or percentages will do. Optional: fill them in or delete them.",
+    "world_prices: each good's foreign price in your currency, laid out as prices. It is used only to test the model "
+    "against a third year. Optional: fill it in or delete it.",
     "about: the economy's title, its currency (such as EUR), its unit (such as million) and whom to credit. Optional.",
 )
 
@@ -52,7 +57,10 @@ def format_example() -> Tables:
     flows = {year: flows_frame(np.array(rows, dtype=float), codes) for year, rows in tables.items()}
     prices = pd.DataFrame({"2015": 100.0, "2020": [106.0, 101.0, 112.0, 115.0, 108.0]}, [*codes, *FACTORS])
     about = About(title="Format example (made-up numbers)", currency="EUR", unit="million", source="Made up")
-    return Tables(sectors, flows, prices, about)
+    partners = pd.DataFrame({"Country A": [0.75, 0.5], "Country B": [0.25, 0.5]}, codes[:2])
+    households = pd.DataFrame({"Poorer half": [0.5, 0.375, 0.25], "Richer half": [0.5, 0.625, 0.75]}, codes)
+    world = pd.DataFrame({"2015": 100.0, "2020": [104.0, 98.0, 109.0]}, codes)
+    return Tables(sectors, flows, prices, about, partners=partners, households=households, world_prices=world)
 
 
 def template_workbook() -> bytes:

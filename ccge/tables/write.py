@@ -48,6 +48,7 @@ def standard_frames(tables: Tables) -> dict[str, pd.DataFrame]:
     """The files or sheets of the standard format, by name."""
     frames = {f"flows_{year}": flows for year, flows in tables.flows.items()}
     frames |= {"prices": tables.prices, "sectors": tables.sectors, "concordance": tables.concordance}
+    frames |= {"partners": tables.partners, "households": tables.households, "world_prices": tables.world_prices}
     named = {name: frame.rename_axis(index="code") for name, frame in frames.items() if frame is not None}
     return named | {"about": pd.Series(tables.about.model_dump()).rename_axis("key").to_frame("value")}
 
@@ -55,7 +56,7 @@ def standard_frames(tables: Tables) -> dict[str, pd.DataFrame]:
 def _refuse_mixing(folder: Path, names: Collection[str]) -> None:
     """Stop if the folder has tables that would be read along with these, or a file that would be lost."""
     files = [path.name for path in folder.iterdir() if path.suffix.lower() in (".csv", ".tsv", ".xlsx")]
-    kinds = ("flows", "real", "prices", "sectors", "about")
+    kinds = ("flows", "real", "prices", "sectors", "about", "partners", "households", "world_prices")
     present = {name for name in files if kind_named(Path(name).stem) in kinds}
     present |= set(files) & set(names)
     if present and present != set(names):

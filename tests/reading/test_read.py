@@ -250,12 +250,13 @@ def test_rescaling_changes_nothing_but_the_scale(seed, power):
     assert_same(read_tables(files(frames(scaled, edit))), scaled)
 
 
-@pytest.mark.parametrize("name", ["us-detail", "us-summary", "japan", "japan-2011-basic"])
+@pytest.mark.parametrize("name", ["us-detail", "us-summary", "japan", "japan-2011-basic", "world/lux", "world/rus"])
 def test_published_tables_read_as_plain_pandas_reads_them(shared, name):
     folder = shared / "tables" / name
     read = read_tables(folder)
     found = {f"flows_{year}": flows for year, flows in read.flows.items()} | {"prices": read.prices}
-    for path in [*folder.glob("flows_*.csv"), *folder.glob("prices.csv")]:
+    found["world_prices"] = read.world_prices
+    for path in [*folder.glob("flows_*.csv"), *folder.glob("*prices.csv")]:
         expected = pd.read_csv(path, index_col=0, dtype={"code": str}).fillna(0).astype(float)
         pd.testing.assert_frame_equal(found[path.stem], expected, check_exact=True, check_names=False)
     pd.testing.assert_frame_equal(read.sectors, pd.read_csv(folder / "sectors.csv", index_col=0, dtype=str))

@@ -69,5 +69,7 @@ def test_a_failure_halfway_leaves_the_folder_as_it_was(tmp_path, monkeypatch):
 def test_the_template_reads_back():
     read = read_tables({"template.xlsx": template_workbook()})
     assert_same(read, format_example())
+    for name in ("partners", "households", "world_prices"):
+        assert getattr(read, name).to_dict() == getattr(format_example(), name).to_dict()
     assert read.reading.notes == ()
     assert [entry.worst_gap for entry in read.reading.balance] == [0, 0]

@@ -37,7 +37,7 @@ def deflators(name: str, codes: Sequence[str], nominal: Floats, real: Floats) ->
 
 
 def complete_sector_prices(
-    prices: pd.DataFrame, output: pd.DataFrame, name: str, rows: Mapping[str, Line]
+    prices: pd.DataFrame, output: pd.DataFrame, name: str, rows: Mapping[str, Line], measure: str = "output"
 ) -> tuple[pd.DataFrame, list[str]]:
     """Refuse a missing price, unless the sector has no output that year: then it moves with the average sector's."""
     missing = prices.isna().to_numpy()
@@ -56,7 +56,7 @@ def complete_sector_prices(
     trend = logs.dropna().mean().fillna(0)
     relative = (logs - trend).ffill(axis=1).bfill(axis=1).fillna(0)
     note = (
-        f"No output and no price in some years: {listing(prices.index[missing.any(axis=1)])}. "
+        f"No {measure} and no price in some years: {listing(prices.index[missing.any(axis=1)])}. "
         "There the price is taken to move with the average of the other sectors."
     )
     return prices.fillna(np.exp(relative + trend)), [note]

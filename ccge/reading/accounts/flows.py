@@ -10,7 +10,7 @@ from ccge.reading.accounts.assembly import Flows, assemble, kept_roles, kept_sec
 from ccge.reading.accounts.balance import confirm_totals, imbalance
 from ccge.reading.accounts.sorting import Draft, Side, refuse_text, sort_lines
 from ccge.reading.accounts.totals import Suspect, find_suspects
-from ccge.reading.blocks.grid import Grid, ambiguous_numbers, read_grids
+from ccge.reading.blocks.grid import ambiguous_numbers, read_grids
 from ccge.reading.blocks.headers import no_header, square_layout
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Sheet
@@ -25,20 +25,15 @@ def read_flows(sheet: Sheet, mapping: Mapping[str, str], listed: Collection[str]
     if len(grids) == 1 or readings[0].unmapped:
         return readings[0]
     sound = [flows for flows in readings if flows.fault is None]
-    if len(sound) == 2 and not _conventional(grids[0]):
+    if len(sound) == 2 and not grids[0].conventional:
         raise ambiguous_numbers(*grids)
     return (sound or sorted(readings, key=lambda flows: flows.gaps.sum()))[0]
-
-
-def _conventional(grid: Grid) -> bool:
-    """Whether a file has commas between its cells and only points in its numbers, as programs write them."""
-    return grid.sheet.delimiter == "comma" and grid.number_format == "decimal point"
 
 
 def read_real(sheet: Sheet, mapping: Mapping[str, str], nominal: Flows, budget: Budget) -> Flows:
     """Read a table at constant prices. It need not balance, so doubts are settled as they were at current prices."""
     grids = read_grids(sheet, square_layout(sheet, budget.limits, nominal.codes), budget)
-    if len(grids) == 2 and not nominal.mark and not _conventional(grids[0]):
+    if len(grids) == 2 and not nominal.mark and not grids[0].conventional:
         raise ambiguous_numbers(*grids)
     draft = sort_lines(next((grid for grid in grids if grid.mark == nominal.mark), grids[0]), mapping, nominal.codes)
     refuse_text(draft)

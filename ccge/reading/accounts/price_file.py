@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.errors import TableError
+from ccge.reading.accounts.deflators import complete_sector_prices
 from ccge.reading.accounts.sorting import chosen_role
 from ccge.reading.blocks.grid import Grid, Line, ambiguous_numbers, read_grids, refuse_repeats
 from ccge.reading.blocks.headers import Edges, lay_out, survey
@@ -47,6 +48,20 @@ def read_price_file(
     grid = _plausible(grids, block)
     frame = pd.DataFrame(grid.values[block], index=list(rows), columns=list(columns))
     return frame, sheet.record("prices", grid.number_format), {code: grid.rows[k] for code, k in rows.items()}
+
+
+def read_world_prices(
+    sheet: Sheet, flows: Mapping[str, pd.DataFrame], budget: Budget
+) -> tuple[pd.DataFrame, FileRead, list[str]]:
+    """Foreign prices by code, for the years of `flows` that the file has. A good needs one when it is imported."""
+    codes = list(next(iter(flows.values())).index[: -len(FACTORS)])
+    given, file, rows = read_price_file(sheet, codes, list(flows), {}, budget)
+    given = given.reindex(codes).dropna(axis=1, how="all")
+    if len(given.columns) < 2:
+        raise TableError(f"{sheet.name} needs prices for at least two of the years {', '.join(flows)}. Add them.")
+    imports = pd.DataFrame({year: -flows[year]["imports"][codes] for year in given.columns})
+    prices, notes = complete_sector_prices(given, imports, sheet.name, rows, "imports")
+    return prices, file.model_copy(update={"taken_as": "world prices"}), notes
 
 
 def _year(label: str) -> str:

@@ -52,6 +52,11 @@ class Grid:
     mark: str
     number_format: str
 
+    @property
+    def conventional(self) -> bool:
+        """Whether the file has commas between its cells and only points in its numbers, as programs write them."""
+        return self.sheet.delimiter == "comma" and self.number_format == "decimal point"
+
     def lines(self, axis: Axis) -> list[Line]:
         return self.rows if axis == "row" else self.columns
 

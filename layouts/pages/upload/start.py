@@ -17,6 +17,7 @@ FILES = [
     ("prices", "A price index for each sector, labor and capital, a column a year. Not needed for a single year."),
     ("real_YEAR", "Constant-price tables, in place of sector prices. You can then type the wage and capital price."),
     ("sectors, about", "Optional: each sector's name and group; the title, currency, unit and source."),
+    ("partners, households", "Optional: each good's imports by source, and its buyers by group of households."),
     ("mapping, concordance", "Optional: roles for the publisher's rows and columns; sectors to merge."),
 ]
 
