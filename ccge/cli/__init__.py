@@ -1,31 +1,49 @@
 """The `ccge` command. In: arguments and files. Out: text, JSON, model files and an exit status."""
 
+import atexit
 import codecs
+import gc
 import io
+import pkgutil
 import sys
 from collections.abc import Sequence
 
 import typer
 
-from ccge.cli import backtesting, estimating, importing, simulating
 from ccge.cli.options import spread_periods
 from ccge.common.errors import CcgeError
 from ccge.common.text import MINUS
 from ccge.common.version import VERSION
 
-app = typer.Typer(
-    help="Productivity shocks in a cascaded CES economy. For the dashboard, run ccge-dashboard.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-app.command()(simulating.simulate)
-app.command()(simulating.rank)
-app.command()(simulating.sectors)
-app.command()(estimating.estimate)
-app.command()(backtesting.backtest)
-app.add_typer(importing.app, name="import", help="Turn a publisher's own files into a tables folder.")
+COMMANDS = {
+    "simulate": "ccge.cli.simulating:simulate",
+    "rank": "ccge.cli.simulating:rank",
+    "sectors": "ccge.cli.simulating:sectors",
+    "estimate": "ccge.cli.estimating:estimate",
+    "backtest": "ccge.cli.backtesting:backtest",
+    "import": "ccge.cli.importing:app",
+}
+"""Each is a function, or a Typer of sub-commands. Only the one that is run is imported."""
+
+
+def _program(arguments: Sequence[str]) -> typer.Typer:
+    """With the command that the arguments name, or else with all, for the help or a hint at the spelling."""
+    app = typer.Typer(
+        help="Productivity shocks in a cascaded CES economy. For the dashboard, run ccge-dashboard.",
+        callback=_options,
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    first = arguments[0] if arguments else None
+    for name in [first] if first in COMMANDS else [] if first == "--version" else COMMANDS:
+        command = pkgutil.resolve_name(COMMANDS[name])
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name)(command)
+    return app
 
 
 def _print_version(wanted: bool) -> None:
@@ -34,7 +52,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: bool = typer.Option(False, "--version", callback=_print_version, is_eager=True, help="Show the version."),
 ) -> None: ...
@@ -49,12 +66,16 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    if arguments is None:  # The process is the command's own.
+        arguments = sys.argv[1:]
+        gc.set_threshold(200_000)  # The libraries' many objects are no garbage, while they load or at the end.
+        atexit.register(gc.freeze)
     codecs.register_error("ccge", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="ccge")
     try:
-        app(spread_periods(sys.argv[1:] if arguments is None else arguments), prog_name="ccge")
+        _program(arguments)(spread_periods(arguments), prog_name="ccge")
     except CcgeError as error:
         typer.echo(f"Error: {error}", err=True)
         return 1

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order
+import scipy  # Its parts load when they are first used, and a scenario uses none.
 
 from ccge.common.aliases import Floats, Mask
 from ccge.common.errors import TableError
@@ -125,9 +124,9 @@ def _link(published: Floats, output: Floats, base: Floats) -> tuple[Floats, dict
 def _require_factors(used: Mask, sectors: pd.DataFrame, period: str) -> None:
     """Prices are determined only if every supply chain ends in labor or capital."""
     n = len(sectors)
-    graph = sparse.csr_array(np.vstack([used[:n], used[n] | used[n + 1]]))
+    graph = scipy.sparse.csr_array(np.vstack([used[:n], used[n] | used[n + 1]]))
     graph.resize(n + 1, n + 1)
-    reached = breadth_first_order(graph, n, return_predecessors=False)
+    reached = scipy.sparse.csgraph.breadth_first_order(graph, n, return_predecessors=False)
     if len(reached) <= n:
         stranded = sectors["name"].iloc[np.setdiff1d(np.arange(n), reached)]
         names = listing([f"{name} ({code})" for code, name in stranded.items()])

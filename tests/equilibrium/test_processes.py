@@ -13,6 +13,7 @@ import pytest
 import ccge
 from ccge.common.time_limit import time_limit
 from ccge.outcome import parameters_of
+from ccge.parameters.kernel import warm_up
 from tests.equilibrium.economies import bundled
 
 SCENARIOS = [
@@ -24,6 +25,12 @@ SCENARIOS = [
 
 def result(scenario, model=None):
     return (model or bundled("us-detail")).simulate(scenario).to_dict()
+
+
+def printed(program):
+    """The words that a program prints, in a new interpreter."""
+    command = [sys.executable, "-c", textwrap.dedent(program)]
+    return set(subprocess.check_output(command, cwd=Path(ccge.__file__).parents[1], text=True, timeout=120).split())
 
 
 def test_threads_that_share_a_fresh_model_get_the_serial_results():
@@ -68,8 +75,26 @@ def test_ccge_never_imports_the_web_stack():
         ccge.load("japan").simulate(ccge.Scenario({"B": 5})).to_dict()
         print(*{name.partition(".")[0] for name in sys.modules})
     """
-    command = [sys.executable, "-c", textwrap.dedent(program)]
-    run = subprocess.run(command, cwd=Path(ccge.__file__).parents[1], capture_output=True, text=True, timeout=120)
-    loaded = set(run.stdout.split())
-    assert {"ccge", "typer"} <= loaded, run.stderr
+    loaded = printed(program)
+    assert {"ccge", "typer"} <= loaded
     assert not loaded & {"dash", "plotly", "flask", "flask_caching", "app", "layouts", "callbacks"}
+
+
+def test_a_scenario_from_the_command_loads_neither_the_reader_nor_scipy_nor_the_compiler():
+    warm_up()
+    program = """
+        import sys
+        from ccge.cli import main
+
+        assert main(["simulate", "japan", "--shock", "B=5"]) == 0
+        print(*sys.modules)
+    """
+    loaded = printed(program)
+    assert "ccge.parameters.kernel" in loaded
+    assert not loaded & {"ccge.reading", "ccge.estimation", "scipy.linalg", "scipy.sparse", "numba.np.linalg"}
+
+
+def test_every_public_name_is_there_and_no_other():
+    assert all(getattr(ccge, name) for name in ccge.__all__) and dir(ccge) == sorted(ccge.__all__)
+    with pytest.raises(AttributeError, match="simulte"):
+        ccge.simulte  # noqa: B018
