@@ -24,6 +24,7 @@ COPY layouts layouts
 RUN python -m compileall -q . && install -d -m 700 -o 10001 -g 10001 /data
 
 USER 10001:10001
+RUN python -m callbacks.services.kernel
 VOLUME /data
 EXPOSE 8050
 

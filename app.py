@@ -4,32 +4,32 @@
     gunicorn --config python:callbacks.services.gunicorn      serves app:server
     celery --app app:worker worker                            jobs, when CCGE_REDIS_URL is set
 
-Importing this module builds nothing: `server` and `worker` are made when first asked for.
+Importing this module builds nothing and loads no engine: `server` and `worker` are made when first asked for.
 """
 
 import sys
 import threading
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-from dash import Dash
 
-from callbacks.dashboard import register_dashboard
-from callbacks.jobs import SCHEDULER
-from callbacks.services import Services, Settings, SettingsError, read_settings
-from callbacks.services.runtime import prepare_process
+import callbacks
+from callbacks import services
+from callbacks.services import Settings, SettingsError, read_settings
+from callbacks.services.runtime import loading, prepare_process, start_compiler
 from callbacks.services.serve import listen, serve
-from callbacks.services.web import empty_app
-from ccge.parameters.kernel import warm_up
+
+if TYPE_CHECKING:
+    from dash import Dash
 
 
-def create_app(settings: Settings | None = None) -> Dash:
+def create_app(settings: Settings | None = None) -> "Dash":
     """The whole dashboard, with the given settings or else the environment's."""
-    services = Services(settings or read_settings())
-    app = empty_app(services)
-    register_dashboard(app, services)
+    own = services.Services(settings or read_settings())
+    app = services.empty_app(own)
+    callbacks.register_dashboard(app, own)
     return app
 
 
@@ -52,28 +52,36 @@ def _dashboard(
     except SettingsError as error:
         sys.exit(str(error))
     prepare_process(settings)
-    server = create_app(settings).server
-    threading.Thread(target=warm_up, daemon=True).start()  # While the first browser loads its scripts.
+    compiler = start_compiler()
+    with loading():
+        server = create_app(settings).server
+    threading.Thread(target=services.load_kernel, args=(compiler,), daemon=True).start()  # While a browser loads.
     serve(server, sockets, settings)
 
 
-@cache
-def _app_from_environment() -> Dash:
+def _settings_from_environment() -> Settings:
     try:
-        settings = read_settings()
+        return read_settings()
     except SettingsError as error:
         sys.exit(str(error))
+
+
+@cache
+def _app_from_environment() -> "Dash":
+    settings = _settings_from_environment()
     prepare_process(settings)
-    warm_up()  # Before any fork.
-    return create_app(settings)
+    with loading():
+        services.load_kernel()  # Before any fork.
+        return create_app(settings)
 
 
 def __getattr__(name: str) -> Any:
     if name == "server":
         return _app_from_environment().server
     if name == "worker":
-        celery = _app_from_environment().server.extensions[SCHEDULER].celery
-        return celery or sys.exit("A Celery worker needs CCGE_REDIS_URL. Without it, the server runs its own jobs.")
+        if not _settings_from_environment().redis_url:
+            sys.exit("A Celery worker needs CCGE_REDIS_URL. Without it, the server runs its own jobs.")
+        return _app_from_environment().server.extensions[callbacks.SCHEDULER].celery
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

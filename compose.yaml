@@ -12,12 +12,16 @@ x-ccge: &ccge
       condition: service_healthy
 
 services:
+  # Two services, since replicas of one can race for the same port of a range.
   web:
     <<: *ccge
-    deploy:
-      replicas: 2
     ports:
-      - 127.0.0.1:8050-8051:8050
+      - 127.0.0.1:8050:8050
+
+  web-2:
+    <<: *ccge
+    ports:
+      - 127.0.0.1:8051:8050
 
   worker:
     <<: *ccge

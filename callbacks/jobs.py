@@ -29,10 +29,10 @@ def register_jobs(
 
     Requests with the same `key` never run at the same time. If the cache holds a value under that very key, `run`
     is first tried in the server, and given up there if it reports progress. Otherwise it is pickled for another
-    process, so it may refer to `services` but not to `app`.
+    process, so it must be a module's function or a `partial` of one, which may be given `services`.
     """
     scheduler = app.server.extensions[SCHEDULER] = Scheduler(services, key, run)
-    silence = Output(panel.SILENCE, "n_intervals")
+    silence, ticket = Output(panel.SILENCE, "n_intervals"), Output(panel.TICKET, "data")
 
     @app.callback(
         Output(panel.VIEW, "children"),
@@ -40,11 +40,16 @@ def register_jobs(
         background=True,
         manager=JobManager(scheduler),
         interval=POLL_MILLISECONDS,
-        progress=[Output(panel.PROGRESS, "value"), Output(panel.CANCEL, "disabled"), silence],
+        progress=[Output(panel.PROGRESS, "value"), Output(panel.CANCEL, "disabled"), silence, ticket],
         cancel=[Input(panel.CANCEL, "n_clicks")],
     )
     def submit(request: str) -> str | None:
         return scheduler.submit(request)
+
+    @app.callback(Input(panel.SHOWN, "n_intervals"), State(panel.TICKET, "data"), prevent_initial_call=True)
+    def still_shown(_ticks: int, ticket: Any) -> None:
+        if isinstance(ticket, str) and ticket.isascii():
+            scheduler.watch(ticket)
 
     # Dash stops polling for good after one failed request. Each answer resets a timer, so ten ticks mean that it has.
     app.clientside_callback(
@@ -88,7 +93,7 @@ class JobManager(BaseBackgroundCallbackManager):
 
     def get_progress(self, key: str) -> list[Any]:
         done, total = self._scheduler.progress(key) or (0, 0)
-        return [f"{done / total:.3f}" if total > 0 else None, False, 0]
+        return [f"{done / total:.3f}" if total > 0 else None, False, 0, key]
 
     def get_result(self, key: str, job: str | None) -> Any:
         ending = UNAVAILABLE if key == NO_TICKET else self._scheduler.poll(key)

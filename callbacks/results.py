@@ -8,12 +8,15 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from callbacks.services import Services
+from callbacks.services.cache import owned_key
+from callbacks.services.models import UPLOAD_PREFIX
 from ccge import CcgeError, Outcome, Scenario
 from ccge.common.aliases import Progress
 from ccge.common.errors import UNSOLVED
 from ccge.equilibrium import Solution, solve_scenario, with_defaults
 from ccge.outcome import parameters_of
 from ccge.scenario import canonical
+from layouts.pages.upload.form import answer
 from layouts.view import View
 
 T = TypeVar("T")
@@ -42,7 +45,7 @@ class Results:
             canonical(with_defaults(parameters_of(model), part)) if isinstance(part, Scenario) else part
             for part in parts
         ]
-        return json.dumps([name, model.hash, *plain])
+        return owned_key(upload_token(self.view), json.dumps([name, model.hash, *plain]))
 
     def attempt(self, key: str, compute: Callable[[], T]) -> T | CcgeError:
         """A result, or the reason why the case has none. That is cached too, as it can take longest to find."""
@@ -95,6 +98,12 @@ class Results:
     def assumptions(self, technology: str) -> Scenario:
         """The view's scenario without its shocks, for work that brings its own."""
         return replace(self.view.scenario, shocks={}, groups={}, technology=technology)
+
+
+def upload_token(view: View) -> str:
+    """The upload that the link names, else the one whose economy is open."""
+    own = view.model_name.removeprefix(UPLOAD_PREFIX) if view.model_name.startswith(UPLOAD_PREFIX) else ""
+    return answer(view, "upload") or own
 
 
 def solved(result: T | CcgeError) -> T:

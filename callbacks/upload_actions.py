@@ -9,8 +9,9 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from callbacks.services import Services
+from callbacks.services.limits import MAX_UPLOAD_BYTES
 from callbacks.services.models import MAX_UPLOAD_SECTORS, UPLOAD_PREFIX
-from callbacks.services.uploads import MAX_UPLOAD_BYTES, UploadError
+from callbacks.services.uploads import UploadError
 from ccge import CcgeError
 from ccge.common.text import excerpt
 from ccge.model import from_bytes

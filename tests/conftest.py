@@ -9,6 +9,24 @@ from playwright.sync_api import sync_playwright
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 
+SLOW_FIXTURES = {"chromium", "redis", "serve_toy"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the tests that start a browser or a server, and run slow files first, so that both cores end together."""
+    for item in items:
+        if SLOW_FIXTURES & {*item.fixturenames, *_words(item)}:
+            item.add_marker("slow")
+    slow = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: item.path not in slow)
+
+
+def _words(item):
+    """A test's text parameters, one of which may name a fixture that it asks for as it runs."""
+    given = item.callspec.params.values() if hasattr(item, "callspec") else []
+    return [value for value in given if isinstance(value, str)]
+
 
 @pytest.fixture(scope="session")
 def shared():

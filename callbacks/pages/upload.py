@@ -3,7 +3,7 @@
 from typing import Any
 
 from callbacks import upload_reading
-from callbacks.results import Results
+from callbacks.results import Results, upload_token
 from callbacks.services.models import UPLOAD_PREFIX
 from ccge import CcgeError
 from ccge.common.aliases import Progress
@@ -21,7 +21,7 @@ from layouts.view import View, query
 
 
 def content(view: View, results: Results) -> list[Any]:
-    store, token = results.services.uploads, _token(view)
+    store, token = results.services.uploads, upload_token(view)
     if not store.enabled:
         return [heading("Your data"), notice(store.policy)]
     if not token:
@@ -41,12 +41,6 @@ def content(view: View, results: Results) -> list[Any]:
         *top,
         columns(model and start.ready(name, parameters_of(model)), *cards, start.housekeeping(token, store.policy)),
     ]
-
-
-def _token(view: View) -> str:
-    """The upload that the link names, else the one whose economy is open."""
-    own = view.model_name.removeprefix(UPLOAD_PREFIX) if view.model_name.startswith(UPLOAD_PREFIX) else ""
-    return answer(view, "upload") or own
 
 
 def _key(view: View, results: Results, task: str, token: str) -> str:

@@ -1,6 +1,8 @@
-"""What the pages need from the server: settings, the cache, models and uploads."""
+"""What the pages need from the server: settings, the cache, models and uploads.
 
-from callbacks.services.container import Services
-from callbacks.services.settings import Settings, SettingsError, read_settings
+The names in `__init__.pyi` are imported when they are first used, so that the settings are read without the engine.
+"""
 
-__all__ = ["Services", "Settings", "SettingsError", "read_settings"]
+import lazy_loader
+
+__getattr__, _, __all__ = lazy_loader.attach_stub(__name__, __file__)

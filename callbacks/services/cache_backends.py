@@ -1,22 +1,25 @@
-"""Flask-Caching's file and Redis backends, bounded in bytes, with a checksum on each entry."""
+"""Flask-Caching backends on files and on Redis, bounded in bytes, with a checksum on each entry."""
 
+import glob
 import hashlib
 import logging
-import os
 import pickle
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from cachelib.serializers import BaseSerializer
 from flask import Flask
-from flask_caching.backends import FileSystemCache, RedisCache
+from flask_caching.backends import RedisCache
+from flask_caching.backends.base import BaseCache
 
-from callbacks.services.storage import connect_redis, private_folder
+from callbacks.services.storage import connect_redis, private_folder, write_whole
+from callbacks.services.uploads import UPLOADS, derived_folder
 
 log = logging.getLogger(__name__)
 
+CACHE = "cache"
 REDIS_TIMEOUT_SECONDS = 0.3
 
 
@@ -37,52 +40,65 @@ class CheckedPickle(BaseSerializer):
         log.warning("A cache entry can't be read, so its result is computed again.")
         return None
 
-    def dump(self, value: Any, f: IO[bytes], protocol: int = pickle.HIGHEST_PROTOCOL) -> None:
-        f.write(self.dumps(value, protocol))
 
-    def load(self, f: IO[bytes]) -> Any:
-        return self.loads(f.read())
+class BoundedFileCache(BaseCache):
+    """A file an entry. The key `OWNER/NAME` is kept in the folder of the upload OWNER, and only while that exists.
 
+    The oldest files go first, whoever owns them. Listing them is slow, so a process does it once for each 2% of the
+    bound that it writes, and then frees 20%: room for ten processes' writes.
+    """
 
-class BoundedFileCache(FileSystemCache):
-    """Drops the oldest files. Listing them is slow, so a process does it once for each 2% of the bound that it writes,
-    and then frees 20%: room for ten processes' writes."""
+    serializer = CheckedPickle()
 
-    def __init__(self, folder: Path, max_bytes: int, **options: Any) -> None:
-        super().__init__(str(private_folder(folder)), threshold=0, **options)
-        self._max_bytes = max_bytes
-        self._written = max_bytes
+    def __init__(self, data_dir: Path, max_bytes: int, **options: Any) -> None:
+        super().__init__(**options)
+        self._data_dir = data_dir
+        self._max_bytes = self._written = max_bytes
 
     @classmethod
     def factory(cls, app: Flask, config: dict[str, Any], args: list[Any], kwargs: dict[str, Any]) -> "BoundedFileCache":
         return cls(config["CACHE_DIR"], config["CACHE_MAX_BYTES"], **kwargs)
 
-    def set(self, key: str, value: Any, timeout: Any = None, mgmt_element: bool = False) -> bool:
-        private_folder(Path(self._path))  # Deleting the folder is a fair way to empty the cache.
-        if not super().set(key, value, timeout, mgmt_element):
-            for draft in Path(self._path).glob(f"*{self._fs_transaction_suffix}"):
-                draft.unlink(missing_ok=True)
-            raise OSError(f"can't write to {self._path}")
-        with suppress(FileNotFoundError):
-            self._written += os.path.getsize(self._get_filename(key))
+    def get(self, key: str) -> Any:
+        try:
+            return self.serializer.loads(self._path(key).read_bytes())
+        except FileNotFoundError:
+            return None
+
+    def set(self, key: str, value: Any, timeout: Any = None) -> bool:
+        path, data = self._path(key), self.serializer.dumps(value)
+        if len(data) > 0.8 * self._max_bytes:
+            return False
+        try:
+            path.parent.mkdir(exist_ok=True)
+            write_whole(path, data, durable=False)
+        except FileNotFoundError:
+            return False
+        self._written += len(data)
         if self._written > 0.02 * self._max_bytes:
             self._written = 0
             self._shrink()
         return True
 
+    def _path(self, key: str) -> Path:
+        """Checked each time: the entries are pickles, and deleting the folder is a fair way to empty the cache."""
+        owner, _, name = key.rpartition("/")
+        folder = private_folder(self._data_dir / (UPLOADS if owner else CACHE))
+        return (derived_folder(self._data_dir, owner, CACHE) if owner else folder) / name
+
     def _shrink(self) -> None:
         files = []
-        for entry in os.scandir(self._path):
-            with suppress(FileNotFoundError):
-                files.append((entry.stat().st_mtime, entry.stat().st_size, entry.path))
+        for folder in (Path(CACHE), derived_folder(Path(), "*", CACHE)):
+            for name in glob.glob(str(folder / "*"), root_dir=self._data_dir, include_hidden=True):
+                with suppress(FileNotFoundError):
+                    status = (self._data_dir / name).stat()
+                    files.append((status.st_mtime, status.st_size, self._data_dir / name))
         room, oldest = 0.8 * self._max_bytes, time.time() - self.default_timeout
         for written, size, path in sorted(files, reverse=True):
-            if size <= 0.8 * self._max_bytes:
-                room -= size
-                if room >= 0 and written > oldest:
-                    continue
-            with suppress(OSError):
-                os.remove(path)
+            room -= size
+            if room < 0 or written <= oldest:
+                with suppress(OSError):
+                    path.unlink()
 
 
 class BoundedRedisCache(RedisCache):

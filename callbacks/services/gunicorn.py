@@ -1,8 +1,12 @@
 """Gunicorn's configuration, from the same settings: `gunicorn --config python:callbacks.services.gunicorn`."""
 
 import gc
+import os
 import sys
 
+from gunicorn.http import message
+
+from callbacks.services.limits import MAX_ADDRESS_BYTES
 from callbacks.services.settings import SettingsError, read_settings
 
 try:
@@ -20,6 +24,10 @@ threads = _settings.threads
 loglevel = _settings.log_level.lower()
 preload_app = True  # Workers share the imported code and compiled kernel, and a killed one is replaced at once.
 control_socket_disable = True
+# Gunicorn cuts this setting down to a constant of 8,190, and otherwise offers only no limit at all.
+limit_request_line = message.MAX_REQUEST_LINE = MAX_ADDRESS_BYTES
+if os.access("/dev/shm", os.W_OK):  # A worker needs a temporary file, even when the disk is full or has been cleaned.
+    worker_tmp_dir = "/dev/shm"
 
 
 def pre_fork(_server: object, _worker: object) -> None:

@@ -1,8 +1,14 @@
-"""What is set once for a whole process, be it a server, a Celery worker or a job."""
+"""What is done once for a whole process, be it a server, a Celery worker or a job."""
 
+import gc
 import logging
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
-import scipy.linalg  # noqa: F401  SciPy has a BLAS of its own, which must be loaded before it can be limited.
 from threadpoolctl import threadpool_limits
 
 from callbacks.services.settings import Settings
@@ -14,3 +20,25 @@ def prepare_process(settings: Settings) -> None:
     logging.getLogger("numba").setLevel(logging.WARNING)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # It warns whenever a request has to wait.
     threadpool_limits(settings.blas_threads)
+    for library in ("OPENBLAS", "MKL", "OMP"):  # For a BLAS that is yet to be loaded, as SciPy's own may be.
+        os.environ[f"{library}_NUM_THREADS"] = str(settings.blas_threads)
+
+
+def start_compiler() -> "subprocess.Popen[bytes] | None":
+    """Compile the kernel on another core while the server loads. If that fails, the server compiles it itself."""
+    command, quiet = [sys.executable, "-m", "callbacks.services.kernel"], subprocess.DEVNULL
+    try:
+        return subprocess.Popen(command, cwd=Path(__file__).parents[2], stdin=quiet, stdout=quiet, stderr=quiet)
+    except OSError:
+        return None
+
+
+@contextmanager
+def loading() -> Iterator[None]:
+    """Hide what is made here from the garbage collector. It is there for good, and a search would only waste time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()

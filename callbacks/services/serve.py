@@ -2,12 +2,13 @@
 
 import errno
 import socket
+import sys
 from wsgiref.types import WSGIApplication
 
 import waitress
 
+from callbacks.services.limits import MAX_ADDRESS_BYTES, MAX_REQUEST_BYTES
 from callbacks.services.settings import Settings, SettingsError
-from callbacks.services.web import MAX_REQUEST_BYTES
 
 
 def listen(settings: Settings) -> list[socket.socket]:
@@ -27,7 +28,11 @@ def serve(application: WSGIApplication, sockets: list[socket.socket], settings: 
         application,
         sockets=sockets,
         threads=settings.threads,
+        max_request_header_size=MAX_ADDRESS_BYTES,
         max_request_body_size=MAX_REQUEST_BYTES,
+        # Nothing is spooled to a temporary file, which a full disk would cut short.
+        inbuf_overflow=sys.maxsize,
+        outbuf_overflow=sys.maxsize,
         connection_limit=450,  # A browser keeps six open. select() stops at 512 on Windows.
         asyncore_use_poll=True,
         ident="ccge",

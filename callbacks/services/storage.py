@@ -21,14 +21,15 @@ def private_folder(folder: Path) -> Path:
     return folder
 
 
-def write_whole(path: Path, data: bytes) -> None:
-    """Write a file so that a reader, even after a crash, finds all of it or what was there before."""
+def write_whole(path: Path, data: bytes, durable: bool = True) -> None:
+    """Write a file so that a reader finds all of it or what was there before; if `durable`, even after a crash."""
     draft = path.with_name(f".{secrets.token_hex(8)}")
     try:
         with draft.open("wb") as file:
             file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

@@ -1,6 +1,7 @@
 """The store of users' tables and models: one folder an upload, shared by every worker and replica.
 
 A folder is named by the hash of its token. It holds the files under numbers, their names in `names.json`, and `model`.
+What is computed from an upload is kept in sub-folders and nowhere else, so that it goes when the upload does.
 Writers take a lock, and publish or remove a folder by renaming it, so readers need none.
 """
 
@@ -17,18 +18,18 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from callbacks.services.limits import MAX_UPLOAD_BYTES
 from callbacks.services.settings import MEGABYTE, Settings
 from callbacks.services.storage import private_folder, write_whole
 from ccge.common.errors import CcgeError
 
 log = logging.getLogger(__name__)
 
-MAX_UPLOAD_BYTES = 50 * MEGABYTE
 MAX_FILES = 200
 BLOCK_BYTES = 4096
 SWEEP_SECONDS = 600
 LOCK_SECONDS = 20
-NAMES, MODEL = "names.json", "model"
+UPLOADS, NAMES, MODEL = "uploads", "names.json", "model"
 
 GONE = "This upload has expired or was deleted, or its link is incomplete. Upload the files again."
 
@@ -37,10 +38,19 @@ class UploadError(CcgeError):
     """An upload can't be stored or found."""
 
 
+def folder_name(token: str) -> str:
+    return hashlib.sha256(str(token).encode(errors="replace")).hexdigest()
+
+
+def derived_folder(data_dir: Path, owner: str, kind: str) -> Path:
+    """For one kind of result, in the upload's folder called `owner`. Never make its parent: that was deleted."""
+    return data_dir / UPLOADS / owner / kind
+
+
 class UploadStore:
     def __init__(self, settings: Settings) -> None:
         self.enabled = settings.uploads
-        self._root = settings.data_dir / "uploads"
+        self._root = settings.data_dir / UPLOADS
         self._days = settings.upload_days
         self._store_mb = settings.upload_store_mb
         self._next_sweep = 0.0
@@ -118,7 +128,7 @@ class UploadStore:
             raise UploadError(self.policy)
 
     def _require_room(self, needed: int) -> None:
-        used = _on_disk(path.stat().st_size for path in self._root.glob("*/*"))
+        used = _on_disk(path.stat().st_size for path in self._root.glob("*/*") if path.is_file())
         if used + needed > self._store_mb * MEGABYTE:
             raise UploadError(
                 f"The server's store of uploads ({self._store_mb:,g} MB) has no room for this. "
@@ -126,7 +136,7 @@ class UploadStore:
             )
 
     def _folder(self, token: str) -> Path:
-        return self._root / hashlib.sha256(str(token).encode(errors="replace")).hexdigest()
+        return self._root / folder_name(token)
 
     def _live_folder(self, token: str) -> Path:
         self._require_enabled()
@@ -172,7 +182,10 @@ class UploadStore:
                 self._discard(folder)
 
     def _discard(self, folder: Path) -> None:
-        shutil.rmtree(folder.rename(self._root / "discarded"))
+        discarded = folder.rename(self._root / "discarded")
+        shutil.rmtree(discarded, ignore_errors=True)
+        if discarded.exists():  # A result arrived at that very moment.
+            shutil.rmtree(discarded)
 
 
 def _on_disk(sizes: Iterable[int]) -> int:

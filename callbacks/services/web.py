@@ -1,5 +1,6 @@
 """The Dash app before it has any page: assets, prefix, health check, compression, limits and errors."""
 
+import mimetypes
 from collections.abc import Iterable
 from pathlib import Path
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
@@ -10,14 +11,21 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.utils import redirect
 
 from callbacks.services.container import Services
+from callbacks.services.limits import MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
 from callbacks.services.security import send_security_headers, shared_secret
 from callbacks.services.settings import MEGABYTE
-from callbacks.services.uploads import MAX_UPLOAD_BYTES
 
 ASSETS = Path(__file__).parents[2] / "assets"
 
-MAX_REQUEST_BYTES = MAX_UPLOAD_BYTES * 4 // 3 + MEGABYTE
-"""An upload arrives as base64 inside a callback's JSON."""
+MEDIA_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".html": "text/html",
+    ".json": "application/json",
+    ".svg": "image/svg+xml",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+"""These overrule the system's, which Python reads from Windows's registry. Browsers refuse a script of another type."""
 
 MESSAGES = {
     413: f"The request is too large. An upload can be at most {MAX_UPLOAD_BYTES // MEGABYTE} MB.",
@@ -42,6 +50,8 @@ INDEX = """<!DOCTYPE html>
 def empty_app(services: Services) -> Dash:
     """Routes are registered without the URL prefix; links need it, from `app.get_relative_path`."""
     settings = services.settings
+    for suffix, media_type in MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     server = Flask(__name__, static_folder=None)
     server.config.update(SECRET_KEY=shared_secret(settings), MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES)
     server.register_error_handler(HTTPException, _plain_error)

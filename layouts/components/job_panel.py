@@ -12,8 +12,11 @@ CANCEL = "job-cancel"
 AGAIN = "job-again"
 SILENCE = "job-silence"
 LOST = "job-lost"
+TICKET = "job-ticket"
+SHOWN = "job-shown"
 
 SILENCE_TICK_MILLISECONDS = 1500
+SHOWN_TICK_MILLISECONDS = 3000
 
 
 def job_panel(request: str, label: str) -> Component:
@@ -29,6 +32,8 @@ def fresh_run(request: str, label: str) -> list[Component]:
             html.Progress(id=PROGRESS, max="1", **{"aria-label": label}),  # type: ignore[arg-type]
             html.Button("Cancel", id=CANCEL, className="button", disabled=True),
             dcc.Interval(SILENCE, interval=SILENCE_TICK_MILLISECONDS),
+            dcc.Interval(SHOWN, interval=SHOWN_TICK_MILLISECONDS),
+            dcc.Store(TICKET),
             dcc.Store(
                 LOST, data=job_failure("The server has stopped answering. It may be restarting.").to_plotly_json()
             ),

@@ -20,6 +20,9 @@ LEASE_SECONDS = 10.0
 NOTE_SECONDS = 600.0
 """How long a note waits for a page that has stopped asking."""
 
+WATCHED_SECONDS = 15.0
+"""A job that no page has shown for this long gives up its slot to one that a page is waiting for."""
+
 
 class Job(NamedTuple):
     ticket: str
@@ -27,6 +30,8 @@ class Job(NamedTuple):
     request: str
     work: str
     """The same for all requests that need the same computation."""
+    owner: str
+    """The name of the folder of the upload that it draws on, if any."""
     slot: int = -1
 
     @property
@@ -43,6 +48,7 @@ class Ending(NamedTuple):
 
 
 CANCELLED = Ending(message="The computation was cancelled.")
+DISPLACED = Ending(message="The computation was stopped to make room for another, as this page seemed to be closed.")
 KILLED = Ending(message="The computation was stopped before it finished. The server may have restarted.")
 BUSY = Ending(message="The server is busy with other long computations. Try again in a minute.")
 UNAVAILABLE = Ending(message="The server can't run long computations just now. Scenarios still work; try again later.")

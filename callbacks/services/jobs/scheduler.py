@@ -5,11 +5,14 @@ import logging
 import secrets
 import time
 from collections.abc import Callable
+from contextlib import suppress
 
+from callbacks.services.cache import owner_of
 from callbacks.services.container import Services
 from callbacks.services.jobs import records
 from callbacks.services.jobs.board import BoardError, open_board
-from callbacks.services.jobs.records import LEASE_SECONDS, NOTE_SECONDS, Ending, Job, Run
+from callbacks.services.jobs.endings import Endings
+from callbacks.services.jobs.records import LEASE_SECONDS, NOTE_SECONDS, WATCHED_SECONDS, Ending, Job, Run
 from callbacks.services.jobs.supervisor import Supervisor
 
 log = logging.getLogger(__name__)
@@ -32,6 +35,7 @@ class Scheduler:
     def __init__(self, services: Services, key: Callable[[str], str], run: Run) -> None:
         self._services, self._key, self._run = services, key, run
         self._board = open_board(services.settings)
+        self._endings = Endings(self._board, services.settings.data_dir)
         supervisor = Supervisor(self._board, services.settings, run)
         self._start: Callable[[Job], None] = supervisor.start_in_thread
         self.celery = None
@@ -42,14 +46,15 @@ class Scheduler:
 
     def submit(self, request: str) -> str | None:
         """A ticket to poll with, or None if jobs can't be run."""
-        ticket = secrets.token_hex(16)
+        job = Job(secrets.token_hex(16), request, work="", owner="")
         try:
-            if ending := self._admit(ticket, request):
-                self._board.set(f"ending:{ticket}", ending, NOTE_SECONDS)
+            job, ending = self._admit(job)
+            if ending:
+                self._endings.record(job, ending)
         except BoardError as error:
             log.error("A job can't be started: %s", error)
             return None
-        return ticket
+        return job.ticket
 
     def poll(self, ticket: str) -> Ending | None:
         """How the job ended, or None while it waits or runs."""
@@ -57,7 +62,7 @@ class Scheduler:
             ending = self._advance(ticket)
             if ending:
                 self._board.delete(f"ticket:{ticket}")
-                self._board.delete(f"ending:{ticket}")
+                self._endings.forget(ticket)
         except BoardError as error:
             log.error("A job can't be followed: %s", error)
             return records.UNAVAILABLE
@@ -72,21 +77,31 @@ class Scheduler:
             return None
         return (steps[0], steps[1]) if steps else None
 
+    def watch(self, ticket: str) -> None:
+        """Note that a page still shows this job. Polls don't tell: Dash goes on polling for a panel that is gone."""
+        with suppress(BoardError):
+            if note := self._board.get(f"ticket:{ticket}"):
+                self._mark_watched(Job(*note["job"]))
+
     def cancel(self, ticket: str) -> None:
         try:
             self._board.set(f"cancelled:{ticket}", True, NOTE_SECONDS)
         except BoardError as error:
             log.error("A job can't be cancelled: %s", error)
 
-    def _admit(self, ticket: str, request: str) -> Ending | None:
-        if not isinstance(request, str) or len(request) > MAX_REQUEST_CHARACTERS:
-            return records.TOO_LARGE
+    def _admit(self, job: Job) -> tuple[Job, Ending | None]:
+        if not isinstance(job.request, str) or len(job.request) > MAX_REQUEST_CHARACTERS:
+            return job, records.TOO_LARGE
         try:
-            key = self._key(request)
+            key = self._key(job.request)
         except Exception as error:
-            return records.failure(error)
-        job = Job(ticket, request, hashlib.sha256(key.encode(errors="surrogatepass")).hexdigest())
-        return self._take_turn(job, key, time.time())
+            return job, records.failure(error)
+        job = job._replace(work=hashlib.sha256(key.encode(errors="surrogatepass")).hexdigest(), owner=owner_of(key))
+        self._mark_watched(job)
+        return job, self._take_turn(job, key, time.time())
+
+    def _mark_watched(self, job: Job) -> None:
+        self._board.set(f"watched:{job.work}", True, WATCHED_SECONDS)
 
     def _advance(self, ticket: str) -> Ending | None:
         if self._board.get(f"cancelled:{ticket}"):
@@ -99,8 +114,7 @@ class Scheduler:
             if self._board.get(job.leases[0]) == ticket:
                 return None
         # A supervisor records the ending before it gives up its leases, so a job with neither has died.
-        ending = self._board.get(f"ending:{ticket}")
-        return Ending(*ending) if ending else records.KILLED
+        return self._endings.read(ticket) or records.KILLED
 
     def _take_turn(self, job: Job, key: str | None, since: float) -> Ending | None:
         """Start the job if it may run now. It has been waiting for a free slot `since` that time.
@@ -117,7 +131,7 @@ class Scheduler:
             job = self._with_free_slot(job)
             if job.slot < 0:
                 self._board.release(work, job.ticket)
-                if time.time() - since >= settings.job_wait_seconds:
+                if not self._make_room(job) and time.time() - since >= settings.job_wait_seconds:
                     return records.BUSY
         else:
             since = time.time()
@@ -131,6 +145,20 @@ class Scheduler:
             if self._board.hold(placed.leases[1], job.ticket, LEASE_SECONDS):
                 return placed
         return job
+
+    def _make_room(self, job: Job) -> bool:
+        """Have one job that no page shows stopped, for a job that a page does show. Whether a slot will come free."""
+        if not self._board.get(f"watched:{job.work}"):
+            return False
+        for slot in range(self._services.settings.max_jobs):
+            holder = self._board.get(job._replace(slot=slot).leases[1])
+            if holder is None:
+                return True
+            note = self._board.get(f"ticket:{holder}")
+            unwatched = note and not self._board.get(f"watched:{Job(*note['job']).work}")
+            if unwatched and self._board.hold(f"displaced:{holder}", job.ticket, LEASE_SECONDS):
+                return True
+        return False
 
     def _launch(self, job: Job) -> Ending | None:
         try:

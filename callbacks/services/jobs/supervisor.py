@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 
 from callbacks.services.jobs import records
 from callbacks.services.jobs.board import Board, BoardError
+from callbacks.services.jobs.endings import Endings
 from callbacks.services.jobs.process import job_process
 from callbacks.services.jobs.records import LEASE_SECONDS, NOTE_SECONDS, Ending, Job, Run
 from callbacks.services.settings import Settings
@@ -20,6 +21,7 @@ WATCH_SECONDS = 0.2
 class Supervisor:
     def __init__(self, board: Board, settings: Settings, run: Run) -> None:
         self._board = board
+        self._endings = Endings(board, settings.data_dir)
         self._settings = settings
         self._run = run
 
@@ -36,7 +38,7 @@ class Supervisor:
                     ending = self._watch(job, lost)
                 except Exception as error:
                     ending = records.UNAVAILABLE if isinstance(error, BoardError) else records.failure(error)
-                self._board.set(f"ending:{job.ticket}", ending, NOTE_SECONDS)
+                self._endings.record(job, ending)
         except BoardError as error:
             log.error("A job was given up, as its state can't be stored: %s", error)
 
@@ -46,6 +48,8 @@ class Supervisor:
             while not lost.is_set():
                 if self._board.get(f"cancelled:{job.ticket}"):
                     return records.CANCELLED
+                if self._board.get(f"displaced:{job.ticket}"):
+                    return records.DISPLACED
                 if time.monotonic() > deadline:
                     return records.TOO_SLOW
                 try:

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import resource
 import socket
 import subprocess
 import sys
@@ -51,6 +52,11 @@ def environment(**settings):
     """This process's environment with the given ccge settings and no others."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("CCGE_")}
     return inherited | {f"CCGE_{name.upper()}": str(value) for name, value in settings.items()}
+
+
+def full_disk():
+    """For `preexec_fn`: the system refuses to let any file of the program's grow, as it does on a full disk."""
+    resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
 
 
 @contextmanager

@@ -26,14 +26,17 @@ from tests.callbacks.services.helpers import (
     wait_for,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def run_python(*arguments, **settings):
     command = [sys.executable, *arguments]
     return subprocess.run(command, cwd=ROOT, env=environment(**settings), capture_output=True, text=True, timeout=120)
 
 
-def test_importing_the_app_touches_nothing(tmp_path):
-    assert run_python("-c", "import app", data_dir=tmp_path, port="not even read").returncode == 0
+def test_importing_the_app_touches_nothing_and_loads_no_engine(tmp_path):
+    loaded = run_python("-c", "import app, sys; print(*sys.modules)", data_dir=tmp_path, port="not even read").stdout
+    assert {"app", "dash", "numba", "pandas"} & set(loaded.split()) == {"app"}
     assert list(tmp_path.iterdir()) == []
 
 

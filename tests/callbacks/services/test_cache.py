@@ -1,6 +1,5 @@
 import os
 import pickle
-import resource
 import shutil
 import signal
 import struct
@@ -12,8 +11,8 @@ import pytest
 from flask import Flask
 from redis import Redis
 
-from callbacks.services import Services, cache
-from tests.callbacks.services.helpers import ROOT, environment, redis_server, wait_for
+from callbacks.services import Services, cache, fingerprint
+from tests.callbacks.services.helpers import ROOT, environment, full_disk, redis_server, wait_for
 
 
 @pytest.fixture(params=["files", "redis"])
@@ -42,11 +41,27 @@ def test_a_result_is_computed_once_for_all_workers(settings, value):
     assert other.cache.fetch("other key", lambda: 2) == 2
 
 
-def test_a_new_version_ignores_old_results(make_settings, monkeypatch):
+def test_other_code_ignores_old_results(make_settings, monkeypatch):
     results = Services(make_settings()).cache
     results.fetch("key", lambda: "old")
-    monkeypatch.setattr(cache, "VERSION", "99")
+    monkeypatch.setattr(cache, "CODE", "other")
     assert results.fetch("key", lambda: "new") == "new"
+
+
+def test_the_fingerprint_follows_the_code_and_libraries_but_not_the_place(tmp_path, monkeypatch):
+    def now():
+        return fingerprint.fingerprint(tmp_path, fingerprint.LIBRARIES)
+
+    for package in fingerprint.PACKAGES:
+        shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__", "*.ccge"))
+    seen = [now()]
+    assert seen == [cache.CODE]
+    for name in ("ccge/parameters/kernel.py", "callbacks/results.py", "layouts/pages/method.md", "ccge/new.py"):
+        with (tmp_path / name).open("a") as file:
+            file.write("\n")
+        seen.append(now())
+    monkeypatch.setattr(fingerprint, "version", lambda library: "99")
+    assert len({*seen, now()}) == 6
 
 
 def test_an_error_is_passed_on_and_not_cached(make_settings):
@@ -101,7 +116,6 @@ def test_another_users_folder_is_not_trusted(make_settings, monkeypatch):
 
 
 def test_a_full_disk_leaves_scenarios_working_and_no_litter(tmp_path):
-    """The system refuses to let any file of the server's grow, as it does on a full disk."""
     script = """
 from callbacks.services import Services, read_settings
 from callbacks.services.uploads import UploadError
@@ -120,7 +134,7 @@ except UploadError as error:
         env=environment(data_dir=tmp_path),
         text=True,
         stderr=subprocess.DEVNULL,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)),
+        preexec_fn=full_disk,
     )
     assert output.startswith("1.5 2.5\n")
     assert "disk may be full" in output

@@ -7,9 +7,10 @@ from dash import Input, Output, dcc, html
 from playwright.sync_api import expect
 
 from callbacks.services import Services
+from callbacks.services.jobs import records, scheduler
 from callbacks.services.web import empty_app
 from layouts.components import job_panel
-from tests.callbacks.services.helpers import has_ended, serving, wait_for
+from tests.callbacks.services.helpers import Tab, has_ended, serving, wait_for
 from tests.callbacks.services.toy import Work
 
 PATIENCE = 60_000
@@ -82,6 +83,30 @@ def test_replacing_or_leaving_a_panel_never_shows_the_old_result(serve_toy, page
     show(page, last.request(view=" again"))
     shows(page, "#result", "last done again")
     assert page.evaluate("[...seen]") == ["last done", "last done again"]
+
+
+def test_a_job_keeps_its_slot_while_it_is_shown_and_not_once_its_page_is_left(serve_toy, page, tmp_path, monkeypatch):
+    def beat():
+        return page.expect_response(lambda response: job_panel.SHOWN in (response.request.post_data or ""))
+
+    monkeypatch.setattr(job_panel, "SHOWN_TICK_MILLISECONDS", 200)
+    monkeypatch.setattr(scheduler, "WATCHED_SECONDS", 0.001)
+    shown, other, url = Work(tmp_path, "shown"), Work(tmp_path, "other").finish(), serve_toy(max_jobs=1)
+    impatient = serve_toy(max_jobs=1, job_wait_seconds=0)
+    page.goto(url)
+    shows(page, "#idle", "No job")
+    show(page, shown.request())
+    wait_until_running(page, shown)
+    monkeypatch.setattr(scheduler, "WATCHED_SECONDS", 2)
+    for _ in range(3):
+        with beat():
+            pass
+    assert Tab(impatient).start(other.request()).failure() == records.BUSY.message
+
+    show(page, None)
+    shows(page, "#idle", "No job")
+    wait_for(lambda: Tab(impatient).start(other.request()).failure() is None, seconds=30)
+    assert has_ended(shown.runs[0])
 
 
 def test_a_page_that_loses_the_server_says_so(serve_toy, page, tmp_path, monkeypatch):

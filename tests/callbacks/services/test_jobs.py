@@ -1,3 +1,4 @@
+import multiprocessing.util
 import os
 import shutil
 import sqlite3
@@ -7,28 +8,33 @@ import diskcache
 import psutil
 import pytest
 
-from callbacks.services.jobs import process, records
+from callbacks.services.jobs import records, scheduler
 from callbacks.services.jobs.board import DiskBoard, RedisBoard
 from tests.callbacks.services.helpers import Tab, has_ended, wait_for
 from tests.callbacks.services.toy import Work
 
 
-def test_a_job_runs_in_a_nicer_process_and_reports_progress(serve_toy, tmp_path):
+def test_a_job_runs_in_a_slightly_nicer_process_and_reports_progress(serve_toy, tmp_path):
     work = Work(tmp_path, "oil")
     tab = Tab(serve_toy(), serve_toy()).start(work.request())
     assert tab.wait_for_progress() == 0.25
     (pid,) = work.runs
-    assert psutil.Process(pid).nice() > psutil.Process().nice()
+    assert 0 < psutil.Process(pid).nice() - psutil.Process().nice() <= 3, "lower, and it starves on a busy machine"
     work.finish()
     assert tab.result() == "oil done"
     wait_for(lambda: has_ended(pid))
 
 
-def test_a_job_works_without_fork(serve_toy, tmp_path, monkeypatch):
-    monkeypatch.setattr(process, "START_METHOD", "spawn")
-    work = Work(tmp_path, "oil").finish()
-    assert Tab(serve_toy()).start(work.request()).result() == "oil done"
-    assert work.runs != [os.getpid()]
+def test_a_job_works_without_fork_as_it_must_once_the_temporary_folder_is_cleaned(serve_toy, tmp_path, stack):
+    tab, before, after = Tab(serve_toy()), Work(tmp_path, "before").finish(), Work(tmp_path, "after")
+    assert tab.start(before.request()).result() == "before done"
+    folder = multiprocessing.util.get_temp_dir()
+    os.rename(folder, f"{folder}-cleaned")
+    stack.callback(os.rename, f"{folder}-cleaned", folder)
+    tab.start(after.request()).wait_for_progress()
+    assert "multiprocessing.spawn" in " ".join(psutil.Process(after.runs[0]).cmdline())
+    after.finish()
+    assert tab.result() == "after done"
 
 
 def test_a_job_inherits_no_lock_from_the_server(serve_toy, tmp_path, monkeypatch):
@@ -57,6 +63,17 @@ def test_running_jobs_are_bounded_across_workers(serve_toy, tmp_path):
     assert second.runs == []
     first.finish()
     assert (running.result(), waiting.result()) == ("first done", "second done")
+
+
+def test_one_unwatched_job_gives_way_to_each_that_a_page_waits_for(serve_toy, tmp_path, monkeypatch):
+    url, left = serve_toy(job_wait_seconds=0), [Work(tmp_path, name) for name in ("first", "second")]
+    with monkeypatch.context() as patch:
+        patch.setattr(scheduler, "WATCHED_SECONDS", 0.001)
+        tabs = [Tab(url).start(work.request()) for work in left]
+    assert [tab.wait_for_progress() for tab in tabs] == [0.25, 0.25]
+    assert Tab(url).start(Work(tmp_path, "wanted").finish().request()).result() == "wanted done"
+    left[1].finish()
+    assert (tabs[0].failure(), tabs[1].result()) == (records.DISPLACED.message, "second done")
 
 
 def test_a_cached_result_needs_no_slot(serve_toy, tmp_path):

@@ -3,18 +3,19 @@
 import shutil
 import subprocess
 import sys
-import sysconfig
 import tomllib
-import venv
-from pathlib import Path
 
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from tests.callbacks.services.environments import borrow, libraries_of, new_environment
 from tests.callbacks.services.helpers import ROOT, assert_serves_the_styled_page, environment, free_port, running
 
+pytestmark = pytest.mark.slow
+
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+SHIPPED = ["app.py", "assets", "callbacks", "ccge", "layouts"]
 PINS = {"requirements.txt": [], ".ci/requirements-redis.txt": ["redis"], ".ci/requirements-dev.txt": ["redis", "dev"]}
 
 
@@ -34,7 +35,7 @@ def pinned(file, python, platform):
 
 
 @pytest.mark.parametrize("platform", ["linux", "win32"])
-@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
+@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13", "3.14"])
 def test_the_pins_agree_with_pyproject_and_each_other(python, platform):
     smaller = {}
     for file, extras in PINS.items():
@@ -64,24 +65,29 @@ def repository(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_installed_command_serves_the_styled_page(source, repository, tmp_path, oil_gain):
-    """The new environment borrows this one's libraries, but ccge comes only from the install."""
-    if source == "wheel":
-        build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", repository]
-        subprocess.run(build, cwd=tmp_path, check=True)
-        (package,) = (tmp_path / "dist").glob("*.whl")
-    else:
-        package = f"git+{repository.as_uri()}"
-    home = tmp_path / "venv"
-    venv.create(home, symlinks=True)
-    libraries = Path(sysconfig.get_path("purelib", "venv", {"base": home}))
-    (libraries / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    port = free_port()
-    env = environment(data_dir=tmp_path / "data") | {"PYTHONPATH": ""}
-    install = ["-m", "pip", "install", "--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed", package]
-    subprocess.run([home / "bin/python", *install], cwd=tmp_path, env=env, check=True)
-    assert (libraries / "app.py").is_file() and not (libraries / "tests").exists()
+def install(package, home):
+    """Into a new environment with the pinned libraries and no others. Gives the contents of the files installed."""
+    new_environment(home)
+    borrow(home, (ROOT / "requirements.txt").read_text().splitlines())
+    command = [home / "bin/python", "-m", "pip", "install", "--no-index", "--no-build-isolation", "--no-compile"]
+    subprocess.run([*command, package], cwd=home, env=environment() | {"PYTHONPATH": ""}, check=True)
+    libraries = libraries_of(home)
+    ours = [path for path in libraries.iterdir() if not path.is_symlink() and path.suffix != ".dist-info"]
+    files = [path for top in ours if top.name != "__pycache__" for path in (top, *top.rglob("*")) if path.is_file()]
+    return {str(path.relative_to(libraries)): path.read_bytes() for path in files}
 
+
+def test_a_wheel_and_git_install_the_same_and_its_commands_work(repository, tmp_path, oil_gain):
+    from_git = install(f"git+{repository.as_uri()}", tmp_path / "git")
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", repository]
+    subprocess.run(build, cwd=tmp_path, check=True)
+    home, port = tmp_path / "wheel", free_port()
+    from_wheel = install(*(tmp_path / "dist").glob("*.whl"), home)
+    assert from_wheel == from_git
+    shipped = subprocess.check_output(["git", "ls-files", *SHIPPED], cwd=repository, text=True)
+    assert set(from_wheel) == set(shipped.splitlines())
+
+    env = environment(data_dir=tmp_path / "data") | {"PYTHONPATH": ""}
+    assert subprocess.check_output([home / "bin/ccge", "--version"], cwd=tmp_path, env=env).startswith(b"ccge ")
     with running([home / "bin/ccge-dashboard", "--port", str(port)], env, cwd=tmp_path, port=port):
         assert_serves_the_styled_page(f"http://127.0.0.1:{port}", oil_gain)

@@ -29,6 +29,8 @@ from tests.callbacks.services.helpers import (
 )
 from tests.callbacks.services.toy import Work
 
+pytestmark = pytest.mark.slow
+
 
 def celery_worker(settings, module="app"):
     """The compose file's worker."""
@@ -106,6 +108,10 @@ def test_jobs_on_celery_run_once_and_survive_every_loss(redis, make_settings, se
     tab.start(orphan.request()).wait_for_progress()
     worker.kill()
     wait_for(lambda: has_ended(orphan.runs[0]))
+    client = Redis.from_url(redis.url)
+    for lease in [*client.keys("ccge:jobs:work:*"), *client.keys("ccge:jobs:slot:*")]:  # Spare the wait.
+        assert 0 < client.pttl(lease) <= records.LEASE_SECONDS * 1000
+        client.pexpire(lease, 1)
     stack.enter_context(celery_worker(settings, "tests.callbacks.services.toy"))
     assert tab.failure() == records.KILLED.message
     wait_for_worker(redis)

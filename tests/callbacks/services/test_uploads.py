@@ -5,7 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from callbacks.services import Services
-from callbacks.services.uploads import MAX_FILES, MAX_UPLOAD_BYTES, UploadError
+from callbacks.services.limits import MAX_UPLOAD_BYTES
+from callbacks.services.uploads import MAX_FILES, UploadError
 
 FILES = {"flows_2015.csv": b"1,2", "../../outside.csv": b"3", "雇用者所得\\\0.xlsx": b"", "model": b"4"}
 

@@ -1,12 +1,13 @@
 import gzip
+import mimetypes
 import re
 
 import pytest
 from dash import Input, Output, html
 
 from callbacks.services import Services
-from callbacks.services.uploads import MAX_UPLOAD_BYTES
-from callbacks.services.web import MAX_REQUEST_BYTES, empty_app
+from callbacks.services.limits import MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
+from callbacks.services.web import empty_app
 
 
 @pytest.fixture
@@ -44,6 +45,15 @@ def test_every_response_has_the_security_headers(client, path):
     policy = dict(part.split(" ", 1) for part in headers["Content-Security-Policy"].split("; "))
     assert policy["default-src"] == policy["frame-ancestors"] == "'self'"
     assert "unsafe" not in policy["script-src"]
+
+
+def test_scripts_and_styles_keep_their_types_whatever_the_system_says(client):
+    types = {".js": "text/javascript", ".css": "text/css"}
+    for suffix in types:
+        mimetypes.add_type("text/plain", suffix)
+    browser = client()
+    served = {(re.search(r"\.\w+(?=\?|$)", link)[0], browser.get(link).mimetype) for link in links(browser.get("/"))}
+    assert served == set(types.items())
 
 
 def test_responses_are_compressed(client):

@@ -1,18 +1,20 @@
 """A small app on the real plumbing, whose jobs the tests can watch and hold up.
 
-A job's request is JSON with a `folder` and a `name`. The computation appends its process id to `NAME.runs` there,
-reports a quarter done, and goes on until the file `NAME.go` exists.
+A job's request is JSON with a `folder`, a `name` and perhaps an `upload`. The computation appends its process id to
+`NAME.runs` there, reports a quarter done, and goes on until the file `NAME.go` exists.
 """
 
 import json
 import os
 import time
+from functools import partial
 from pathlib import Path
 
 from dash import Input, Output, dcc, html
 
 from callbacks.jobs import SCHEDULER, register_jobs
 from callbacks.services import Services, read_settings
+from callbacks.services.cache import owned_key
 from callbacks.services.web import empty_app
 from ccge.common.errors import ScenarioError
 from layouts.components.job_panel import job_panel
@@ -50,29 +52,29 @@ class Work:
 def key(request):
     if not request.startswith("{"):
         raise ScenarioError("That is no request.")
-    return json.loads(request)["name"]
+    return owned_key(json.loads(request).get("upload", ""), json.loads(request)["name"])
+
+
+def run(services, signature, request, progress):
+    asked = json.loads(request)
+    if "error" in asked:
+        raise (ScenarioError if asked["error"] == "plain" else RuntimeError)("Labor runs out.")
+    text = services.cache.fetch(key(request), lambda: Work(asked["folder"], asked["name"]).compute(progress))
+    if "then" in asked:
+        text = Work(asked["folder"], asked["then"]).compute(progress)
+    return html.P(text + asked.get("view", "") + signature, id="result")
 
 
 def toy_app(settings, signature=""):
     services = Services(settings)
     app = empty_app(services)
-
-    def run(request, progress):
-        asked = json.loads(request)
-        if "error" in asked:
-            raise (ScenarioError if asked["error"] == "plain" else RuntimeError)("Labor runs out.")
-        text = services.cache.fetch(key(request), lambda: Work(asked["folder"], asked["name"]).compute(progress))
-        if "then" in asked:
-            text = Work(asked["folder"], asked["then"]).compute(progress)
-        return html.P(text + asked.get("view", "") + signature, id="result")
-
     app.layout = html.Div([dcc.Store("route"), html.Div(id="content")])
 
     @app.callback(Output("content", "children"), Input("route", "data"))
     def show(route):
         return html.Div([html.H1("Job"), job_panel(route, "Working")]) if route else html.P("No job", id="idle")
 
-    register_jobs(app, services, key, run)
+    register_jobs(app, services, key, partial(run, services, signature))
     return app
 
 

@@ -1,0 +1,2 @@
+from .dashboard import register_dashboard as register_dashboard
+from .jobs import SCHEDULER as SCHEDULER

@@ -1,0 +1,6 @@
+from .container import Services as Services
+from .kernel import load_kernel as load_kernel
+from .settings import Settings as Settings
+from .settings import SettingsError as SettingsError
+from .settings import read_settings as read_settings
+from .web import empty_app as empty_app

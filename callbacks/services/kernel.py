@@ -1,0 +1,23 @@
+"""Gets the compiled kernel ready. As a program, it compiles the kernel for other processes to load."""
+
+import subprocess
+from contextlib import suppress
+
+from numba.core.compiler_lock import global_compiler_lock
+
+from ccge.parameters.kernel import warm_up
+
+COMPILER_SECONDS = 60
+
+
+def load_kernel(compiler: "subprocess.Popen[bytes] | None" = None) -> None:
+    """Load what `compiler` leaves, or else compile it here. Meanwhile a scenario waits, rather than compile it too."""
+    with global_compiler_lock:
+        if compiler:
+            with suppress(subprocess.TimeoutExpired):
+                compiler.wait(COMPILER_SECONDS)
+        warm_up()
+
+
+if __name__ == "__main__":
+    load_kernel()
