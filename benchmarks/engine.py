@@ -22,7 +22,9 @@ from ccge import Model, Scenario
 from ccge.analysis.effectiveness import default_injection
 from ccge.common.aliases import Floats
 from ccge.common.errors import UNSOLVED, verdict
-from ccge.equilibrium.paper.economy import Economy, log_shocks
+from ccge.equilibrium import Levers, economy_of
+from ccge.equilibrium.economy import Economy
+from ccge.equilibrium.paper.economy import PaperEconomy
 from ccge.equilibrium.prices import RUNAWAY, TOLERANCE
 from ccge.outcome import parameters_of, solution_of
 from ccge.parameters.cascade import Cascade
@@ -94,8 +96,9 @@ def sampled_shocks(model: Model) -> list[tuple[str, float]]:
     return [(parameters_of(model).codes[place], (-10.0, 10.0)[turn % 2]) for turn, place in enumerate(places)]
 
 
-def plain_recursion(economy: Economy, shocks: Floats) -> tuple[str, Floats, int]:
+def plain_recursion(economy: Economy, levers: Levers) -> tuple[str, Floats, int]:
     """The paper's method, on the compiled kernel and to the same tolerance: its verdict, log prices and steps."""
+    shocks = levers.log_productivity
     x = np.zeros(len(shocks))
     for step in range(1, MOST_PLAIN_STEPS + 1):
         x, previous = economy.parameters.cascade.evaluate(economy.gamma, np.append(x, [0, 0]))[0] - shocks, x
@@ -106,12 +109,18 @@ def plain_recursion(economy: Economy, shocks: Floats) -> tuple[str, Floats, int]
     return UNDECIDED, x, MOST_PLAIN_STEPS
 
 
+def paper_economy(model: Model, technology: str) -> PaperEconomy:
+    economy = economy_of(parameters_of(model), Scenario(technology=technology))
+    assert isinstance(economy, PaperEconomy)
+    return economy
+
+
 def against_recursion(model: Model) -> None:
     """Prices alone, as the recursion gives nothing else."""
     for technology in ("regularized", "restoring"):
-        economy, rows = Economy.of(parameters_of(model), Scenario(technology=technology)), []
+        economy, rows = paper_economy(model, technology), []
         for code, size in sampled_shocks(model):
-            shocks = log_shocks(parameters_of(model), Scenario({code: size}))
+            shocks = Levers.of(parameters_of(model), Scenario({code: size}))
             with contextlib.suppress(*UNSOLVED):
                 solved, ours = timed(economy.prices, shocks)
                 (_, _, steps), plain = timed(plain_recursion, economy, shocks)
@@ -126,19 +135,19 @@ def against_recursion(model: Model) -> None:
 
 def restoring_everywhere(model: Model) -> None:
     """Whole scenarios at ±10% on each sector, each checked against the paper's recursion."""
-    economy = Economy.of(parameters_of(model), Scenario(technology="restoring"))
+    economy = paper_economy(model, "restoring")
     ours, plain, verdicts, gap, most_steps = {}, [], Counter[tuple[str, str]](), 0.0, 0
     for code in parameters_of(model).codes:
         for size in (-10, 10):
             scenario = Scenario({code: size}, technology="restoring")
             (ending, log_prices), ours[f"{code} at {size:+}%"] = timed(attempt, model, scenario)
-            (expected, x, steps), seconds = timed(plain_recursion, economy, log_shocks(parameters_of(model), scenario))
+            (expected, x, steps), seconds = timed(plain_recursion, economy, Levers.of(parameters_of(model), scenario))
             verdicts[ending, expected] += 1
             plain.append(seconds)
             if expected == SOLVED:
                 # A shock can have prices and still be refused for its budget. Those prices must be found too.
                 found = (
-                    economy.prices(log_shocks(parameters_of(model), scenario)).log_prices
+                    economy.prices(Levers.of(parameters_of(model), scenario)).log_prices
                     if log_prices is None
                     else log_prices
                 )

@@ -14,7 +14,7 @@ import pandas as pd
 import ccge
 from ccge.analysis.effectiveness import default_injection
 from ccge.common.text import Money, number, percent
-from ccge.equilibrium.paper.economy import euler_calibration
+from ccge.equilibrium import euler_calibration
 from ccge.outcome import parameters_of
 from ccge.parameters.fits import HouseholdFit
 

@@ -13,7 +13,7 @@ from ccge import CcgeError, Model, Scenario, ScenarioError
 from ccge.analysis.effectiveness import checked_injection
 from ccge.common.checks import finite
 from ccge.common.text import excerpt
-from ccge.equilibrium import Economy
+from ccge.equilibrium import economy_of
 from ccge.outcome import parameters_of
 from ccge.parameters.bundled import DEFAULT
 from layouts.presets import presets
@@ -120,7 +120,7 @@ def _with_settings(scenario: Scenario, params: Params, model: Model, problems: _
     def supported(name: str, text: str) -> Scenario:
         changes: dict[str, Any] = {name: text}
         changed = replace(scenario, **changes)
-        Economy.of(parameters_of(model), changed)
+        economy_of(parameters_of(model), changed)
         return changed
 
     for name in sorted(SETTINGS, key=lambda name: name == "investment"):  # Whether euler holds depends on the rates.

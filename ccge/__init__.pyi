@@ -1,5 +1,6 @@
 # The public interface: one line a name. `__init__.py` reads this file.
 
+from .analysis.countries import countries as countries
 from .analysis.effectiveness import rank as rank
 from .analysis.elasticities import elasticities as elasticities
 from .analysis.explain import explain as explain

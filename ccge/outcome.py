@@ -1,6 +1,7 @@
 """The result of a scenario, labelled by sector code."""
 
 import math
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any, Protocol
@@ -9,12 +10,22 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.aliases import Floats
+from ccge.common.errors import UNSOLVED
 from ccge.common.text import Money
-from ccge.equilibrium.caveats import Caveat
-from ccge.equilibrium.paper.economy import log_shocks
-from ccge.equilibrium.solution import Solution
+from ccge.equilibrium import Caveat, Levers, Solution, economy_of, household_lambda
+from ccge.equilibrium.household import log_price_index
+from ccge.equilibrium.open.economy import OpenEconomy
+from ccge.equilibrium.open.partners import imports_by_partner
+from ccge.equilibrium.open.parts import gain_parts
 from ccge.parameters.estimated import Parameters
 from ccge.scenario import Scenario
+from ccge.tables.data import About
+
+_FIGURES = (
+    *("welfare_gain", "benefit", "cost", "price_index", "pass_through", "capital_price", "exchange_rate"),
+    *("tariff_revenue", "tax_revenue", "parts", "iterations", "price_residual", "factor_residual", "residuals"),
+)
+_SERIES = ("household_price_index", "prices", "buyer_prices", "output", "imports", "exports")
 
 
 class Source(Protocol):
@@ -23,80 +34,154 @@ class Source(Protocol):
     _parameters: Parameters
 
     @property
+    def about(self) -> About: ...
+    @property
     def hash(self) -> str: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Outcome:
-    """An equilibrium. Money is in the tables' unit, a year; base prices are 1."""
+    """An equilibrium. Money is in the tables' unit, a year; base prices are 1, and the wage stays so.
+
+    The paper's closure has every attribute too: there trade, the price of capital and the exchange rate stand still.
+    """
 
     model: Source
     _solution: Solution
 
     def __repr__(self) -> str:
-        gain = Money.of(self._parameters.about)(self.welfare_gain, signed=True)
+        gain = Money.of(self.model.about)(self.welfare_gain, signed=True)
         return f"<Outcome: welfare gain {gain} under {self.scenario.technology}, {len(self.warnings)} warning(s)>"
 
     @property
     def scenario(self) -> Scenario:
-        """The scenario, naming the technology and closure that were used."""
+        """The scenario, naming the closure, technology and investment that were used."""
         return self._solution.scenario
 
     @property
     def welfare_gain(self) -> float:
         """The benefit less the cost."""
-        return self._solution.demand.welfare_gain
+        return self._solution.welfare_gain
 
     @property
     def benefit(self) -> float:
         """The change in real consumption."""
-        return self._solution.demand.benefit
+        return self._solution.benefit
 
     @property
     def cost(self) -> float:
-        """The change in labor, at the base wage."""
-        return float(self._solution.supply.labor.sum() - self._parameters.factor_incomes[0])
+        """The change in labor, at the base wage. The open economy has none."""
+        if self.scenario.closure == "open":
+            return 0.0
+        return float(self._solution.labor.sum() - self._parameters.factor_incomes[0])
 
     @property
     def price_index(self) -> float:
-        """The cost of living."""
-        return math.exp(self._solution.demand.log_index)
+        """The cost of living, over the wage."""
+        return self._index(self._parameters.budget_shares, self._solution.log_buyer_prices)
+
+    @property
+    def pass_through(self) -> float:
+        """The cost of living before wages, profits and the exchange rate adjust."""
+        return self._index(self._parameters.budget_shares, self._solution.log_first_prices)
+
+    @property
+    def household_price_index(self) -> pd.Series:
+        """The cost of living of each group of households. Empty where the tables had none."""
+        indices = [self._index(basket, self._solution.log_buyer_prices) for basket in self._parameters.baskets]
+        return pd.Series(indices, list(self._parameters.description.household_groups), float, "price_index")
+
+    @property
+    def capital_price(self) -> float:
+        """The price of capital, over the wage."""
+        return math.exp(self._solution.log_capital_price)
+
+    @property
+    def exchange_rate(self) -> float:
+        """The price of foreign currency, over the wage. Above 1, the home currency is weaker."""
+        return math.exp(self._solution.log_exchange_rate)
+
+    @property
+    def tariff_revenue(self) -> float:
+        """What the tariffs bring in."""
+        return self._solution.tariff_revenue
+
+    @property
+    def tax_revenue(self) -> float:
+        """What the taxes bring in, less what the subsidies cost."""
+        return self._solution.tax_revenue
 
     @property
     def prices(self) -> pd.Series:
-        """Each sector's price."""
-        return pd.Series(np.exp(self._solution.log_prices), self._parameters.codes, name="price")
+        """The price of each sector's home output."""
+        return self._series(np.exp(self._solution.log_prices), "price")
+
+    @property
+    def buyer_prices(self) -> pd.Series:
+        """What buyers pay for each good, home-made and imported together."""
+        return self._series(np.exp(self._solution.log_buyer_prices), "buyer_price")
 
     @property
     def output(self) -> pd.Series:
         """The value of each sector's output. Divide by `prices` for quantities."""
-        return pd.Series(self._solution.supply.output, self._parameters.codes, name="output")
+        return self._series(self._solution.output, "output")
+
+    @property
+    def imports(self) -> pd.Series:
+        """The value of each good's imports, before tariffs."""
+        return self._series(self._solution.imports, "imports")
+
+    @property
+    def exports(self) -> pd.Series:
+        """The value of each good's exports, with additions to inventories."""
+        return self._series(self._solution.exports, "exports")
+
+    @property
+    def partners(self) -> pd.DataFrame:
+        """By partner: base_imports and imports, both at base prices, and tariff_revenue. Empty without partners."""
+        return imports_by_partner(self._parameters, self._solution)
+
+    @cached_property
+    def parts(self) -> dict[str, float] | None:
+        """The open economy's gain from productivity, terms_of_trade and distortion.
+
+        None under the paper's closure, or if a smaller version of the scenario can't be solved.
+        """
+        if isinstance(economy := economy_of(self._parameters, self.scenario), OpenEconomy):
+            with suppress(*UNSOLVED):
+                return gain_parts(economy.markets, Levers.of(self._parameters, self.scenario))
+        return None
 
     @property
     def cost_shares(self) -> pd.DataFrame:
         """Rows sell, labor and capital last; columns buy, and each adds up to 1."""
-        return pd.DataFrame(
-            self._parameters.cascade.matrix(self._shares), self._parameters.input_codes, self._parameters.codes
-        )
+        parameters = self._parameters
+        return pd.DataFrame(parameters.cascade.matrix(self._shares), parameters.input_codes, parameters.codes)
 
     @property
     def sectors(self) -> pd.DataFrame:
-        """A row a sector: its shock, and how its price, output and use of labor and capital change."""
-        model, supply, log_prices = self._parameters, self._solution.supply, self._solution.log_prices
-        base = model.base.output
-        labor, capital = model.cascade.factor_shares(model.cascade.shares)
+        """A row a sector: its shock, and how its price, output, factors and trade change, at base prices."""
+        parameters, solution, levers = self._parameters, self._solution, Levers.of(self._parameters, self.scenario)
+        base, price = parameters.base.output, np.exp(solution.log_prices)
+        labor, capital = parameters.cascade.factor_shares(parameters.cascade.shares)
+        quantity = np.divide(solution.output / price, base, out=np.ones_like(base), where=parameters.produced)
         columns = {
-            "name": model.description.names,
-            "group": model.description.groups,
-            "productivity_change_percent": np.round(100 * np.expm1(log_shocks(model, self.scenario)), 10),
-            "price_change_percent": 100 * np.expm1(log_prices),
-            "quantity_change_percent": 100 * (supply.output * np.exp(-log_prices) / base - 1),
+            "name": parameters.description.names,
+            "group": parameters.description.groups,
+            "productivity_change_percent": np.round(100 * np.expm1(levers.log_productivity), 10),
+            "price_change_percent": 100 * np.expm1(solution.log_prices),
+            "quantity_change_percent": 100 * (quantity - 1),
             "base_output": base,
-            "output": supply.output,
-            "labor_change": supply.labor - labor * base,
-            "capital_change": supply.capital - capital * base,
+            "output": solution.output,
+            "labor_change": solution.labor - labor * base,
+            "capital_change": solution.capital / self.capital_price - capital * base,
         }
-        return pd.DataFrame(columns, model.codes)
+        if self.scenario.closure == "open":
+            world = self.exchange_rate * (1 + levers.world_prices)
+            columns["buyer_price_change_percent"] = 100 * np.expm1(solution.log_buyer_prices)
+            columns["import_change"] = solution.imports / world - parameters.base.imports
+            columns["export_change"] = solution.exports / price - parameters.exports
+        return pd.DataFrame(columns, parameters.codes)
 
     @property
     def warnings(self) -> tuple[Caveat, ...]:
@@ -114,9 +199,27 @@ class Outcome:
         return self._solution.price_residual
 
     @property
+    def residuals(self) -> dict[str, float]:
+        """The gap in each market that this closure has, and in Walras's law, as shares of GDP."""
+        return dict(self._solution.residuals)
+
+    @property
     def factor_residual(self) -> float:
-        """The larger of the gaps in the capital and labor markets, as a share of GDP."""
-        return self._solution.supply.residual
+        """The largest of `residuals`."""
+        return max(self._solution.residuals.values())
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `ccge simulate --json` prints."""
+        return {
+            **{name: getattr(self, name) for name in _FIGURES},
+            "warnings": [asdict(warning) for warning in self.warnings],
+            "scenario": asdict(self.scenario),
+            "model_hash": self.model.hash,
+            "currency": self.model.about.currency,
+            "unit": self.model.about.unit,
+            "partners": self.partners.to_dict("index"),
+            **{name: getattr(self, name).to_dict() for name in _SERIES},
+        }
 
     @property
     def _parameters(self) -> Parameters:
@@ -125,21 +228,14 @@ class Outcome:
     @cached_property
     def _shares(self) -> Floats:
         gamma = self._parameters.gamma(str(self.scenario.technology), self.scenario.sigma)
-        return self._parameters.cascade.evaluate(gamma, np.append(self._solution.log_prices, [0, 0]))[1]
+        log_prices = np.append(self._solution.log_buyer_prices, [0, self._solution.log_capital_price])
+        return self._parameters.cascade.evaluate(gamma, log_prices)[1]
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `ccge simulate --json` prints."""
-        figures = ("welfare_gain", "benefit", "cost", "price_index", "iterations", "price_residual", "factor_residual")
-        return {
-            **{name: getattr(self, name) for name in figures},
-            "warnings": [asdict(warning) for warning in self.warnings],
-            "scenario": asdict(self.scenario),
-            "model_hash": self.model.hash,
-            "currency": self._parameters.about.currency,
-            "unit": self._parameters.about.unit,
-            "prices": self.prices.to_dict(),
-            "output": self.output.to_dict(),
-        }
+    def _series(self, values: Floats, name: str) -> pd.Series:
+        return pd.Series(values, self._parameters.codes, name=name)
+
+    def _index(self, shares: Floats, log_prices: Floats) -> float:
+        return math.exp(log_price_index(shares, log_prices, household_lambda(self._parameters, self.scenario)))
 
 
 def parameters_of(source: Source | Outcome) -> Parameters:

@@ -1,8 +1,8 @@
-"""A scenario: which productivities change, and under which assumptions."""
+"""A scenario: which levers are pulled, and under which assumptions."""
 
 import json
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field, fields
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from typing import Any
 
 from ccge.common.checks import percentage, within
@@ -10,8 +10,32 @@ from ccge.common.errors import ScenarioError
 from ccge.common.text import exact, excerpt
 from ccge.parameters.technology import MOST_SIGMA, TECHNOLOGIES
 
-CLOSURES = ("euler", "fixed")
+CLOSURES = ("paper", "open")
+INVESTMENT_RULES = ("euler", "fixed")
+EVERYTHING = "all"
+ARMINGTON, EXPORT_DEMAND = (0.0, 20.0), (1.1, 100.0)
 MOST_HOUSEHOLD_ELASTICITY = 10.0
+
+
+@dataclass(frozen=True)
+class Lever:
+    """One of a scenario's mappings from keys to percentages: its name in links and options, and in a sentence."""
+
+    key: str
+    noun: str
+
+
+LEVERS = {
+    "shocks": Lever("shock", "shock to"),
+    "groups": Lever("group", "shock to"),
+    "world_prices": Lever("world_price", "change in the world price of"),
+    "tariffs": Lever("tariff", "tariff on"),
+    "foreign_tariffs": Lever("foreign_tariff", "foreign tariff on"),
+    "taxes": Lever("tax", "tax on"),
+    "partner_tariffs": Lever("partner_tariff", "tariff on goods from"),
+}
+OPEN_LEVERS = tuple(LEVERS)[2:]
+"""Those that only the open economy has."""
 
 
 @dataclass(frozen=True)
@@ -22,9 +46,13 @@ class Scenario:
     groups: the same by sector group. A sector that has a shock of its own takes that one instead.
     technology: one of `Model.technologies`. The default is `regularized`, or `cobb-douglas` for a single year.
     sigma: the elasticity of substitution of `uniform`, from 0 to 5.
-    investment: `euler` or `fixed`. The default is `euler` where its calibration holds.
+    investment: `euler` or `fixed`. The default is `euler` where it is tame. The open economy's is always `fixed`.
     household_elasticity: 1 − λ, in place of the estimate.
     time_preference, depreciation: annual rates, as fractions.
+    closure: `paper` or `open`. The default is `paper`, unless one of the next five is given.
+    world_prices, tariffs, foreign_tariffs, taxes: percentages by code, group or `all`. The narrowest key wins.
+    partner_tariffs: percentages by partner or `all`, added to `tariffs`.
+    armington, export_demand: the elasticity between home and imported goods, and that of the demand for exports.
     """
 
     shocks: Mapping[str, float] = field(default_factory=dict)
@@ -36,13 +64,23 @@ class Scenario:
     household_elasticity: float | None = None
     time_preference: float = 0.03
     depreciation: float = 0.125
+    closure: str | None = None
+    world_prices: Mapping[str, float] = field(default_factory=dict)
+    tariffs: Mapping[str, float] = field(default_factory=dict)
+    foreign_tariffs: Mapping[str, float] = field(default_factory=dict)
+    taxes: Mapping[str, float] = field(default_factory=dict)
+    partner_tariffs: Mapping[str, float] = field(default_factory=dict)
+    armington: float = 2.0
+    export_demand: float = 4.0
 
     def __post_init__(self) -> None:
         _choice(self.technology, tuple(TECHNOLOGIES), "technology")
-        _choice(self.investment, CLOSURES, "investment closure")
+        _choice(self.investment, INVESTMENT_RULES, "investment closure")
+        _choice(self.closure, CLOSURES, "closure")
         checked: dict[str, Any] = {
-            "shocks": _shocks(self.shocks),
-            "groups": _shocks(self.groups),
+            **{name: _percentages(getattr(self, name), name) for name in LEVERS},
+            "armington": within(self.armington, *ARMINGTON, "The elasticity between home and imported goods"),
+            "export_demand": within(self.export_demand, *EXPORT_DEMAND, "The elasticity of export demand"),
             "sigma": within(self.sigma, 0, MOST_SIGMA, "The elasticity σ"),
             "time_preference": within(self.time_preference, 0.0001, 0.5, "The annual rate of time preference"),
             "depreciation": within(self.depreciation, 0, 0.9, "The annual rate of depreciation"),
@@ -51,14 +89,40 @@ class Scenario:
             most = MOST_HOUSEHOLD_ELASTICITY
             checked["household_elasticity"] = within(self.household_elasticity, -most, most, "The household elasticity")
         vars(self).update(checked)
+        if self.closure == "paper" and (used := [name.replace("_", " ") for name in OPEN_LEVERS if checked[name]]):
+            raise ScenarioError(
+                f"The paper's model holds trade fixed and has no {' or '.join(used)}. "
+                "Choose the closure open, or leave them out."
+            )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Scenario) and canonical(self) == canonical(other)
 
     def __hash__(self) -> int:
         return hash(canonical(self))
 
 
+def closure_of(scenario: Scenario) -> str:
+    """The one that it names, else the one that its levers need."""
+    return scenario.closure or ("open" if any(getattr(scenario, name) for name in OPEN_LEVERS) else "paper")
+
+
+def with_levers(scenario: Scenario, **levers: Any) -> Scenario:
+    """The same assumptions and closure, with these levers and no others."""
+    return replace(scenario, closure=closure_of(scenario), **{name: {} for name in LEVERS} | levers)
+
+
+def assumptions_in_brief(scenario: Scenario) -> str:
+    """Of a scenario that names its technology and investment."""
+    if closure_of(scenario) == "paper":
+        return f"{scenario.technology}, {scenario.investment} investment"
+    assumed = f"{scenario.armington:g} for imports and {scenario.export_demand:g} for exports"
+    return f"{scenario.technology}, open economy, with assumed elasticities of {assumed}"
+
+
 def canonical(scenario: Scenario) -> str:
     """Text that is the same for equal scenarios and differs for any others."""
-    return json.dumps(vars(scenario), sort_keys=True)
+    return json.dumps(vars(scenario) | {"closure": closure_of(scenario)}, sort_keys=True)
 
 
 def changed_settings(scenario: Scenario) -> dict[str, Any]:
@@ -73,14 +137,16 @@ def _choice(value: str | None, known: tuple[str, ...], what: str) -> None:
         raise ScenarioError(f"There is no {what} called '{excerpt(value)}'. Choose from {', '.join(known)}.")
 
 
-def _shocks(given: Mapping[str, float]) -> dict[str, float]:
+def _percentages(given: Mapping[str, float], name: str) -> dict[str, float]:
     if not hasattr(given, "items"):
-        raise ScenarioError("Give shocks as a mapping from code to percent, such as {'211000': -20}.")
-    shocks = {str(key): percentage(size, f"The shock to '{excerpt(key)}'") for key, size in given.items()}
-    for key, size in shocks.items():
+        raise ScenarioError(f"Give {name} as a mapping from code to percent, such as {{'211000': -20}}.")
+    sizes = {}
+    for key, text in given.items():
+        subject = f"The {LEVERS[name].noun} '{excerpt(key)}'"
+        sizes[str(key)] = size = percentage(text, subject)
         if size <= -100:
+            what = "a price" if name in OPEN_LEVERS else "productivity"
             raise ScenarioError(
-                f"The shock to '{excerpt(key)}' is {exact(size)}%, but productivity can't fall by 100% or more. "
-                "Choose a number above -100."
+                f"{subject} is {exact(size)}%, but {what} can't fall by 100% or more. Choose a number above -100."
             )
-    return shocks
+    return sizes

@@ -82,7 +82,9 @@ class View:
     @property
     def other_parameters(self) -> bool:
         """Whether the link was made with another version of this economy."""
-        return not self.model.hash.startswith(self.hash)
+        return not any(
+            each.startswith(self.hash) for each in (self.model.hash, *self.parameters.description.supersedes)
+        )
 
     def link(self, page: str | None = None, patch: Patch | None = None) -> str:
         """The canonical link, relative to any page, so that it works under a URL prefix."""

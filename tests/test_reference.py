@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import ccge
-from ccge.equilibrium.paper.economy import euler_calibration
+from ccge.equilibrium import euler_calibration
 from ccge.outcome import parameters_of
-from ccge.parameters.bundled import TITLES
+from ccge.parameters.bundled import DETAILED
 from ccge.tables.repair import repair
 
 LINKED = ["us-detail", "us-summary", "japan"]
@@ -36,7 +36,7 @@ def assert_series(found, expected, **tolerance):
     np.testing.assert_allclose(found, pd.Series(expected), **tolerance)
 
 
-@pytest.mark.parametrize("name", TITLES)
+@pytest.mark.parametrize("name", DETAILED)
 def test_stream_order_and_scenarios(model, reference):
     assert list(parameters_of(model).codes[parameters_of(model).cascade.inputs[2:]]) == reference["stream_order"]
     for case in reference["scenarios"]:
@@ -69,7 +69,7 @@ def test_estimates(model, reference):
     assert found == pytest.approx(reference["euler"], rel=1e-9)
 
 
-@pytest.mark.parametrize("name", TITLES)
+@pytest.mark.parametrize("name", DETAILED)
 def test_effectiveness(name, reference):
     model, rankings = ccge.load(name), {}
     for case in reference["effectiveness"]:

@@ -5,7 +5,7 @@ from typing import Any
 import ccge
 from callbacks.results import Results
 from ccge import CcgeError
-from ccge.analysis.history import Miss, first_period_shares, solve_between
+from ccge.analysis.history import Miss, solve_between
 from ccge.outcome import parameters_of
 from layouts.components import errors
 from layouts.components.widgets import heading, needs_two_periods, open_tab, tabs
@@ -36,10 +36,10 @@ def content(view: View, results: Results) -> list[Any]:
         lambda: solve_between(parameters_of(model), options.fraction, options.through, sigma).shares,
     )
     lead = "Productivity, the wage and the price of capital move in a straight line. Prices and cost shares follow."
-    top = [heading(path.title(view), lead), errors.unconverged_note(view, options.through), tabs(view, TABS)]
+    top = [heading(path.title(view), lead), errors.standing_note(view, options.through), tabs(view, TABS)]
     if isinstance(shares, CcgeError):
         return [*top, errors.failure("This point can't be solved", [str(shares), "Move on, or switch technology."])]
-    return [*top, *path.path(view, first_period_shares(parameters_of(model)), shares, _ends(results, options.through))]
+    return [*top, *path.path(view, parameters_of(model).first_shares, shares, _ends(results, options.through))]
 
 
 def _ends(results: Results, technology: str) -> tuple[Miss | CcgeError, Miss | CcgeError]:

@@ -47,7 +47,8 @@ class ModelLibrary:
             return self._uploaded(name.removeprefix(UPLOAD_PREFIX))
         if (path := self._files().get(name)) and (stamp := _stamp(path)):
             return self._model(path, stamp)
-        raise ScenarioError(f"There is no economy called {name[:80]!r}. Choose one of: {', '.join(self.listed())}.")
+        others = "".join(f", or {each}" for each in self.listed() if each not in bundled.TITLES)
+        raise ScenarioError(f"There is no economy called {name[:80]!r}. Choose {bundled.NAMES}{others}.")
 
     def _uploaded(self, token: str) -> ccge.Model:
         try:

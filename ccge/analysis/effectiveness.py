@@ -8,14 +8,13 @@ import math
 import numpy as np
 import pandas as pd
 
-from ccge.common.aliases import Floats, Progress, no_progress
+from ccge.common.aliases import Progress, no_progress
 from ccge.common.checks import within
-from ccge.common.errors import UNSOLVED, verdict
-from ccge.equilibrium.paper.economy import Economy, discount_factor
-from ccge.equilibrium.paper.welfare import gain_or_gap, welfare_gain
+from ccge.common.errors import verdict
+from ccge.equilibrium import Levers, discount_factor, economy_of
 from ccge.model import Model
 from ccge.outcome import parameters_of
-from ccge.parameters.estimated import Parameters
+from ccge.parameters.estimated import NOISE, Parameters
 from ccge.scenario import Scenario
 
 INJECTED_SHARE = 2e-6
@@ -39,37 +38,34 @@ def rank(
 ) -> pd.DataFrame:
     """Every sector's effectiveness, best first, each solved in full under the scenario's assumptions.
 
-    The scenario's own shocks play no part. Columns: name, group, effectiveness, import_heavy, fragile and problem.
+    The scenario's own levers play no part. Columns: name, group, effectiveness, import_heavy, fragile and problem.
     A sector without an equilibrium comes last, with a missing effectiveness and "no equilibrium" or "not solved" as its
-    problem.
+    problem. A good that is only imported is left out.
     """
     parameters = parameters_of(model)
-    economy = Economy.of(parameters, scenario or Scenario())
-    amount = checked_injection(parameters, injection)
-    n = parameters.cascade.sectors
-    gains, fragile, problems = np.full(n, np.nan), [False] * n, [""] * n
-    for k in range(n):
-        shock = np.zeros(n)
-        shock[k] = math.log1p(amount / parameters.base.output[k])
-        try:
-            gains[k] = welfare_gain(economy, shock)
-            fragile[k] = _is_fragile(economy, shock, gains[k])
-        except UNSOLVED as error:
-            problems[k] = verdict(error)
-        progress(k + 1, n)
-    effectiveness = gains / (amount * (1 - discount_factor(parameters, economy.scenario)))
-    table = parameters.sectors[["name", "group"]].assign(
-        effectiveness=pd.array(effectiveness, "Float64"),
-        import_heavy=parameters.import_heavy,
-        fragile=fragile,
-        problem=problems,
+    economy, amount = economy_of(parameters, scenario or Scenario()), checked_injection(parameters, injection)
+    made = np.flatnonzero(parameters.produced)
+    sizes, shocks = np.log1p(amount / parameters.base.output[made]), np.zeros((len(made), len(parameters.codes)))
+    shocks[np.arange(len(made)), made] = sizes
+    cases = Levers.productivity(parameters, shocks)
+    gains = economy.gains(cases, progress)
+
+    # Fragile is further from Cobb-Douglas than the first-order effect. A gain close to that is spared the second solve.
+    paper = economy.scenario.closure == "paper"
+    expected = economy.first_order(cases) if paper else parameters.base.output[made] * sizes
+    fragile = np.abs(gains.values - expected) > np.maximum(np.abs(expected) / 2, NOISE * parameters.gdp)
+    benchmark = economy.cobb_douglas.gains(cases[fragile]).values
+    fragile[fragile] = ~(np.abs(gains.values[fragile] - benchmark) <= np.abs(expected[fragile]))
+
+    effectiveness = gains.values / (amount * (1 - discount_factor(parameters, economy.scenario)))
+    table = (
+        parameters.sectors[["name", "group"]]
+        .iloc[made]
+        .assign(
+            effectiveness=pd.array(effectiveness, "Float64"),
+            import_heavy=parameters.import_heavy[made],
+            fragile=fragile,
+            problem=[verdict(gains.failures[k]) if k in gains.failures else "" for k in range(len(made))],
+        )
     )
     return table.sort_values("effectiveness", ascending=False, kind="stable")
-
-
-def _is_fragile(economy: Economy, shock: Floats, gain: float) -> bool:
-    """Further from Cobb-Douglas than the first-order effect. A gain close to that effect is spared the second solve."""
-    first_order = float(economy.first_order @ shock)
-    if abs(economy.parameters.tidy(gain - first_order)) <= abs(first_order) / 2:
-        return False
-    return not abs(gain - gain_or_gap(economy.cobb_douglas, shock)) <= abs(first_order)

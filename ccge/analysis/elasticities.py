@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.aliases import Floats
-from ccge.equilibrium.paper.economy import Economy
+from ccge.equilibrium import economy_of
 from ccge.model import Model
 from ccge.outcome import parameters_of
 from ccge.parameters.estimated import Parameters
@@ -38,7 +38,7 @@ def elasticities(model: Model, code: str, scenario: Scenario | None = None) -> E
     parameters = parameters_of(model)
     cascade = parameters.cascade
     entries = np.flatnonzero(cascade.buyers == parameters.position(code))
-    share, sigma = cascade.shares[entries], 1 - Economy.of(parameters, scenario or Scenario()).gamma[entries]
+    share, sigma = cascade.shares[entries], 1 - economy_of(parameters, scenario or Scenario()).gamma[entries]
     total = np.cumsum(share)
     outer = np.append(sigma[1:] * share[1:] / (total[1:] * total[:-1]), 0)[::-1].cumsum()[::-1]
     order = np.arange(len(share))

@@ -32,19 +32,6 @@ class Miss:
     misallocated_percent: float
 
 
-def first_period_shares(parameters: Parameters) -> Floats:
-    """(entries,) the repaired first table's cost shares, from its cost ratios alone: no price or γ enters."""
-    past, cascade = parameters.require_past("The first period's cost structure"), parameters.cascade
-    alpha, beta = cascade.weights
-    own = alpha * np.exp(past.cost_ratio_change)
-    shares, outside = np.empty_like(alpha), np.ones(cascade.sectors)
-    for _, span in reversed(list(cascade.rows())):
-        buyers, total = cascade.buyers[span], own[span] + beta[span]
-        shares[span] = outside[buyers] * own[span] / total
-        outside[buyers] *= beta[span] / total
-    return shares
-
-
 def solve_between(parameters: Parameters, fraction: float, technology: str = "restoring", sigma: float = 0.5) -> Prices:
     """The equilibrium at a fraction of the way, solved from base prices."""
     past = parameters.require_past("Moving between periods")
@@ -73,7 +60,7 @@ def restoration_error(model: Model, technology: str = "restoring", *, base: bool
     parameters = parameters_of(model)
     past, cascade = parameters.require_past("Restoration"), parameters.cascade
     solved = solve_between(parameters, float(base), technology, sigma)
-    table = cascade.shares if base else first_period_shares(parameters)
+    table = cascade.shares if base else parameters.first_shares
     return Miss(
         price=float(np.abs(np.expm1(solved.log_prices - (0 if base else past.log_prices[:-2]))).max()),
         share=float(np.abs(solved.shares - table).max()),
@@ -85,11 +72,12 @@ def growth(model: Model) -> pd.DataFrame:
     """Log changes by sector from the first period to the base.
 
     Columns: name, group, productivity, tornqvist, labor_intensity and labor_intensity_halfway. The last two are
-    missing for a sector without labor, and the last for all if the halfway economy has no equilibrium.
+    missing for a sector without labor, and the last for all if the halfway economy has no equilibrium. A good that
+    is only imported is left out.
     """
     parameters = parameters_of(model)
     past, cascade = parameters.require_past("Growth"), parameters.cascade
-    first = first_period_shares(parameters)
+    first = parameters.first_shares
     input_prices = np.bincount(cascade.buyers, (first + cascade.shares) / 2 * past.log_prices[cascade.sellers])
     start = cascade.factor_shares(first)[0]
 
@@ -102,9 +90,10 @@ def growth(model: Model) -> pd.DataFrame:
         halfway = solve_between(parameters, 0.5).shares
     except UNSOLVED:
         halfway = np.full_like(first, np.nan)
-    return parameters.sectors[["name", "group"]].assign(
+    table = parameters.sectors[["name", "group"]].assign(
         productivity=past.tfp_growth,
         tornqvist=past.log_prices[:-2] - input_prices,
         labor_intensity=labor_growth(cascade.shares),
         labor_intensity_halfway=labor_growth(halfway),
     )
+    return table[parameters.produced]

@@ -2,6 +2,8 @@
 
 To first order, the path s → j → … → k → households makes consumption cheaper by Δln θₛ · aₛⱼ ⋯ Hₖ. All the ways to go
 on from sector j add up to [(I − A)⁻¹ H]ⱼ, which bounds any one of them, so a best-first search finds the strongest.
+In the open economy a path starts from the lever's direct effect on what buyers pay, and each later good counts only
+with its home share.
 """
 
 import heapq
@@ -10,7 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ccge.common.checks import whole
-from ccge.equilibrium.paper.economy import log_shocks
+from ccge.equilibrium import Levers, economy_of
+from ccge.equilibrium.open.economy import OpenEconomy
 from ccge.model import Model
 from ccge.outcome import parameters_of
 from ccge.scenario import Scenario
@@ -35,9 +38,14 @@ def supply_paths(model: Model, scenario: Scenario, count: int = 12) -> SupplyPat
     """The `count` paths with the largest absolute effect, at base cost shares."""
     parameters = parameters_of(model)
     count = whole(count, 1, MOST_EXPANSIONS, "The number of paths")
-    shocks, consumption = log_shocks(parameters, scenario), parameters.base.consumption
-    shares = parameters.cascade.matrix(parameters.cascade.shares)[:-2]
-    reach = parameters.cascade.leontief(parameters.cascade.shares, consumption)
+    economy, levers = economy_of(parameters, scenario), Levers.of(parameters, scenario)
+    cascade, consumption = parameters.cascade, parameters.base.consumption
+    shocks, passed = levers.log_productivity, cascade.shares
+    if isinstance(economy, OpenEconomy):
+        border, imported = economy.trade.border(levers), economy.trade.import_shares
+        shocks = -(1 - imported) * border.log_wedge - imported * border.log_landed
+        passed = passed * (1 - imported)[cascade.buyers]
+    shares, reach = cascade.matrix(passed)[:-2], cascade.leontief(passed, consumption)
     open_paths: list[_Entry] = [(-abs(shocks[s]) * reach[s], (int(s),), shocks[s]) for s in np.flatnonzero(shocks)]
     heapq.heapify(open_paths)
     best: list[_Entry] = []

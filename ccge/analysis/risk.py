@@ -1,29 +1,40 @@
 """The distribution of welfare when every sector's productivity is drawn at random."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from ccge.common.aliases import Progress, no_progress
 from ccge.common.checks import whole, within
-from ccge.common.errors import ConvergenceError, NoEquilibriumError
-from ccge.equilibrium.paper.economy import Economy
-from ccge.equilibrium.paper.welfare import welfare_gain
+from ccge.common.errors import CcgeError, NoEquilibriumError
+from ccge.equilibrium import Levers, economy_of
 from ccge.model import Model
 from ccge.outcome import parameters_of
 from ccge.scenario import Scenario
 
+AT_ONCE = 1024
 QUANTILES = {"p1": 0.01, "p5": 0.05, "median": 0.5, "p95": 0.95, "p99": 0.99}
 
 
 @dataclass(frozen=True, eq=False)
 class Risk:
-    """The welfare gain of each draw, missing for those that have no equilibrium or that the solver left unsolved."""
+    """The welfare gain of each draw, missing for those that have no equilibrium or that the solver left unsolved.
+
+    `first_order` is each draw's gain to first order. Its true mean is 0, and it holds nearly all of the noise.
+    """
 
     gains: pd.Series
     no_equilibrium: int
     unsolved: int
+    first_order: pd.Series
+
+    @property
+    def expected(self) -> pd.Series:
+        """The mean gain and its std_error, with `first_order` as a control: far sharper than the plain mean."""
+        beyond = (self.gains - self.first_order).dropna().astype(float)
+        return pd.Series({"mean": beyond.mean(), "std_error": beyond.sem()}, dtype="Float64")
 
     @property
     def summary(self) -> pd.Series:
@@ -44,20 +55,29 @@ def risk(
 ) -> Risk:
     """Solve `draws` cases in which each Δln θ is independent and normal, with mean 0 and `volatility` in percent.
 
-    The scenario gives the assumptions; its own shocks play no part. A seed gives the same shocks to every technology.
+    The scenario gives the assumptions; its own levers play no part. A seed gives the same shocks to every technology.
     """
     parameters = parameters_of(model)
-    economy = Economy.of(parameters, scenario or Scenario())
+    economy, n = economy_of(parameters, scenario or Scenario()), parameters.cascade.sectors
     draws = whole(draws, 1, 10**7, "The number of draws")
     spread = within(volatility, 0, 100, "The volatility, in percent,") / 100
     generator = np.random.default_rng(whole(seed, 0, 2**32, "The seed"))
-    gains, no_equilibrium, unsolved = np.full(draws, np.nan), 0, 0
-    for draw in range(draws):
-        try:
-            gains[draw] = welfare_gain(economy, generator.normal(0, spread, parameters.cascade.sectors))
-        except NoEquilibriumError:
-            no_equilibrium += 1
-        except ConvergenceError:
-            unsolved += 1
-        progress(draw + 1, draws)
-    return Risk(pd.Series(gains, dtype="Float64", name="welfare_gain"), no_equilibrium, unsolved)
+    weights = np.nan_to_num(economy.first_order(Levers.productivity(parameters, np.diag(1.0 * parameters.produced))))
+    gains, linear, failures = [], [], list[CcgeError]()
+    for start in range(0, draws, AT_ONCE):
+        shocks = generator.normal(0, spread, (min(AT_ONCE, draws - start), n)) * parameters.produced
+        found = economy.gains(Levers.productivity(parameters, shocks), partial(_onward, progress, start, draws))
+        gains.append(found.values)
+        linear.append(shocks @ weights)
+        failures += found.failures.values()
+    no_equilibrium = sum(isinstance(error, NoEquilibriumError) for error in failures)
+    return Risk(
+        pd.Series(np.concatenate(gains), dtype="Float64", name="welfare_gain"),
+        no_equilibrium,
+        len(failures) - no_equilibrium,
+        pd.Series(np.concatenate(linear), name="first_order"),
+    )
+
+
+def _onward(progress: Progress, start: int, draws: int, done: int, _: int) -> None:
+    progress(start + done, draws)

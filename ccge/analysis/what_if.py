@@ -1,63 +1,94 @@
 """The welfare gain as a scenario's size or assumptions vary. A case without an equilibrium is a missing value."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ccge.equilibrium.paper.economy import Economy, euler_calibration, log_shocks
-from ccge.equilibrium.paper.welfare import gain_or_gap
+from ccge.equilibrium import Levers, economy_of, euler_calibration
 from ccge.model import Model
 from ccge.outcome import parameters_of
+from ccge.parameters.estimated import Parameters
 from ccge.parameters.technology import MOST_SIGMA
-from ccge.scenario import CLOSURES, MOST_HOUSEHOLD_ELASTICITY, Scenario
+from ccge.scenario import EVERYTHING, EXPORT_DEMAND, INVESTMENT_RULES, MOST_HOUSEHOLD_ELASTICITY, Scenario
 
 SCALES = tuple(step / 4 for step in range(-4, 9))
+TRADE = {"armington": (0.0, 0.5, 1.0, 2.0, 3.0, 5.0, 8.0), "export_demand": (1.5, 2.0, 4.0, 8.0, 16.0, 40.0, 100.0)}
+COMPANIONS = {"retaliation": "if the world answers in kind", "small_country": "if it can't move world prices"}
 NORMAL_95 = 1.959963984540054
 
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
-    """The gain by uniform σ; by household elasticity across its 95% interval (None if not estimated); by closure."""
+    """The gain by uniform σ; by household elasticity across its 95% interval (None if not estimated); by investment.
+
+    In the open economy, also by each of the two trade elasticities; its investment can only be fixed.
+    """
 
     sigma: pd.Series
     household_elasticity: pd.Series | None
     investment: pd.Series
+    armington: pd.Series | None = None
+    export_demand: pd.Series | None = None
 
 
 def response_curve(model: Model, scenario: Scenario) -> pd.DataFrame:
     """The gain with every percentage scaled from −1 to 2 times: a column a technology, and one called first-order."""
-    parameters = parameters_of(model)
-    change = np.expm1(log_shocks(parameters, scenario))
-    scaled = {scale: np.log1p(scale * change) for scale in SCALES if (scale * change).min() > -1}
-    columns = {}
-    for technology in parameters.technologies:
-        economy = Economy.of(parameters, replace(scenario, technology=technology))
-        columns[technology] = {scale: gain_or_gap(economy, shocks) for scale, shocks in scaled.items()}
-    columns["first-order"] = {scale: float(economy.first_order @ shocks) for scale, shocks in scaled.items()}
-    return pd.DataFrame(columns).reindex(pd.Index(SCALES, name="scale")).astype("Float64")
+    return curves(parameters_of(model), scenario, model.technologies)
+
+
+def curves(parameters: Parameters, scenario: Scenario, technologies: Sequence[str]) -> pd.DataFrame:
+    """`response_curve` for some of the technologies."""
+    own, levers = economy_of(parameters, scenario), Levers.of(parameters, scenario)
+    scales = [scale for scale in SCALES if levers.scaled(scale).possible(parameters)]
+    cases = Levers.stack([levers.scaled(scale) for scale in scales])
+    columns = {
+        name: economy_of(parameters, replace(scenario, technology=name)).gains(cases).values for name in technologies
+    }
+    table = pd.DataFrame(columns | {"first-order": own.first_order(cases)}, scales)
+    return table.reindex(pd.Index(SCALES, name="scale")).astype("Float64")
 
 
 def sensitivity(model: Model, scenario: Scenario) -> Sensitivity:
-    """Vary one assumption at a time. A closure that the economy can't support is a missing value too."""
+    """Vary one assumption at a time. A rule for investment that the economy can't support is a missing value too."""
     parameters = parameters_of(model)
-    scenario = Economy.of(parameters, scenario).scenario
-    shocks, fit = log_shocks(parameters, scenario), parameters.description.household
+    scenario = economy_of(parameters, scenario).scenario
+    levers, fit, traded = Levers.of(parameters, scenario), parameters.description.household, scenario.closure == "open"
 
     def gains(setting: str, values: Iterable[Any], start: Scenario = scenario) -> pd.Series:
         found = {}
         for value in values:
             varied = replace(start, **{setting: value})
-            impossible = varied.investment == "euler" and euler_calibration(parameters, varied).failure
-            found[value] = np.nan if impossible else gain_or_gap(Economy.of(parameters, varied), shocks)
+            impossible = varied.investment == "euler" and (traded or euler_calibration(parameters, varied).failure)
+            found[value] = np.nan if impossible else economy_of(parameters, varied).gain_or_gap(levers)
         return pd.Series(found, dtype="Float64", name="welfare_gain").rename_axis(setting)
 
     household = None
     if fit:
         interval = 1 - fit.slope + NORMAL_95 * fit.std_error * np.linspace(-1, 1, 7)
         most = MOST_HOUSEHOLD_ELASTICITY
-        household = gains("household_elasticity", np.clip(interval, -most, most).tolist())
-    uniform = gains("sigma", np.linspace(0, MOST_SIGMA, 21).tolist(), replace(scenario, technology="uniform"))
-    return Sensitivity(uniform, household, gains("investment", CLOSURES))
+        household = gains("household_elasticity", np.unique(interval.clip(0 if traded else -most, most)).tolist())
+    sigmas = np.linspace(0, MOST_SIGMA, 11 if traded else 21).tolist()
+    uniform = gains("sigma", sigmas, replace(scenario, technology="uniform"))
+    trade = [gains(name, sorted({*values, getattr(scenario, name)})) for name, values in TRADE.items() if traded]
+    return Sensitivity(uniform, household, gains("investment", INVESTMENT_RULES), *trade)
+
+
+def companions(model: Model, scenario: Scenario) -> dict[str, Scenario]:
+    """The two scenarios that a tariff should be read beside. Empty if there is no tariff.
+
+    retaliation: the world puts the tariffs' import-weighted mean on all exports that face no foreign tariff yet.
+    small_country: export demand is so elastic that the country can't move its prices abroad.
+    """
+    parameters = parameters_of(model)
+    if not any((*scenario.tariffs.values(), *scenario.partner_tariffs.values())) or not parameters.base.imports.any():
+        return {}
+    levers = Levers.of(parameters, scenario)
+    rates = levers.tariffs + levers.partner_tariffs @ parameters.partner_shares
+    mean = float(f"{100 * np.average(rates, weights=parameters.base.imports):.12g}")
+    return {
+        "retaliation": replace(scenario, foreign_tariffs={EVERYTHING: mean, **scenario.foreign_tariffs}),
+        "small_country": replace(scenario, export_demand=EXPORT_DEMAND[1]),
+    }

@@ -17,8 +17,10 @@ from ccge.common.version import VERSION
 
 COMMANDS = {
     "simulate": "ccge.cli.simulating:simulate",
-    "rank": "ccge.cli.simulating:rank",
-    "sectors": "ccge.cli.simulating:sectors",
+    "rank": "ccge.cli.ranking:rank",
+    "countries": "ccge.cli.ranking:countries",
+    "economies": "ccge.cli.listing:economies",
+    "sectors": "ccge.cli.listing:sectors",
     "estimate": "ccge.cli.estimating:estimate",
     "backtest": "ccge.cli.backtesting:backtest",
     "import": "ccge.cli.importing:app",
@@ -29,7 +31,7 @@ COMMANDS = {
 def _program(arguments: Sequence[str]) -> typer.Typer:
     """With the command that the arguments name, or else with all, for the help or a hint at the spelling."""
     app = typer.Typer(
-        help="Productivity shocks in a cascaded CES economy. For the dashboard, run ccge-dashboard.",
+        help="Tariffs, taxes, prices and productivity in a real economy. For the dashboard, run ccge-dashboard.",
         callback=_options,
         add_completion=False,
         no_args_is_help=True,

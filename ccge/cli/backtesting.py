@@ -6,7 +6,9 @@ import typer
 
 from ccge.cli.estimating import CapitalPrice, ConcordanceFile, MappingFile, Sources, ToGroups, Wage, prepared_tables
 from ccge.cli.options import Json, print_json, print_table
+from ccge.common.text import percent
 from ccge.estimation import backtest as library
+from ccge.parameters.technology import TESTED_SIGMA
 
 
 def backtest(
@@ -28,4 +30,12 @@ def backtest(
         return
     typer.echo(f"{read.about.title}: costs put on the wrong input in {split.target}")
     typer.echo(f"Estimated on {', '.join(split.periods)}\n")
-    print_table(("Technology", "Misallocated"), [(n, f"{v:.2f}%") for n, v in split.misallocated_percent.items()])
+    names = {"uniform": f"uniform, σ = {TESTED_SIGMA}"}
+    print_table(
+        ("Technology", "Misallocated"), [(names.get(n, n), f"{v:.2f}%") for n, v in split.misallocated_percent.items()]
+    )
+    if split.prices_explained:
+        typer.echo()
+        print_table(
+            ("Closure", "Variance of prices explained"), [(n, percent(v)) for n, v in split.prices_explained.items()]
+        )

@@ -14,6 +14,7 @@ import typer
 
 from ccge.common.aliases import Progress
 
+ModelName = Annotated[str, typer.Argument(metavar="MODEL", help="A bundled name, such as us-detail, or a model file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")]
 
 

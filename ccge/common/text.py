@@ -41,8 +41,9 @@ def exact(value: float) -> str:
 
 
 def percent(share: float, digits: int = 2, signed: bool = False) -> str:
-    """A share of 1 as a percentage."""
-    return number(100 * share, digits, signed) + "%"
+    """A share of 1 as a percentage, with no zeros at the end of its decimals."""
+    text = number(100 * share, digits, signed)
+    return (text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text) + "%"
 
 
 class Denominated(Protocol):

@@ -1,19 +1,24 @@
 """The solver. In: `Parameters` and a `Scenario`. Out: a `Solution` with its warnings, or a diagnosis.
 
-The command and the dashboard use the names here, and none of the modules behind them.
+The price fixed point and the household are shared. `paper` and `open` are one closure each, behind `Economy`. The
+command and the dashboard use the names here, and none of the modules behind them.
 """
 
-from ccge.equilibrium.caveats import unconverged
-from ccge.equilibrium.paper.economy import Economy, discount_factor, euler_calibration, household_lambda, with_defaults
-from ccge.equilibrium.solution import Solution, solve_scenario
+from ccge.equilibrium.closures import economy_of, solve_scenario, standing_caveats, with_defaults
+from ccge.equilibrium.household import household_lambda
+from ccge.equilibrium.levers import Levers
+from ccge.equilibrium.paper.investment import discount_factor, euler_calibration
+from ccge.equilibrium.solution import Caveat, Solution
 
 __all__ = [
-    "Economy",
+    "Caveat",
+    "Levers",
     "Solution",
     "discount_factor",
+    "economy_of",
     "euler_calibration",
     "household_lambda",
     "solve_scenario",
-    "unconverged",
+    "standing_caveats",
     "with_defaults",
 ]

@@ -1,83 +1,70 @@
-"""The warnings that go beside a result."""
+"""The warnings that go beside a result under either closure."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 import numpy as np
 
-from ccge.common.aliases import Floats
-from ccge.common.errors import UNSOLVED
-from ccge.common.text import Money, listing
-from ccge.equilibrium.paper.economy import Economy
-from ccge.equilibrium.paper.welfare import Demand, final_demand
+from ccge.common.aliases import Mask
+from ccge.common.text import Money, listing, percent
+from ccge.equilibrium.solution import Caveat, Solution
 from ccge.parameters.estimated import Parameters
+from ccge.scenario import Scenario
 
 UNCONVERGED = "Least squares did not converge for {}. Their elasticities are its starting point, nest-by-nest OLS."
+NO_BENCHMARK = Caveat("fragile", "Cobb-Douglas has no equilibrium for this shock, so the result rests on elasticities.")
+MOVED = 0.05
 
 
-@dataclass(frozen=True)
-class Caveat:
-    """A reason to doubt a result. `kind`: fragile, negative-output, import-heavy or unconverged. `sectors`: codes."""
-
-    kind: str
-    message: str
-    sectors: tuple[str, ...] = ()
-
-
-def caveats(
-    economy: Economy, log_productivity: Floats, demand: Demand, output: Floats, benchmark: Demand | None
-) -> tuple[Caveat, ...]:
-    """Those that apply. `benchmark` is the same scenario under Cobb-Douglas, if that is already solved."""
-    parameters = economy.parameters
-    found = (
-        _fragile(economy, log_productivity, demand, benchmark),
-        _about_sectors(
-            parameters,
-            "negative-output",
-            output < 0,
-            "Output falls below zero in {}. Net imports are fixed in value, so a large fall in demand lands wholly on "
-            "home production.",
-        ),
-        _about_sectors(
-            parameters,
-            "import-heavy",
-            parameters.import_heavy & (log_productivity != 0),
-            "Imports exceed home output in {}. A shock moves the price of the whole supply, imports included, so it "
-            "overstates a change in home productivity.",
-        ),
-        unconverged(parameters, economy.scenario.technology),
-    )
-    return tuple(caveat for caveat in found if caveat)
+def of_the_estimate(parameters: Parameters, scenario: Scenario) -> list[Caveat]:
+    """Those that hold whatever the levers are."""
+    doubts = [
+        Caveat(doubt.kind, doubt.message)
+        for doubt in parameters.description.doubts
+        if doubt.kind != "estimated-imports" or scenario.closure == "open"
+    ]
+    return [*filter(None, [unconverged(parameters, scenario.technology)]), *doubts]
 
 
 def unconverged(parameters: Parameters, technology: str | None) -> Caveat | None:
     """For any result under a technology whose estimator found no minimum in some sectors."""
     fit = parameters.description.least_squares
     sums = f" {fit.objectives()}" if fit else ""
-    return _about_sectors(parameters, "unconverged", parameters.unconverged(technology), UNCONVERGED + sums)
+    return about_sectors(parameters, "unconverged", parameters.unconverged(technology), UNCONVERGED + sums)
 
 
-def _fragile(economy: Economy, log_productivity: Floats, demand: Demand, benchmark: Demand | None) -> Caveat | None:
-    """Further from Cobb-Douglas than the sum of the shocks' absolute first-order effects."""
-    if not economy.gamma.any():
+def table_jump(parameters: Parameters, solution: Solution) -> Caveat | None:
+    """A price that moves is that of an input whose cost share jumped between the periods."""
+    cascade, cells = parameters.cascade, parameters.jumps
+    cells = cells[np.abs(np.expm1(solution.log_buyer_prices[cascade.sellers[cells]])) > MOVED]
+    if not len(cells):
         return None
-    try:
-        benchmark = benchmark or final_demand(economy.cobb_douglas, economy.cobb_douglas.prices(log_productivity))
-    except UNSOLVED:
-        return Caveat("fragile", "Cobb-Douglas has no equilibrium for this shock, so the result rests on elasticities.")
-    scale = float(np.abs(economy.first_order * log_productivity).sum())
-    gaps = {"welfare gain": demand.welfare_gain - benchmark.welfare_gain, "benefit": demand.benefit - benchmark.benefit}
-    money = Money.of(economy.parameters.about)
+    names, (first, *_, base) = parameters.input_names, parameters.periods
+    seller, buyer = cascade.sellers[cells[0]], cascade.buyers[cells[0]]
+    before, after = (percent(shares[cells[0]]) for shares in (parameters.first_shares, cascade.shares))
+    others = f" So it is for {len(cells) - 1} more." if len(cells) > 1 else ""
+    return Caveat(
+        "table-jump",
+        f"Purchases of {names[seller]} by {names[buyer]} went from {before} of its costs in {first} to {after} in "
+        f"{base}. That may be a change in the bookkeeping, and this result leans on it.{others}",
+        tuple(dict.fromkeys(parameters.codes[cascade.buyers[cells]])),
+    )
+
+
+def fragile(parameters: Parameters, gaps: Mapping[str, float], scale: float, effect: str) -> Caveat | None:
+    """Whether any of the named figures lies further from its Cobb-Douglas value than `scale`, which is the `effect`."""
+    money = Money.of(parameters.about)
     for what, gap in gaps.items():
-        if abs(economy.parameters.tidy(gap)) > scale:
+        if abs(parameters.tidy(gap)) > scale:
             return Caveat(
                 "fragile",
-                f"The {what} is {money(abs(gap))} away from its Cobb-Douglas value, more than the shocks' whole "
-                f"first-order effect of {money(scale)}. The elasticities drive this result; don't rely on it.",
+                f"The {what} is {money(abs(gap))} away from its Cobb-Douglas value, more than the {effect} of "
+                f"{money(scale)}. The elasticities drive this result; don't rely on it.",
             )
     return None
 
 
-def _about_sectors(parameters: Parameters, kind: str, applies: np.ndarray, message: str) -> Caveat | None:
+def about_sectors(parameters: Parameters, kind: str, applies: Mask, message: str) -> Caveat | None:
+    """`message` has {} where the sectors' names go."""
     labels = [parameters.labels[j] for j in np.flatnonzero(applies)]
     if not labels:
         return None

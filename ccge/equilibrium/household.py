@@ -1,21 +1,37 @@
-"""The household's CES demand: I = (Σ bᵢ pᵢ^λ)^(1/λ), with budget shares bᵢ (pᵢ/I)^λ."""
+"""The household's CES demand: I = (Σ bᵢ pᵢ^λ)^(1/λ), with budget shares bᵢ (pᵢ/I)^λ.
+
+Prices are (n,), or (cases, n) for an index a case.
+"""
+
+from typing import Any
 
 import numpy as np
 
 from ccge.common.aliases import Floats
+from ccge.parameters.estimated import Parameters
+from ccge.scenario import Scenario, closure_of
 
 
-def log_price_index(shares: Floats, log_prices: Floats, lambda_: float) -> float:
+def household_lambda(parameters: Parameters, scenario: Scenario) -> float:
+    """The user's λ, else the estimate, else 0. The open economy keeps an estimated elasticity from going below 0."""
+    if scenario.household_elasticity is not None:
+        return 1 - scenario.household_elasticity
+    estimate = parameters.description.household.slope if parameters.description.household else 0.0
+    return min(estimate, 1.0) if closure_of(scenario) == "open" else estimate
+
+
+def log_price_index(shares: Floats, log_prices: Floats, lambda_: float) -> Any:
     """ln I, to full precision near λ = 0 and without overflow far from it."""
-    b, x = shares[shares > 0], log_prices[shares > 0]
+    b, x = shares[shares > 0], log_prices[..., shares > 0]
     t = lambda_ * x
     if np.abs(t).max() < 1e-17:
-        return float(b @ x)
+        return x @ b
     if np.abs(t).max() < 1:
-        return float(np.log1p(b @ np.expm1(t)) / lambda_)
-    return float((t.max() + np.log(b @ np.exp(t - t.max()))) / lambda_)
+        return np.log1p(np.expm1(t) @ b) / lambda_
+    top = t.max(axis=-1)
+    return (top + np.log(np.exp(t - top[..., None]) @ b)) / lambda_
 
 
-def budget_shares(shares: Floats, log_prices: Floats, lambda_: float, log_index: float) -> Floats:
+def budget_shares(shares: Floats, log_prices: Floats, lambda_: float, log_index: Any) -> Floats:
     """The shares at new prices."""
-    return shares * np.exp(np.where(shares > 0, lambda_ * (log_prices - log_index), 0))
+    return shares * np.exp(np.where(shares > 0, lambda_ * (log_prices - np.expand_dims(log_index, -1)), 0))

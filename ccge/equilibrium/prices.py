@@ -7,7 +7,7 @@ but it can take tens of thousands of steps. With F = T(x) − x and A the cost s
 
 stands for about h steps of that recursion: h = 1 is the recursion itself and h = ∞ is Newton's method. The horizon h
 grows while the linear prediction of the next F holds, and shrinks when it fails. If that ever stalls, the plain
-recursion takes over.
+recursion takes over. All this holds as well where buyers mix each good with imports at a given price.
 """
 
 import math
@@ -20,6 +20,7 @@ from ccge.common.aliases import Floats
 from ccge.common.errors import ConvergenceError, NoEquilibriumError
 from ccge.common.text import listing
 from ccge.common.time_limit import check_time
+from ccge.equilibrium.sourcing import Sourcing
 from ccge.parameters.cascade import Cascade
 
 TOLERANCE = 1e-12
@@ -48,23 +49,32 @@ class _Point:
     gap: Floats
     shares: Floats
     residual: float
+    home: Floats | None
 
 
 class _Recursion:
     """T for one scenario, counting how often it is evaluated."""
 
-    def __init__(self, cascade: Cascade, gamma: Floats, log_productivity: Floats, factors: Sequence[float]) -> None:
+    def __init__(
+        self,
+        cascade: Cascade,
+        gamma: Floats,
+        log_productivity: Floats,
+        factors: Sequence[float],
+        sourcing: Sourcing | None,
+    ) -> None:
         self.cascade, self.gamma, self.log_productivity, self.factors = cascade, gamma, log_productivity, factors
-        self.passes = 0
+        self.sourcing, self.passes = sourcing, 0
 
     def at(self, x: Floats) -> _Point:
         check_time()
         self.passes += 1
-        prices = np.concatenate([x, self.factors])
+        mix = self.sourcing.mix(x) if self.sourcing else None
+        prices = np.concatenate([mix.log_prices if mix else x, self.factors])
         # At base prices every technology has unit costs of 1 and the base shares.
-        log_costs, shares = self.cascade.evaluate(self.gamma, prices) if prices.any() else (x, self.cascade.shares)
+        log_costs, shares = self.cascade.evaluate(self.gamma, prices) if prices.any() else (0 * x, self.cascade.shares)
         gap = log_costs - self.log_productivity - x
-        return _Point(x, gap, shares, float(np.abs(gap).max()))
+        return _Point(x, gap, shares, float(np.abs(gap).max()), mix.home if mix else None)
 
     def after(self, point: _Point) -> _Point:
         return self.at(point.x + point.gap)
@@ -76,13 +86,15 @@ def solve_prices(
     log_productivity: Floats,
     labels: Sequence[tuple[str, str]],
     log_factor_prices: Sequence[float] = (0.0, 0.0),
+    sourcing: Sourcing | None = None,
+    start: Floats | None = None,
 ) -> Prices:
-    """Solve from base prices. `labels` are (code, name) for messages; factor prices are the wage, then capital's."""
-    recursion = _Recursion(cascade, gamma, log_productivity, log_factor_prices)
-    start = recursion.at(np.zeros(cascade.sectors))
-    point = _accelerated(recursion, start) or _plain(recursion, start)
+    """`labels` are (code, name) for messages; factor prices are the wage, then capital's; `start` is a guess."""
+    recursion = _Recursion(cascade, gamma, log_productivity, log_factor_prices, sourcing)
+    first = recursion.at(np.zeros(cascade.sectors) if start is None else start)
+    point = _accelerated(recursion, first) or _plain(recursion, first)
     if np.abs(point.x).max() > RUNAWAY:
-        raise _runaway(point.x, labels)
+        raise runaway(point.x, labels)
     return Prices(point.x, point.shares, recursion.passes, point.residual)
 
 
@@ -108,8 +120,9 @@ def _step(recursion: _Recursion, point: _Point, horizon: float) -> tuple[_Point 
             point = recursion.after(point)
         return point, 4
     rho = 1 - 1 / horizon
+    passed = rho if point.home is None else recursion.cascade.by_seller(rho * point.home)
     accuracy = max(min(1e-3, point.residual), 1e-9)
-    move = recursion.cascade.leontief(point.shares * rho, point.gap, transposed=True, tolerance=accuracy)
+    move = recursion.cascade.leontief(point.shares * passed, point.gap, transposed=True, tolerance=accuracy)
     predicted = (move - point.gap) / (horizon - 1)
     length = float(np.abs(move).max())
     if length < 10 * RUNAWAY:
@@ -147,7 +160,8 @@ def _plain(recursion: _Recursion, point: _Point) -> _Point:
     )
 
 
-def _runaway(x: Floats, labels: Sequence[tuple[str, str]]) -> NoEquilibriumError:
+def runaway(x: Floats, labels: Sequence[tuple[str, str]]) -> NoEquilibriumError:
+    """The error that names the sectors whose log prices have passed the bound."""
     size = np.abs(x)
     order = [j for j in np.argsort(-size, kind="stable") if size[j] > max(RUNAWAY, size.max() / 2)]
     rising, falling = [labels[j][1] for j in order if x[j] > 0], [labels[j][1] for j in order if x[j] < 0]

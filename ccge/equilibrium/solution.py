@@ -1,37 +1,47 @@
-"""Solve one scenario: prices, then final demand, then output, then the warnings."""
+"""A solved scenario, the same in form under both closures."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ccge.common.aliases import Floats
-from ccge.equilibrium.caveats import Caveat, caveats
-from ccge.equilibrium.paper.economy import Economy, log_shocks
-from ccge.equilibrium.paper.welfare import Demand, Supply, final_demand, supply
-from ccge.parameters.estimated import Parameters
 from ccge.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A reason to doubt a result. docs/python.md lists each `kind`. `sectors` holds codes."""
+
+    kind: str
+    message: str
+    sectors: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A solved scenario as plain data of a few values a sector, small enough to cache."""
+    """Plain data of a few values a sector, small enough to cache. Arrays are (n,); amounts are values, in wages.
+
+    log_first_prices: what buyers pay before the price of capital and the exchange rate adjust.
+    imports: at the border, before tariffs.
+    residuals: each market's gap, and that of Walras's law, as shares of GDP.
+    """
 
     scenario: Scenario
+    welfare_gain: float
+    benefit: float
     log_prices: Floats
-    demand: Demand
-    supply: Supply
+    log_buyer_prices: Floats
+    log_first_prices: Floats
+    output: Floats
+    labor: Floats
+    capital: Floats
+    imports: Floats
+    exports: Floats
     iterations: int
     price_residual: float
-    caveats: tuple[Caveat, ...]
-
-
-def solve_scenario(parameters: Parameters, scenario: Scenario, cobb_douglas: Solution | None = None) -> Solution:
-    """The solution, whose scenario names the technology and closure that were used.
-
-    The warnings need the same scenario under Cobb-Douglas. A caller who has that spares them a solve.
-    """
-    economy = Economy.of(parameters, scenario)
-    shocks = log_shocks(parameters, scenario)
-    prices = economy.prices(shocks)
-    demand = final_demand(economy, prices)
-    made = supply(economy, prices, demand)
-    found = caveats(economy, shocks, demand, made.output, cobb_douglas.demand if cobb_douglas else None)
-    return Solution(economy.scenario, prices.log_prices, demand, made, prices.iterations, prices.residual, found)
+    residuals: Mapping[str, float]
+    log_capital_price: float = 0.0
+    log_exchange_rate: float = 0.0
+    tariff_revenue: float = 0.0
+    tax_revenue: float = 0.0
+    investment_change: float = 0.0
+    caveats: tuple[Caveat, ...] = ()

@@ -13,10 +13,12 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
+from ccge.estimation.assembly import assemble, years_between
 from ccge.estimation.gammas import Production, estimate_production
 from ccge.estimation.nests import cost_shares
+from ccge.estimation.price_test import prices_explained
 from ccge.parameters.backtests import ShareChanges, Split
-from ccge.parameters.technology import TECHNOLOGIES
+from ccge.parameters.technology import TECHNOLOGIES, TESTED_SIGMA
 from ccge.reading.read import read_tables
 from ccge.tables.data import FACTORS, Tables
 from ccge.tables.periods import checked_periods, years_of
@@ -29,7 +31,8 @@ DECIMALS = 4  # Of a percentage point, for the figures by sector and by cell.
 def backtest(tables: Tables | Any, periods: Sequence[str | int], target: str | int) -> Split:
     """Estimate on `periods`, and score the cost shares that each technology predicts at the prices of `target`.
 
-    tables: `Tables`, or anything that `read_tables` takes. The target's flows enter no estimate.
+    tables: `Tables`, or anything that `read_tables` takes. The target's flows enter no estimate. `uniform` is
+    tested at σ = 0.7. The result also says how much of the target's prices each closure explains.
     """
     tables = tables if isinstance(tables, Tables) else read_tables(tables)
     names, (target,) = checked_periods(tables, periods), checked_periods(tables, [target])
@@ -40,7 +43,11 @@ def backtest(tables: Tables | Any, periods: Sequence[str | int], target: str | i
     production = estimate_production(seen, names)
 
     cascade = production.cascade
-    fixed = {"cobb-douglas": np.zeros_like(cascade.shares), "leontief": cascade.is_nest.astype(float)}
+    fixed = {
+        "cobb-douglas": np.zeros_like(cascade.shares),
+        "leontief": cascade.is_nest.astype(float),
+        "uniform": (1 - TESTED_SIGMA) * cascade.is_nest,
+    }
     gammas = production.gammas | fixed
     observed = cost_shares(cascade, later)
     predicted = {name: cascade.evaluate(gammas[name], later.log_prices)[1] for name in TECHNOLOGIES if name in gammas}
@@ -52,6 +59,7 @@ def backtest(tables: Tables | Any, periods: Sequence[str | int], target: str | i
         codes=tuple(production.linked.sectors.index),
         by_sector={name: _rounded(error) for name, error in errors.items()},
         changes=_largest_cells(production, observed, predicted),
+        prices_explained=prices_explained(assemble(seen, production, names, years_between(names)), seen, target),
     )
 
 

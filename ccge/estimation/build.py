@@ -3,21 +3,17 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from ccge.common.aliases import Floats, Progress, no_progress
+from ccge.common.aliases import Progress, no_progress
 from ccge.common.errors import TableError
+from ccge.estimation.assembly import assemble, years_between
 from ccge.estimation.evidence import gather_evidence
 from ccge.estimation.gammas import estimate_production
-from ccge.estimation.household import fit_household
 from ccge.model import Model
-from ccge.parameters.estimated import MOST_YEARS, Accounts, Description, Parameters, Past
 from ccge.reading.read import read_tables
 from ccge.tables.data import Tables
-from ccge.tables.periods import checked_periods, mean_year
+from ccge.tables.periods import checked_periods
 from ccge.tables.repair import Period
 
-SINGLE_PERIOD_YEARS = 5.0
 _STEPS = 100
 
 
@@ -36,47 +32,18 @@ def estimate(
     """
     tables = tables if isinstance(tables, Tables) else read_tables(tables)
     names = checked_periods(tables, periods)
-    years = _years_between(names, years)
+    years = years_between(names, years)
     production = estimate_production(tables, names, _stage(progress, 0))
-    linked, base = production.linked, production.linked.base
-    _require_budget(base)
-
-    past, household = None, None
-    if changes := production.changes:
-        first = linked.periods[0]
-        tfp_growth = first.log_prices[:-2] - changes.log_costs
-        totals = np.array([first.inputs[-1].sum(), first.investment.sum()])
-        past = Past(first.log_prices, changes.y, tfp_growth, _budget_shares(first), totals)
-        household = fit_household(past.budget_shares, _budget_shares(base), -first.log_prices[:-2], tfp_growth)
+    _require_budget(production.linked.base)
+    parameters = assemble(tables, production, names, years)
     evidence = gather_evidence(tables, _stage(progress, 1))
     progress(_STEPS, _STEPS)
-
-    description = Description(
-        about=tables.about,
-        codes=tuple(linked.sectors.index),
-        names=tuple(linked.sectors["name"]),
-        groups=tuple(linked.sectors["group"]),
-        periods=names,
-        years=years,
-        repair=linked.report,
-        household=household,
-        evidence=evidence,
-        least_squares=production.fit,
-    )
-    accounts = Accounts(base.output, base.consumption, base.investment, base.imports)
-    return Model(Parameters(description, production.cascade, accounts, past, production.gammas))
+    return Model(parameters.described(evidence=evidence))
 
 
 def _stage(progress: Progress, stage: int) -> Progress:
     """The estimate takes the first half of the bar, and the backtests the second."""
     return lambda done, total: progress(_STEPS * (stage * total + done) // (2 * total), _STEPS)
-
-
-def _years_between(periods: Sequence[str], given: float | None) -> float:
-    years = (mean_year(periods[-1]) - mean_year(periods[0]) or SINGLE_PERIOD_YEARS) if given is None else given
-    if not 0 < years <= MOST_YEARS:
-        raise TableError(f"The years between the periods must be above 0 and at most {MOST_YEARS}, such as 5.")
-    return years
 
 
 def _require_budget(base: Period) -> None:
@@ -85,7 +52,3 @@ def _require_budget(base: Period) -> None:
         raise TableError(f"The flows for {base.name} have no consumption. Fill in the column household.")
     if not base.inputs[-1].any():
         raise TableError(f"The flows for {base.name} have no capital income. Fill in the row capital.")
-
-
-def _budget_shares(period: Period) -> Floats:
-    return period.consumption / (period.consumption.sum() or 1)

@@ -30,7 +30,7 @@ class Production:
 def estimate_production(tables: Tables, periods: Sequence[str], progress: Progress = no_progress) -> Production:
     """Repair the periods, order the inputs, and estimate every technology that so many periods allow."""
     linked = repair(tables, periods)
-    cascade = Cascade.from_costs(linked.base.inputs, stream_order(linked.base.inputs))
+    cascade = Cascade.from_costs(linked.base.costs, stream_order(linked.base.costs))
     if len(periods) == 1:
         return Production(linked, cascade, None, {})
     changes = nest_changes(cascade, linked.periods[0])

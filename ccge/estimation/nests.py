@@ -33,7 +33,7 @@ class NestChanges:
 
 def cost_shares(cascade: Cascade, period: Period) -> Floats:
     """(entries,) a repaired period's cost shares."""
-    return period.inputs[cascade.sellers, cascade.buyers] / period.output[cascade.buyers]
+    return period.costs[cascade.sellers, cascade.buyers] / period.costs.sum(axis=0)[cascade.buyers]
 
 
 def log_cost_ratios(cascade: Cascade, shares: Floats) -> Floats:

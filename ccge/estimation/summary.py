@@ -50,6 +50,12 @@ def _repair(parameters: Parameters) -> Iterator[str]:
     if report.dropped:
         dropped = [f"{name} ({code})" for code, name in report.dropped.items()]
         yield f"Dropped, as they have no output in the base: {listing(dropped)}."
+    if imported := [
+        f"{name} ({code})"
+        for (code, name), made in zip(parameters.labels, parameters.produced, strict=True)
+        if not made
+    ]:
+        yield f"Kept, though only imported: {listing(imported)}."
     cells: dict[str, int] = {}
     for step in report.steps:
         cells[step.rule] = cells.get(step.rule, 0) + step.cells
@@ -100,7 +106,9 @@ def _household(parameters: Parameters) -> Iterator[str]:
 
 def _investment(parameters: Parameters) -> Iterator[str]:
     euler = euler_calibration(parameters, Scenario())
-    if euler.failure or euler.eta is None:
+    if euler.objection and not euler.failure:
+        yield f"The closure is fixed, as euler is wild. {euler.objection}"
+    elif euler.failure or euler.eta is None:
         yield f"The closure is fixed, as euler is not available. {euler.failure}"
     else:
         yield f"The closure is euler, with η = {number(euler.eta)}."

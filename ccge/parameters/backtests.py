@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from ccge.common.record import Record
+from ccge.common.record import Record, added
 from ccge.parameters.technology import TECHNOLOGIES
 
 
@@ -18,7 +18,10 @@ class ShareChanges(Record):
 
 
 class Split(Record):
-    """One backtest. `by_sector` holds each technology's percent of costs misallocated, in the order of `codes`."""
+    """One backtest. `by_sector` holds each technology's percent of costs misallocated, in the order of `codes`.
+
+    `prices_explained` is the share of the variance of prices that each closure predicts.
+    """
 
     periods: tuple[str, ...]
     target: str
@@ -26,6 +29,7 @@ class Split(Record):
     codes: tuple[str, ...]
     by_sector: dict[str, tuple[float, ...]]
     changes: ShareChanges
+    prices_explained: dict[str, float] = added({})
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -1,13 +1,16 @@
 """Every sector's cascade of two-input CES nests, and the cost functions and Leontief systems that follow from it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ccge.common.aliases import Floats, Indices, Mask
-from ccge.parameters.kernel import cost_pass, leontief_sweeps
+from ccge.parameters.batch_kernel import batch_pass
+from ccge.parameters.kernel import cost_pass, leontief_sweeps, slope_pass
+
+LANES = 16  # A batch is padded to a multiple of this, as cases left over would be done one by one.
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +72,14 @@ class Cascade:
         """(entries,) the input of each entry."""
         return np.repeat(self.inputs, np.diff(self.starts))
 
+    def by_seller(self, values: Floats, factors: float = 1.0) -> Floats:
+        """(entries,) each entry's value from (n,) values of the goods, and one for labor and capital."""
+        return np.repeat(np.append(values, [factors, factors])[self.inputs], np.diff(self.starts))
+
+    def by_buyer(self, values: Floats) -> Floats:
+        """(entries,) each entry's value from (n,) values of the sectors."""
+        return values.take(self._buyers)
+
     def inside(self, shares: Floats) -> Floats:
         """(entries,) the summed shares of all that lies inside each entry's nest."""
         running, inside = np.zeros(self.sectors), np.empty_like(shares)
@@ -93,10 +104,49 @@ class Cascade:
         n = self.sectors
         if gamma.shape != self.shares.shape or log_prices.shape != (n + 2,):
             raise ValueError("give one gamma for each entry and one price for each input")
+        if not gamma.any():  # Cobb-Douglas is linear in logs.
+            paid = np.repeat(log_prices[self.inputs], np.diff(self.starts))
+            return np.bincount(self._buyers, self.shares * paid, n).astype(float, copy=False), self.shares
         log_costs, shares = np.zeros(n), np.empty_like(self.shares)
         scratch = np.empty_like(shares), np.ones(n)
         cost_pass(self.starts, self.inputs, self.buyers, *self.weights, gamma, log_prices, log_costs, shares, *scratch)
         return log_costs, shares
+
+    def uses(self, shares: Floats, spending: Floats) -> Floats:
+        """(n + 2,) the sum spent on each input, where each sector spends `spending` (n,) on all of its own."""
+        used, uses = np.flatnonzero(np.diff(self.starts)), np.zeros(self.sectors + 2)
+        uses[self.inputs[used]] = np.add.reduceat(shares * self.by_buyer(spending), self.starts[used])
+        return uses
+
+    def content(self, shares: Floats, values: Floats) -> Floats:
+        """(n,) Aᵀ values: what each sector's purchases of goods hold directly, where each good holds `values` (n,)."""
+        return np.bincount(self._buyers, shares * self.by_seller(values, 0), self.sectors).astype(float, copy=False)
+
+    def use_slopes(self, gamma: Floats, shares: Floats, spending: Floats, moves: Floats) -> Floats:
+        """(n + 2,) the derivative of `uses` as log prices go in the direction `moves` (n + 2,)."""
+        n = self.sectors
+        if not gamma.shape == shares.shape == self.shares.shape or (spending.shape, moves.shape) != ((n,), (n + 2,)):
+            raise ValueError("give one gamma and share for each entry, and one move for each input")
+        slopes, scratch = np.zeros(n + 2), (np.empty_like(shares), np.empty_like(shares), np.zeros(3 * n))
+        given = np.ascontiguousarray(spending), np.ascontiguousarray(moves)
+        slope_pass(self.starts, self.inputs, self.buyers, gamma, shares, *given, slopes, *scratch)
+        return slopes
+
+    def evaluator(self, gamma: Floats) -> Callable[[Floats, Floats], tuple[Floats, Floats]]:
+        """A function of log prices (cases, n + 2) and spending (cases, n) that gives log unit costs and `uses`."""
+        (order, *layout), n = self._by_sector, self.sectors
+        ordered = gamma[order]
+
+        def evaluate(log_prices: Floats, spending: Floats) -> tuple[Floats, Floats]:
+            cases = len(log_prices)
+            width = -(-cases // LANES) * LANES
+            prices, uses, own = np.zeros((3, n + 2, width))
+            spent, log_costs = np.zeros((2, n, width))
+            prices[:, :cases], spent[:, :cases] = log_prices.T, spending.T
+            batch_pass(*layout, ordered, prices, spent, log_costs, uses, own, np.empty(width))
+            return log_costs.T[:cases], uses.T[:cases]
+
+        return evaluate
 
     def matrix(self, values: Floats) -> Floats:
         """A value an entry, laid out as (n + 2, n)."""
@@ -128,5 +178,17 @@ class Cascade:
         return np.linalg.solve(system.T if transposed else system, right).astype(float, copy=False)
 
     @cached_property
+    def _buyers(self) -> np.ndarray:
+        """As NumPy indexes with them, which spares it a conversion each time."""
+        return self.buyers.astype(np.intp)
+
+    @cached_property
     def _own_use(self) -> np.ndarray:
         return np.flatnonzero(self.sellers == self.buyers)
+
+    @cached_property
+    def _by_sector(self) -> tuple[np.ndarray, ...]:
+        """The entries in order of buyer; where each buyer's start; and their inputs, α and 1 − α in that order."""
+        order = np.argsort(self.buyers, kind="stable")
+        firsts = np.searchsorted(self.buyers[order], np.arange(self.sectors + 1)).astype(np.uint32)
+        return order, firsts, self.sellers[order], *(each[order] for each in self.weights)

@@ -1,9 +1,10 @@
 """An estimated economy, as the solvers read it."""
 
 import difflib
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,13 +12,13 @@ from pydantic import Field
 
 from ccge.common.aliases import Floats, Mask
 from ccge.common.errors import ScenarioError
-from ccge.common.record import Record
+from ccge.common.record import Record, added
 from ccge.common.text import excerpt, listing
 from ccge.parameters.backtests import Evidence
 from ccge.parameters.cascade import Cascade
 from ccge.parameters.fits import HouseholdFit, LeastSquaresFit
 from ccge.parameters.technology import TECHNOLOGIES
-from ccge.tables.data import FACTORS, About
+from ccge.tables.data import FACTORS, About, Doubt
 from ccge.tables.repair import RepairReport
 
 MOST_YEARS = 100
@@ -25,7 +26,10 @@ NOISE = 1e-13  # As a share of GDP.
 
 
 class Description(Record):
-    """All of a model that is not an array. `years` is the time from the first period to the base."""
+    """All of a model that is not an array. `years` is the time from the first period to the base.
+
+    `supersedes` holds the hashes of earlier files that had the same parameters, and that links may still quote.
+    """
 
     about: About
     codes: tuple[str, ...]
@@ -37,6 +41,10 @@ class Description(Record):
     household: HouseholdFit | None
     evidence: Evidence | None = None
     least_squares: LeastSquaresFit | None = None
+    partners: tuple[str, ...] = added(())
+    household_groups: tuple[str, ...] = added(())
+    doubts: tuple[Doubt, ...] = added(())
+    supersedes: tuple[str, ...] = added(())
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,13 +74,23 @@ class Past:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Parameters:
-    """All that a model file stores, and what follows from it without solving anything."""
+    """All that a model file stores, and what follows from it without solving anything.
+
+    partner_shares (partners, n): each one's share of a good's imports; all 0 where the sources are not known.
+    household_spending (household groups, n): each one's part of the base column `household`.
+    """
 
     description: Description
     cascade: Cascade
     base: Accounts
     past: Past | None
     gammas: Mapping[str, Floats]
+    partner_shares: Floats
+    household_spending: Floats
+
+    def described(self, **changes: Any) -> "Parameters":
+        """The same, with some fields of the description replaced."""
+        return replace(self, description=self.description.model_copy(update=changes))
 
     @property
     def about(self) -> About:
@@ -134,8 +152,8 @@ class Parameters:
     @cached_property
     def net_exports(self) -> Floats:
         """E: what is left of output after intermediate sales, consumption and investment."""
-        cascade, base = self.cascade, self.base
-        sales = np.bincount(cascade.sellers, cascade.shares * base.output[cascade.buyers], cascade.sectors + 2)[:-2]
+        base = self.base
+        sales = self.cascade.uses(self.cascade.shares, base.output)[:-2]
         return np.asarray(base.output - sales - base.consumption - base.investment, float)
 
     @cached_property
@@ -147,22 +165,85 @@ class Parameters:
         )
         return consumption, investment
 
+    @cached_property
+    def leontief_inverse(self) -> Floats:
+        """(n, n) (I − A)⁻¹ at the base."""
+        system = np.eye(self.cascade.sectors) - self.cascade.matrix(self.cascade.shares)[:-2]
+        return np.linalg.inv(system).astype(float, copy=False)
+
     @property
     def import_heavy(self) -> Mask:
         return self.base.imports > self.base.output
+
+    @cached_property
+    def produced(self) -> Mask:
+        """(n,) False for a good that is only imported, which has no productivity."""
+        return self.base.output > 0
+
+    @cached_property
+    def exports(self) -> Floats:
+        """X: what is sold abroad or added to inventories."""
+        return np.clip(self.net_exports + self.base.imports, 0, self.base.output)
+
+    @property
+    def trades(self) -> bool:
+        """Whether there is a rest of the world, and so an exchange rate."""
+        return bool(self.base.imports.any() or self.exports.sum() > 1e-12 * self.gdp)
+
+    @cached_property
+    def budget_shares(self) -> Floats:
+        return self.base.consumption / self.base.consumption.sum()
+
+    @cached_property
+    def baskets(self) -> Floats:
+        """(household groups, n) each one's budget shares."""
+        return self.household_spending / self.household_spending.sum(axis=1, keepdims=True)
+
+    @cached_property
+    def import_shares(self) -> Floats:
+        """μ: the part of each good's home use that is imported."""
+        used = self.base.output - self.exports + self.base.imports
+        return np.divide(self.base.imports, used, out=np.zeros_like(used), where=used > 0)
+
+    @cached_property
+    def first_shares(self) -> Floats:
+        """(entries,) the repaired first table's cost shares, from its cost ratios alone: no price or γ enters."""
+        past, cascade = self.require_past("The first period's cost structure"), self.cascade
+        alpha, beta = cascade.weights
+        own = alpha * np.exp(past.cost_ratio_change)
+        shares, outside = np.empty_like(alpha), np.ones(cascade.sectors)
+        for _, span in reversed(list(cascade.rows())):
+            buyers, total = cascade.buyers[span], own[span] + beta[span]
+            shares[span] = outside[buyers] * own[span] / total
+            outside[buyers] *= beta[span] / total
+        return shares
+
+    @cached_property
+    def jumps(self) -> np.ndarray:
+        """The entries with a cost share of 2% or more that grew over tenfold since the first period, largest first."""
+        shares = self.cascade.shares
+        cells = np.flatnonzero((shares >= 0.02) & (shares > 10 * (self.first_shares if self.past else shares)))
+        cells = cells[cells >= self.cascade.starts[2]]  # Labor and capital are no purchases.
+        return cells[np.argsort(-shares[cells] * self.base.output[self.cascade.buyers[cells]], kind="stable")]
 
     def position(self, code: str) -> int:
         """Where a sector stands in the table, or an error that suggests what may have been meant."""
         if code in self.codes:
             return self.description.codes.index(code)
+        raise ScenarioError(f"'{self.about.title}' has no sector with the code '{excerpt(code)}'.{self.close_to(code)}")
+
+    def name_of(self, code: str) -> str:
+        return self.description.names[self.position(code)]
+
+    def close_to(self, code: str, others: Sequence[str] = ()) -> str:
+        """A sentence, after a space, with `others` and the sectors that an unknown code may mean. Empty if none."""
         wanted = excerpt(code).casefold()
         near = [
             each for each, name in self.labels if each.casefold().lstrip("0") == wanted or wanted in name.casefold()
         ]
         near = near[:3] or difflib.get_close_matches(excerpt(code), self.description.codes, 3, 0.75)
-        names = dict(self.labels)
-        hint = f" Close to it: {listing([f'{each} ({names[each]})' for each in near])}." if near else ""
-        raise ScenarioError(f"'{self.about.title}' has no sector with the code '{excerpt(code)}'.{hint}")
+        found = [*others[:2], *(f"{each} ({self.name_of(each)})" for each in near)]
+        return f" Close to it: {listing(found)}." if found else ""
 
     def group(self, name: str) -> np.ndarray:
         """The positions of a group's sectors."""

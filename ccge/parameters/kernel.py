@@ -1,4 +1,4 @@
-"""The two compiled loops: one pass through all nests, and Gauss-Seidel sweeps for the Leontief system.
+"""The compiled loops for one case: a pass through all nests, its derivative, and sweeps for the Leontief system.
 
 A nest joins an input at log price p with everything inside it at log cost x:
 
@@ -100,10 +100,16 @@ def leontief_sweeps(
                 for k in range(starts[row], starts[row + 1]):
                     right[buyers[k]] += shares[k] * change
             else:
-                demand = right[i] - solution[i]
-                for k in range(starts[row], starts[row + 1]):
+                # Three sums side by side, as each addition has to wait for the last of its own.
+                demand, second, third = right[i] - solution[i], 0.0, 0.0
+                part = (starts[row + 1] - starts[row]) // np.uint32(3)
+                for k in range(starts[row], starts[row] + part):
                     demand += shares[k] * solution[buyers[k]]
-                change = demand / pivots[i]
+                    second += shares[k + part] * solution[buyers[k + part]]
+                    third += shares[k + part + part] * solution[buyers[k + part + part]]
+                for k in range(starts[row] + part + part + part, starts[row + 1]):
+                    demand += shares[k] * solution[buyers[k]]
+                change = (demand + second + third) / pivots[i]
             solution[i] += change
             moved += abs(change)
             size += abs(solution[i])
@@ -112,8 +118,46 @@ def leontief_sweeps(
     return False
 
 
+@compiled
+def slope_pass(
+    starts: Indices,
+    inputs: Indices,
+    buyers: Indices,
+    gamma: Floats,
+    shares: Floats,
+    spending: Floats,
+    moves: Floats,
+    slopes: Floats,
+    own: Floats,
+    lead: Floats,
+    state: Floats,
+) -> None:
+    """Fill `slopes` (given as 0s): how the sum spent on each input follows `moves` in log prices, at given `spending`.
+
+    A nest's share s of an input moves by dln s = γ (1 − s) (dp − dx), and that of all inside it by −γ s (dp − dx).
+    `own` and `lead` (a value a nest) and `state` (3 a sector, given as 0s) are scratch.
+    """
+    for row in range(len(inputs)):
+        move = moves[inputs[row]]
+        for k in range(starts[row], starts[row + 1]):
+            j = 3 * buyers[k]
+            state[j] += shares[k]
+            own[k] = shares[k] / (state[j] + 1e-300)
+            gap = move - state[j + 1]
+            lead[k] = gamma[k] * gap
+            state[j + 1] += own[k] * gap
+    for back in range(len(inputs)):
+        row, total = len(inputs) - 1 - back, 0.0
+        for k in range(starts[row], starts[row + 1]):
+            j = 3 * buyers[k] + 2
+            state[j] -= own[k] * lead[k]
+            total += (state[j] + lead[k]) * shares[k] * spending[buyers[k]]
+        slopes[inputs[row]] = total
+
+
 def warm_up() -> None:
-    """Compile both loops, or load them from disk, so that the first scenario doesn't wait and forks inherit them."""
+    """Compile the loops, or load them from disk, so that the first scenario doesn't wait and forks inherit them."""
     index, value = np.zeros(1, np.uint32), np.zeros(0)
     cost_pass(index, index[:0], index[:0], *[value] * 8)
     leontief_sweeps(index, index[:0], index[:0], *[value] * 4, True, 0.0, 1)
+    slope_pass(index, index[:0], index[:0], *[value] * 8)

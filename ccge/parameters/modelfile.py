@@ -1,6 +1,7 @@
 """The model file: a zip of `manifest.json`, `description.json` and one `.npy` an array. It holds no pickle.
 
-The manifest gives the format version and the SHA-256 of the other members.
+The manifest gives the format version and the SHA-256 of the other members. Version 2 only adds to version 1, and a
+model that needs none of the additions is still written as version 1.
 """
 
 import hashlib
@@ -17,12 +18,12 @@ import numpy as np
 
 from ccge.common.errors import ModelFileError
 from ccge.common.text import excerpt
-from ccge.parameters.bundled import TITLES, path_of
+from ccge.parameters.bundled import NAMES, TITLES, path_of
 from ccge.parameters.cascade import Cascade
 from ccge.parameters.estimated import Accounts, Description, Parameters, Past
 from ccge.parameters.technology import TECHNOLOGIES
 
-FORMAT, FORMAT_VERSION = "ccge-model", 1
+FORMAT, FORMAT_VERSION = "ccge-model", 2
 MOST_SECTORS = 5_000
 _MANIFEST, _DESCRIPTION = "manifest.json", "description.json"
 _MOST_TEXT = 20_000_000
@@ -39,7 +40,7 @@ def load(model: str | Path) -> tuple[Parameters, str]:
         cause = "It is a folder; to make a model of tables, use `ccge estimate`" if os.path.isdir(path) else None
         cause = cause or getattr(error, "strerror", None) or "That is not a path"
         raise ModelFileError(
-            f"Can't open the model '{excerpt(model, 200)}'. {cause}. Give a model file, or one of {', '.join(TITLES)}."
+            f"Can't open the model '{excerpt(model, 200)}'. {cause}. Give a model file, or {NAMES}."
         ) from None
     return from_bytes(data, path.name)
 
@@ -58,19 +59,35 @@ def save(parameters: Parameters, path: str | Path) -> None:
 
 def members(parameters: Parameters) -> dict[str, bytes]:
     """The file's members, less the manifest."""
-    cascade = {name: getattr(parameters.cascade, name) for name in ("inputs", "starts", "buyers", "shares")}
+    content = {_DESCRIPTION: parameters.description.model_dump_json().encode()}
+    for name, array in arrays(parameters).items():
+        buffer = io.BytesIO()
+        np.lib.format.write_array(buffer, array, version=(1, 0), allow_pickle=False)
+        content[name] = buffer.getvalue()
+    return content
+
+
+def arrays(parameters: Parameters) -> dict[str, np.ndarray]:
+    """Each array, by its name in the file."""
     parts = {
-        "cascade": cascade,
+        "cascade": {name: getattr(parameters.cascade, name) for name in ("inputs", "starts", "buyers", "shares")},
         "base": vars(parameters.base),
         "past": vars(parameters.past) if parameters.past else {},
+        "gamma": dict(parameters.gammas),
+        "shares": {name: each.ravel() for name, each in _shares(parameters).items() if len(each)},
     }
-    content = {_DESCRIPTION: parameters.description.model_dump_json().encode()}
-    for folder, arrays in (parts | {"gamma": dict(parameters.gammas)}).items():
-        for name, array in arrays.items():
-            buffer = io.BytesIO()
-            np.lib.format.write_array(buffer, array, version=(1, 0), allow_pickle=False)
-            content[f"{folder}/{name}.npy"] = buffer.getvalue()
-    return content
+    return {f"{folder}/{name}.npy": array for folder, part in parts.items() for name, array in part.items()}
+
+
+def _shares(parameters: Parameters) -> dict[str, np.ndarray]:
+    return {"partners": parameters.partner_shares, "households": parameters.household_spending}
+
+
+def _version(parameters: Parameters) -> int:
+    text = parameters.description
+    added = text.partners or text.household_groups or text.doubts or text.supersedes
+    tested = text.evidence and any(split.prices_explained for split in text.evidence.splits)
+    return 2 if added or tested or not parameters.produced.all() else 1
 
 
 def content_hash(content: dict[str, bytes]) -> str:
@@ -85,7 +102,7 @@ def content_hash(content: dict[str, bytes]) -> str:
 def to_bytes(parameters: Parameters) -> bytes:
     """The model file. The same model always gives the same members, with no time stamps."""
     content = members(parameters)
-    manifest = {"format": FORMAT, "version": FORMAT_VERSION, "hash": content_hash(content)}
+    manifest = {"format": FORMAT, "version": _version(parameters), "hash": content_hash(content)}
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in {_MANIFEST: json.dumps(manifest).encode(), **content}.items():
@@ -140,13 +157,19 @@ def _member(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
 
 
 def _assemble(description: Description, content: dict[str, bytes]) -> Parameters:
-    parts: dict[str, dict[str, Any]] = {"cascade": {}, "base": {}, "past": {}, "gamma": {}}
+    parts: dict[str, dict[str, Any]] = {"cascade": {}, "base": {}, "past": {}, "gamma": {}, "shares": {}}
     for path, data in content.items():
         folder, name = path.removesuffix(".npy").split("/")
         parts[folder][name] = _array(data, "<u4" if name in ("inputs", "starts", "buyers") else "<f8")
+    shares = [
+        parts["shares"].pop(name, np.zeros(0)).reshape(len(rows), len(description.codes))
+        for name, rows in (("partners", description.partners), ("households", description.household_groups))
+    ]
     past = Past(**parts["past"]) if parts["past"] else None
-    parameters = Parameters(description, Cascade(**parts["cascade"]), Accounts(**parts["base"]), past, parts["gamma"])
-    if not _consistent(parameters):
+    parameters = Parameters(
+        description, Cascade(**parts["cascade"]), Accounts(**parts["base"]), past, parts["gamma"], *shares
+    )
+    if parts["shares"] or not _consistent(parameters):
         raise ValueError("the parts don't fit together")
     return parameters
 
@@ -179,7 +202,13 @@ def _consistent(parameters: Parameters) -> bool:
         and (text.least_squares is not None) == ("least-squares" in parameters.gammas)
         and (text.least_squares is None or tuple(text.least_squares.sectors) == text.codes)
         and not any(gamma[~parameters.cascade.is_nest].any() for gamma in parameters.gammas.values())
-        and parameters.base.output.min() > 0
+        and all(len(set(names)) == len(names) for names in (text.partners, text.household_groups))
+        and all((each >= 0).all() for each in _shares(parameters).values())
+        and np.isin(parameters.partner_shares.sum(axis=0).round(9), (0, 1)).all()
+        and (parameters.household_spending.sum(axis=1) > 0).all()
+        and parameters.base.output.min() >= 0
+        and parameters.produced.any()
+        and (parameters.produced | (parameters.base.imports > 0)).all()
         and parameters.base.consumption.min() >= 0
         and parameters.base.consumption.sum() > 0
     )

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 
 MOST_SIGMA = 5.0
+TESTED_SIGMA = 0.7  # That of `uniform` in backtests.
+ERRATIC = ("restoring", "least-squares")
+"""The technologies whose elasticities are unbounded."""
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
@@ -61,3 +62,12 @@ def period_prices(tables: Tables, period: str) -> Floats:
             )
     assert tables.prices is not None
     return tables.prices[years].to_numpy(float).mean(axis=1)
+
+
+def log_price_change(prices: pd.DataFrame | None, codes: pd.Index, start: str, end: str) -> Floats | None:
+    """From one period to another, for these rows. None unless every one has an index in all of the years."""
+    if prices is None:
+        return None
+    earlier, later = (prices.reindex(codes, columns=years_of(each)).to_numpy(float) for each in (start, end))
+    change = np.log(later.mean(axis=1) / earlier.mean(axis=1))
+    return change if np.isfinite(change).all() else None

@@ -1,11 +1,12 @@
 """Make real tables fit for logarithms: every input is positive in all periods, or absent in all.
 
-In order: drop sectors without base output; set negative base inputs to 0; in other periods, drop the inputs that the
-base lacks and fill in those that it has; recompute output as the column sum.
+In order: drop sectors without base output, unless their imports matter; set negative base inputs to 0; in other
+periods, drop the inputs that the base lacks and fill in those that it has; recompute output as the column sum.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ from ccge.common.text import listing
 from ccge.tables.data import FACTORS, FINAL_DEMAND, Tables
 from ccge.tables.periods import period_flows, period_prices
 
+LEAST_IMPORTS = 0.001  # Of GDP, for a good that is only imported to be kept.
 LISTED_CELLS = 200
 LISTED_SECTORS = 10
 
@@ -57,6 +59,7 @@ class Period:
 
     name: str
     inputs: Floats
+    household: Floats
     consumption: Floats
     investment: Floats
     imports: Floats
@@ -65,6 +68,13 @@ class Period:
     @property
     def output(self) -> Floats:
         return self.inputs.sum(axis=0)
+
+    @cached_property
+    def costs(self) -> Floats:
+        """The inputs, but a good that is only imported costs what capital does."""
+        if (made := self.inputs.any(axis=0)).all():
+            return self.inputs
+        return np.vstack([self.inputs[:-1], np.where(made, self.inputs[-1], 1.0)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,9 +93,12 @@ class LinkedTables:
 def repair(tables: Tables, periods: Sequence[str]) -> LinkedTables:
     """Link the periods to the last one, which is the base."""
     n = len(tables.sectors)
-    keep = period_flows(tables, periods[-1])[:, :n].sum(axis=0) > 0
-    if not keep.any():
+    base = period_flows(tables, periods[-1])
+    made = base[:, :n].sum(axis=0) > 0
+    if not made.any():
         raise TableError(f"No sector has positive output in {periods[-1]}. Check that the columns hold purchases.")
+    imported = -base[:n, n + FINAL_DEMAND.index("imports")]
+    keep = made | ((imported > 0) & (imported >= LEAST_IMPORTS * base[n:, :n].sum()))
     rows = np.append(keep, [True, True])
     sectors = tables.sectors[keep]
     ledger = _Ledger([*sectors.index, *FACTORS])
@@ -95,9 +108,9 @@ def repair(tables: Tables, periods: Sequence[str]) -> LinkedTables:
         flows = period_flows(tables, name)
         published = flows[np.ix_(rows, np.flatnonzero(keep))]
         if not repaired:
-            inputs = np.maximum(published, 0)
+            inputs = np.maximum(published, 0) * made[keep]
             _require_factors(inputs > 0, sectors, name)
-            rules = {"negative, set to 0": published < 0}
+            rules = {"negative, set to 0": published != inputs}
             log_prices = np.zeros(len(inputs))
         else:
             inputs, rules = _link(published, flows[:, :n].sum(axis=0)[keep], repaired[0].inputs)
@@ -106,7 +119,8 @@ def repair(tables: Tables, periods: Sequence[str]) -> LinkedTables:
         demand = dict(zip(FINAL_DEMAND, flows[:n, n:][keep].T, strict=True))
         consumption = np.maximum(demand["household"] + demand["government"], 0)
         imports = np.maximum(-demand["imports"], 0)
-        repaired.append(Period(name, inputs, consumption, demand["investment"].copy(), imports, log_prices))
+        household, investment = np.maximum(demand["household"], 0), demand["investment"].copy()
+        repaired.append(Period(name, inputs, household, consumption, investment, imports, log_prices))
 
     dropped = dict(tables.sectors["name"][~keep])
     return LinkedTables(sectors, tuple(reversed(repaired)), ledger.report(dropped))
@@ -114,17 +128,18 @@ def repair(tables: Tables, periods: Sequence[str]) -> LinkedTables:
 
 def _link(published: Floats, output: Floats, base: Floats) -> tuple[Floats, dict[str, Mask]]:
     base_output = base.sum(axis=0)
+    growth = np.divide(output, base_output, out=np.ones_like(output), where=(output > 0) & (base_output > 0))
     missing = (base > 0) & (published <= 0)
     inputs = np.where(base > 0, published, 0.0)
     rows, columns = np.nonzero(missing)
-    inputs[rows, columns] = base[rows, columns] * np.where(output > 0, output / base_output, 1)[columns]
+    inputs[rows, columns] = base[rows, columns] * growth[columns]
     return inputs, {"absent in the base, set to 0": (base == 0) & (published != 0), "filled in from the base": missing}
 
 
 def _require_factors(used: Mask, sectors: pd.DataFrame, period: str) -> None:
     """Prices are determined only if every supply chain ends in labor or capital."""
     n = len(sectors)
-    graph = scipy.sparse.csr_array(np.vstack([used[:n], used[n] | used[n + 1]]))
+    graph = scipy.sparse.csr_array(np.vstack([used[:n], used[n] | used[n + 1] | ~used.any(axis=0)]))
     graph.resize(n + 1, n + 1)
     reached = scipy.sparse.csgraph.breadth_first_order(graph, n, return_predecessors=False)
     if len(reached) <= n:
@@ -148,7 +163,8 @@ class _Ledger:
 
     def enter(self, period: str, published: Floats, inputs: Floats, rules: dict[str, Mask]) -> None:
         output = inputs.sum(axis=0)
-        self.output += output
+        whole = np.where(output > 0, output, np.abs(published).sum(axis=0))  # A good that is only imported has none.
+        self.output += whole
         for rule, touched in rules.items():
             rows, columns = np.nonzero(touched)
             size = np.abs(inputs[rows, columns] - published[rows, columns])
@@ -157,12 +173,12 @@ class _Ledger:
                 RepairStep(period=period, rule=rule, cells=len(size), share_of_flows=size.sum() / output.sum())
             )
             for k in np.argsort(-size, kind="stable")[:LISTED_CELLS]:
-                seller, buyer, share = self.labels[rows[k]], self.labels[columns[k]], size[k] / output[columns[k]]
+                seller, buyer, share = self.labels[rows[k]], self.labels[columns[k]], size[k] / whole[columns[k]]
                 cell = RepairedCell(period=period, seller=seller, buyer=buyer, rule=rule, share_of_output=share)
                 self.cells.append((size[k], cell))
 
     def report(self, dropped: dict[str, str]) -> RepairReport:
-        shares = self.changed / self.output
+        shares = self.changed / np.where(self.output > 0, self.output, 1)
         most = [j for j in np.argsort(-shares, kind="stable")[:LISTED_SECTORS] if shares[j] > 0]
         return RepairReport(
             dropped=dropped,

@@ -1,12 +1,13 @@
 """What replaces a result that can't be shown. The controls stay, and each card offers a way on."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from dash import html
 from dash.development.base_component import Component
 
 from ccge import CcgeError, NoEquilibriumError
-from ccge.equilibrium import unconverged, with_defaults
+from ccge.equilibrium import standing_caveats, with_defaults
 from layouts.components.widgets import attributes, go, notice, restart, technology_label
 from layouts.view import HASH_DIGITS, View
 
@@ -40,9 +41,9 @@ def unsolved(view: View, error: CcgeError) -> Component:
     return failure(title, [str(error)], *remedies)
 
 
-def unconverged_note(view: View, technology: str) -> Component | None:
-    doubt = unconverged(view.parameters, technology)
-    return notice(doubt.message, "warning") if doubt else None
+def standing_note(view: View, technology: str) -> Component | None:
+    doubts = standing_caveats(view.parameters, replace(view.scenario, technology=technology))
+    return notice([html.P(doubt.message) for doubt in doubts], "warning") if doubts else None
 
 
 def cannot_show(message: str) -> Component:

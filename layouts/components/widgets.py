@@ -10,9 +10,6 @@ from dash.development.base_component import Component
 from ccge.parameters.technology import TECHNOLOGIES
 from layouts.view import Patch, View
 
-ERRATIC = ("restoring", "least-squares")
-"""The technologies whose elasticities are unbounded. They never set a chart's scale."""
-
 
 def attributes(**values: Any) -> dict[str, Any]:
     """data- and aria- attributes, whose names Python can't spell. None leaves one out."""

@@ -60,7 +60,7 @@ def effectiveness(view: View, rankings: Mapping[str, pd.DataFrame], chosen: str,
         body = [*(card(view, _order(view, ranked, order)) for order in ("stream", "classification")), key]
     else:
         body = [*_comparisons(view, rankings, kept.index), key]
-    notes = [_fragile(ranked), _import_note(view, whole), _unsolved(whole), errors.unconverged_note(view, chosen)]
+    notes = [_fragile(ranked), _import_note(view, whole), _unsolved(whole), errors.standing_note(view, chosen)]
     return [heading(title, lead), *notes, tabs(view, TABS), columns(*body)]
 
 

@@ -9,12 +9,13 @@ from dash.development.base_component import Component
 
 from ccge.analysis.risk import Risk
 from ccge.common.text import listing, number
+from ccge.parameters.technology import ERRATIC
 from layouts.charts.bars import histogram
 from layouts.charts.chart import Chart
 from layouts.charts.theme import TECHNOLOGY_COLOURS
 from layouts.components import controls, inputs
 from layouts.components.card import card, csv_button
-from layouts.components.widgets import ERRATIC, columns, heading, hint, notice, panel, table, technology_label
+from layouts.components.widgets import columns, heading, hint, notice, panel, table, technology_label
 from layouts.view import View
 
 LARGE = 100

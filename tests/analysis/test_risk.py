@@ -5,7 +5,7 @@ from scipy import stats
 
 import ccge
 from ccge import Scenario
-from ccge.equilibrium import prices
+from ccge.equilibrium import batch, prices
 from ccge.outcome import parameters_of
 from tests.equilibrium.economies import seed_corn, synthetic
 
@@ -39,6 +39,7 @@ def test_draws_with_no_equilibrium_are_counted_and_left_out_of_the_summary():
 def test_draws_that_run_out_of_steps_are_counted_apart(monkeypatch):
     monkeypatch.setattr(prices, "MOST_FAST_PASSES", 0)
     monkeypatch.setattr(prices, "MOST_PLAIN_PASSES", 2)
+    monkeypatch.setattr(batch, "PATIENCE", 0)
     found = ccge.risk(seed_corn(), draws=4)
     assert (found.no_equilibrium, found.unsolved) == (0, 4)
     assert all(value is pd.NA for value in found.summary)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 import ccge
 from ccge.common.text import number
 from ccge.outcome import parameters_of
-from ccge.parameters.bundled import TITLES
+from ccge.parameters.bundled import DETAILED
 from tests.browser.visitor import gain_of
 
 
@@ -21,7 +21,7 @@ def titles(user):
     return " | ".join(title for _ in every_tab(user) for title in user.page.locator("h2").all_inner_texts())
 
 
-@pytest.mark.parametrize("name", TITLES)
+@pytest.mark.parametrize("name", DETAILED)
 def test_a_tour(user, name):
     model = ccge.load(name)
     linked, names = len(model.periods) > 1, model.sectors["name"]

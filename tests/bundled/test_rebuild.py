@@ -1,12 +1,19 @@
+import json
+import zipfile
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import ccge
-from ccge.bundled.rebuild import OPTIONS
-from ccge.cli import main
+from ccge.analysis.outside import outside_checks
+from ccge.bundled import rebuild
+from ccge.estimation import findings
 from ccge.outcome import parameters_of
 from ccge.parameters import modelfile
-from ccge.parameters.bundled import TITLES, path_of
+from ccge.parameters.bundled import COUNTRIES, DETAILED, FOLDER, TITLES
+from ccge.parameters.findings import stored_findings
+from tests.equilibrium.economies import bundled, synthetic
 
 
 def leaves(value, path=()):
@@ -17,38 +24,87 @@ def leaves(value, path=()):
     return {place: leaf for key, item in items for place, leaf in leaves(item, (*path, key)).items()}
 
 
-def arrays(model):
-    cascade = {name: getattr(parameters_of(model).cascade, name) for name in ("inputs", "starts", "buyers", "shares")}
-    return (
-        cascade
-        | vars(parameters_of(model).base)
-        | (vars(parameters_of(model).past) if parameters_of(model).past else {})
-        | dict(parameters_of(model).gammas)
-    )
-
-
-def test_they_are_small_credited_and_titled():
-    assert sum(path_of(name).stat().st_size for name in TITLES) < 10_000_000
-    for name, title in TITLES.items():
-        model = ccge.load(name)
-        assert (model.about.title, model.hash) == (
-            title,
-            modelfile.content_hash(modelfile.members(parameters_of(model))),
-        )
-        assert model.about.source
-        assert (parameters_of(model).description.evidence is not None) == (name in ("us-summary", "japan"))
-
-
-@pytest.mark.parametrize("name", TITLES)
-def test_a_rebuild_gives_the_bundled_model(shared, name, tmp_path):
+def assert_same(found, stored, **tolerance):
     """To within rounding, as the last digits depend on the processor."""
-    assert main(["estimate", str(shared / "tables" / name), *OPTIONS[name].split(), "-o", str(tmp_path / "m")]) == 0
-    rebuilt, bundled = ccge.load(tmp_path / "m"), ccge.load(name)
-    expected = {
-        place: pytest.approx(leaf, rel=1e-6) if isinstance(leaf, float) else leaf
-        for place, leaf in leaves(parameters_of(bundled).description.model_dump()).items()
-    }
-    assert leaves(parameters_of(rebuilt).description.model_dump()) == expected
-    assert arrays(rebuilt).keys() == arrays(bundled).keys()
-    for key, array in arrays(bundled).items():
-        np.testing.assert_allclose(arrays(rebuilt)[key], array, rtol=1e-6, atol=1e-9, err_msg=key)
+    expected = leaves(stored.model_dump())
+    close = {place: pytest.approx(leaf, **tolerance) for place, leaf in expected.items() if isinstance(leaf, float)}
+    assert leaves(found.model_dump()) == expected | close
+
+
+def test_they_are_small_credited_titled_and_tested():
+    assert sum(path.stat().st_size for path in FOLDER.glob("*.*")) < 15_000_000
+    for name, title in TITLES.items():
+        model, parameters = bundled(name), parameters_of(bundled(name))
+        assert (model.about.title, model.hash) == (title, modelfile.content_hash(modelfile.members(parameters)))
+        assert model.about.source and model.about.currency
+        assert (parameters.description.evidence is None) == (name == "japan-2011-basic")
+    assert "Budget Lab" in bundled("us-detail").about.source and "Timmer" in bundled("wiod-deu").about.source
+
+
+def test_every_country_restores_its_first_table():
+    misses = {name: ccge.restoration_error(bundled(name)) for name in COUNTRIES}
+    assert [name for name, miss in misses.items() if not max(miss.price, miss.share) < 1e-8] == []
+
+
+@pytest.mark.parametrize("name", [*DETAILED, "wiod-lux", "wiod-rus"])
+def test_a_rebuild_gives_the_bundled_model(shared, name):
+    stored = parameters_of(bundled(name))
+    rebuilt = rebuild.estimated(name, rebuild.tables_of(shared / "tables", name))
+    assert_same(rebuilt.description, stored.described(supersedes=()).description, rel=1e-6)
+    assert modelfile.arrays(rebuilt).keys() == modelfile.arrays(stored).keys()
+    for key, array in modelfile.arrays(stored).items():
+        np.testing.assert_allclose(modelfile.arrays(rebuilt)[key], array, rtol=1e-6, atol=1e-9, err_msg=key)
+
+
+def test_a_hash_is_passed_on_only_with_the_same_parameters(tmp_path):
+    path, old = tmp_path / "model.ccge", synthetic()
+    old.save(path)
+    parameters = parameters_of(old)
+    credited = parameters.described(about=old.about.model_copy(update={"source": "Someone"}))
+    assert rebuild.succeeding(parameters, path).description.supersedes == ()
+    modelfile.save(rebuild.succeeding(credited, path), path)
+    assert rebuild.succeeding(credited, path).description.supersedes == (old.hash,)
+    gammas = {**credited.gammas, "regularized": credited.gammas["regularized"] * 0.999}
+    fit = credited.description.household.model_copy(update={"slope": 0.123})
+    for changed in (replace(credited, gammas=gammas), credited.described(household=fit), credited.described(years=9)):
+        assert rebuild.succeeding(changed, path).description.supersedes == ()
+
+
+def test_the_findings_are_those_of_the_bundled_backtests():
+    for name, stored in stored_findings().countries.items():
+        assert_same(findings.country(parameters_of(bundled(name)).description.evidence.splits), stored)
+    assert list(stored_findings().countries) == list(COUNTRIES)
+
+
+def test_the_findings_agree_with_a_separate_implementation():
+    found = stored_findings()
+    means = found.errors.mean()[["regularized", "leontief", "uniform"]]
+    assert list(means) == pytest.approx([1.02, 1.11, 0.99], abs=0.006)
+    assert (found.wins["regularized"], found.wins["uniform"]) == (16, 30)
+    assert (found.prices["open"] > found.prices["paper"]).sum() == 33
+    assert list(found.prices.median()) == pytest.approx([-0.01, 0.06], abs=0.007)
+    explained = [episode.explained for episode in found.episodes]
+    assert (min(explained), max(explained)) == pytest.approx((0.37, 0.73), abs=0.012)
+    ours = [figure for check in outside_checks(bundled("us-detail")) for figure in (check.ours, check.rigid) if figure]
+    assert ours == pytest.approx([0.0056, 0.0071, 0.0107, 0.0140, 0.093], rel=0.005)
+
+
+def test_an_episode_is_replayed_as_stored(shared):
+    tables, stored = rebuild.tables_of(shared / "tables", "us-summary"), stored_findings().episodes[0]
+    assert_same(findings.episode(tables, rebuild.OIL, stored.start, stored.end), stored, abs=2e-5)
+
+
+def test_the_held_out_countries_have_no_say_in_the_trend(shared, monkeypatch):
+    monkeypatch.setattr(findings, "WEIGHTS", (0.0, 0.4, 1.0))
+    read = {name: rebuild.tables_of(shared / "tables", f"wiod-{name}") for name in ("deu", "fra", "mex")}
+    splits = rebuild.WORLD_SPLITS[:1]
+    one, other = (findings.trends({"a": read["deu"], "b": read[name]}, splits) for name in ("fra", "mex"))
+    for first, second in zip(one, other, strict=True):
+        assert (first.weight, first.scores["a"], first.held_out) == (second.weight, second.scores["a"], ("b",))
+        assert first.scores["b"] != second.scores["b"]
+
+
+@pytest.mark.parametrize(("name", "version"), [("japan-2011-basic", 1), ("us-detail", 2), ("wiod-lux", 2)])
+def test_a_file_has_the_oldest_version_that_holds_it(name, version):
+    with zipfile.ZipFile(FOLDER / f"{name}.ccge") as archive:
+        assert json.loads(archive.read("manifest.json"))["version"] == version

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import ccge
 from callbacks.links import parse
 from ccge.outcome import parameters_of
-from ccge.parameters.bundled import TITLES
+from ccge.parameters.bundled import DETAILED
 from layouts.presets import presets
 from layouts.view import SCENARIO_KEYS, Options, query
 from tests.browser.visitor import gain_of
@@ -84,7 +84,7 @@ def test_no_link_breaks_a_page_and_its_valid_part_reads_back_the_same(services, 
     assert (again.link(), again.problems) == (canonical, ())
 
 
-@pytest.mark.parametrize("name", TITLES)
+@pytest.mark.parametrize("name", DETAILED)
 def test_presets_solve_with_no_fragile_or_negative_result(name):
     model = ccge.load(name)
     outcomes = [model.simulate(scenario) for scenario in presets(name, parameters_of(model)).values()]

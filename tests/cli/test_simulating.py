@@ -137,9 +137,45 @@ def test_as_a_program_on_a_console_without_unicode(shock, status):
     done = subprocess.run(command, env=env, cwd=root, capture_output=True, encoding="cp1252", timeout=120)
     assert (done.returncode, len(done.stderr.splitlines())) == (status, status)
     if status == 0:  # A loss must still read as one.
-        assert next(line for line in done.stdout.splitlines() if "Welfare gain" in line).split()[2].startswith("-¥")
+        assert next(line for line in done.stdout.splitlines() if "Welfare" in line).split()[1].startswith("-¥")
 
 
 def test_periods_take_several_values():
     spread = spread_periods(["t", "--periods", "2000+2005", "2011", "--years", "5", "7"])
     assert spread == ["t", "--periods", "2000+2005", "--periods", "2011", "--years", "5", "7"]
+
+
+def test_every_lever_reaches_the_engine(capsys):
+    levers = (
+        "--world-price 211=50 --tariff all=10 --foreign-tariff Manufacturing=10 --tax 324=20 --partner-tariff China=60"
+    )
+    assert main(["simulate", "us-summary", *levers.split(), "--armington", "3", "--export-demand", "6", "--json"]) == 0
+    printed = strict_json(capsys.readouterr().out)
+    scenario = Scenario(
+        world_prices={"211": 50},
+        tariffs={"all": 10},
+        foreign_tariffs={"Manufacturing": 10},
+        taxes={"324": 20},
+        partner_tariffs={"China": 60},
+        armington=3,
+        export_demand=6,
+    )
+    assert printed["welfare_gain"] == bundled("us-summary").simulate(scenario).welfare_gain
+    assert printed["companions"]["retaliation"] < printed["welfare_gain"]
+    assert printed["partners"]["China"]["tariff_revenue"] > 0 and len(printed["household_price_index"]) == 10
+
+
+def test_a_tariff_is_printed_with_its_companions_and_refused_in_the_papers_model(capsys):
+    assert main(["simulate", "wiod-deu", "--tariff", "C24=25"]) == 0
+    text = capsys.readouterr().out
+    assert "if the world answers in kind" in text and "if it can't move world prices" in text and "€" in text
+    assert main(["simulate", "wiod-deu", "--tariff", "C24=25", "--closure", "paper"]) == 1
+    assert "has no tariffs" in capsys.readouterr().err
+
+
+def test_economies_and_countries(capsys):
+    assert main(["economies", "--json"]) == 0
+    assert [each["name"] for each in strict_json(capsys.readouterr().out)][3:5] == ["japan-2011-basic", "wiod-aus"]
+    assert main(["countries", "--shock", "C21=5"]) == 0
+    text = capsys.readouterr().out
+    assert "solved alone" in text and "'Russia' has no sector with the code 'C21'" in text and "<NA>" not in text

@@ -37,3 +37,10 @@ def seed_corn(own=80):
     """
     rest = (100 - own) / 2
     return from_flows([[own, 0], [0, 0], [rest, 500], [rest, 500]], household=[100 - own, 1000])
+
+
+@cache
+def balanced_trade():
+    """Three sectors whose exports add up to their imports."""
+    costs = [[10, 20, 0], [30, 10, 25], [5, 0, 15], [30, 40, 30], [25, 30, 30]]
+    return from_flows(costs, household=[60, 50, 75], exports=[25, 5, 10], imports=[-15, -20, -5])

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 import ccge
 from ccge import Scenario
-from ccge.analysis.history import first_period_shares
 from ccge.common.time_limit import TimeLimitError, time_limit
 from ccge.equilibrium import prices as solver
 from ccge.outcome import parameters_of
@@ -36,7 +35,7 @@ def test_from_base_prices_the_solver_restores_the_first_period(name):
     prices, shares = ccge.interpolate(model, 0)
     np.testing.assert_allclose(prices, np.exp(parameters_of(model).past.log_prices[:-2]), rtol=1e-9)
     np.testing.assert_allclose(
-        shares, parameters_of(model).cascade.matrix(first_period_shares(parameters_of(model))), rtol=1e-9
+        shares, parameters_of(model).cascade.matrix(parameters_of(model).first_shares), rtol=1e-9
     )
 
 

@@ -6,6 +6,8 @@ import pytest
 
 import ccge
 from benchmarks.backtest import scores
+from ccge.equilibrium import Levers, economy_of
+from ccge.equilibrium.open.solver import Solver
 from ccge.estimation.evidence import choose_splits
 from ccge.outcome import parameters_of
 from tests.estimation.simulated import ces_tables, edited
@@ -60,7 +62,7 @@ def test_the_targets_flows_enter_no_estimate(target):
     one, two = (ccge.backtest(each, periods, target) for each in (tables, other))
     assert one.changes.predicted == two.changes.predicted
     assert one.changes.observed != two.changes.observed
-    assert set(one.changes.predicted) == set(ccge.estimate(tables, periods).technologies) - {"uniform"}
+    assert set(one.changes.predicted) == set(ccge.estimate(tables, periods).technologies)
 
 
 @pytest.mark.parametrize(
@@ -79,7 +81,7 @@ def test_a_target_that_is_seen_or_absent_is_refused(periods, target, message):
 
 def test_one_period_scores_the_fixed_technologies():
     found = ccge.backtest(synthetic_tables(4, YEARS), [2000], 2005).misallocated_percent
-    assert list(found) == ["cobb-douglas", "leontief"]
+    assert list(found) == ["cobb-douglas", "leontief", "uniform"]
 
 
 def test_an_input_that_the_base_lacks_is_not_scored():
@@ -105,3 +107,21 @@ def test_a_model_carries_backtests_only_with_a_third_year():
         ccge.backtest(tables, YEARS[:2], "2010"),
     )
     assert parameters_of(ccge.estimate(synthetic_tables(4))).description.evidence is None
+
+
+def test_uniform_is_tested_at_seven_tenths():
+    tables, _ = ces_tables(YEARS, gamma=0.3)
+    assert ccge.backtest(tables, YEARS[1:], YEARS[0]).misallocated_percent["uniform"] < 1e-8
+
+
+def test_the_closure_that_made_the_prices_explains_them():
+    tables = synthetic_tables(6, YEARS[:3])
+    world = tables.prices.iloc[:6].assign(**{"2010": tables.prices["2005"][:6] * [1.6, 0.7, 1, 1.2, 0.9, 1]})
+    change = (100 * (world["2010"] / world["2005"] - 1)).to_dict()
+    parameters = parameters_of(ccge.estimate(tables, YEARS[:2]))
+    scenario = ccge.Scenario(world_prices=change)
+    made = np.exp(Solver(economy_of(parameters, scenario).markets).first_prices(Levers.of(parameters, scenario)))
+    prices = tables.prices.assign(**{"2010": tables.prices["2005"] * [*made, 1, 1]})
+    scores = ccge.backtest(replace(tables, prices=prices, world_prices=world), YEARS[:2], "2010").prices_explained
+    assert scores == pytest.approx({"paper": 0, "open": 1}, abs=1e-12)
+    assert list(ccge.backtest(tables, YEARS[:2], "2010").prices_explained) == ["paper"]

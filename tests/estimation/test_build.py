@@ -46,14 +46,15 @@ def test_awkward_tables_give_a_finite_model(n, seed, gaps, spread, price_levels)
         fit.objective <= fit.ols_objective for fit in parameters_of(model).description.least_squares.sectors.values()
     )
     assert from_bytes(to_bytes(model), "m").hash == model.hash
-    assert "nan" not in summary(tables, model).split()
+    assert "nan" not in summary(tables, parameters_of(model)).split()
 
 
 @pytest.mark.parametrize("year", ["2010", "2015"])
 @pytest.mark.parametrize("periods", [YEARS[-1:], YEARS])
 def test_evidence_is_shown_where_a_backtest_has_other_sectors_than_the_model(year, periods):
     tables = synthetic_tables(5, YEARS)
-    model = ccge.estimate(edited(tables, year, {(row, "0002"): 0 for row in tables.flows[year].index}), periods)
+    gone = {(row, "0002"): 0 for row in tables.flows[year].index} | {("0002", "imports"): 0}
+    model = ccge.estimate(edited(tables, year, gone), periods)
     evidence = parameters_of(model).description.evidence
     assert set(evidence.splits[0].codes) ^ set(parameters_of(model).codes) == {"0002"}
     view = View("evidence", "m", model, ccge.Scenario(), model.hash)

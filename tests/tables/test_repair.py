@@ -27,8 +27,24 @@ def test_clean_tables_are_left_alone():
     assert (linked.report.share_of_flows, changes(linked)) == (0, [])
 
 
+def importing(share_of_gdp):
+    """Sector 0002 has no base output, and these imports."""
+    tables = without_output(TABLES, "2015", "0002")
+    gdp = tables.flows["2015"].loc[["labor", "capital"]].sum(axis=None)
+    return edited(tables, "2015", {("0002", "imports"): -share_of_gdp * gdp})
+
+
+def test_a_good_that_is_only_imported_is_kept_at_the_price_of_capital():
+    model = ccge.estimate(importing(0.0011))
+    shares = model.simulate(ccge.Scenario()).cost_shares
+    assert model.sectors.at["0002", "output"] == 0 and shares.at["capital", "0002"] == 1
+    bought = TABLES.flows["2015"].loc["0002", CODES].drop("0002")
+    np.testing.assert_allclose((shares.loc["0002"] * model.sectors["output"]).drop("0002"), bought)
+    assert ccge.restoration_error(model).share < 1e-9 and "0002" not in ccge.growth(model).index
+
+
 def test_a_sector_without_base_output_is_dropped():
-    model = ccge.estimate(without_output(TABLES, "2015", "0002"))
+    model = ccge.estimate(importing(0.0009))
     assert list(parameters_of(model).codes) == ["0001", "0003", "0004"]
     assert parameters_of(model).description.repair.dropped == {"0002": "Sector 2"}
     np.testing.assert_allclose(

@@ -1,98 +1,89 @@
-"""A model under one scenario's assumptions, ready to take any vector of shocks."""
+"""The paper's closure as an `Economy`: prices first, then final demand, then output."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from ccge.common.aliases import Floats
-from ccge.common.errors import ScenarioError
-from ccge.equilibrium.paper.investment import Euler, calibrate_euler
+from ccge.common.errors import UNSOLVED
+from ccge.equilibrium.batch import Chord
+from ccge.equilibrium.caveats import NO_BENCHMARK, fragile
+from ccge.equilibrium.economy import Economy
+from ccge.equilibrium.levers import Levers
+from ccge.equilibrium.paper.caveats import fixed_trade
+from ccge.equilibrium.paper.chord import PaperChord
+from ccge.equilibrium.paper.investment import Euler
+from ccge.equilibrium.paper.welfare import Demand, final_demand, supply
 from ccge.equilibrium.prices import Prices, solve_prices
-from ccge.parameters.estimated import Parameters
-from ccge.scenario import Scenario
-
-
-def household_lambda(parameters: Parameters, scenario: Scenario) -> float:
-    """The user's λ, else the estimate, else 0."""
-    if scenario.household_elasticity is not None:
-        return 1 - scenario.household_elasticity
-    return parameters.description.household.slope if parameters.description.household else 0.0
-
-
-def discount_factor(parameters: Parameters, scenario: Scenario) -> float:
-    """β over the time between the periods."""
-    return (1 + scenario.time_preference) ** -parameters.description.years
-
-
-def euler_calibration(parameters: Parameters, scenario: Scenario) -> Euler:
-    """The paper's closure at the scenario's rates, whether or not it holds."""
-    survival = (1 - scenario.depreciation) ** parameters.description.years
-    return calibrate_euler(
-        parameters, household_lambda(parameters, scenario), discount_factor(parameters, scenario), survival
-    )
-
-
-def with_defaults(parameters: Parameters, scenario: Scenario) -> Scenario:
-    """The scenario with its technology and closure named."""
-    return replace(
-        scenario,
-        technology=scenario.technology or ("regularized" if parameters.past else "cobb-douglas"),
-        investment=scenario.investment or ("fixed" if euler_calibration(parameters, scenario).failure else "euler"),
-    )
-
-
-def log_shocks(parameters: Parameters, scenario: Scenario) -> Floats:
-    """(n,) Δln θ. A sector's own shock replaces its group's."""
-    change = np.zeros(parameters.cascade.sectors)
-    for group, size in scenario.groups.items():
-        change[parameters.group(group)] = size
-    for code, size in scenario.shocks.items():
-        change[parameters.position(code)] = size
-    return np.log1p(change / 100)
+from ccge.equilibrium.solution import Caveat, Solution
 
 
 @dataclass(frozen=True, eq=False)
-class Economy:
-    """The parameters that a scenario picks. `euler` is None under the fixed closure."""
+class PaperEconomy(Economy):
+    """`euler` is None under fixed investment."""
 
-    parameters: Parameters
-    scenario: Scenario
-    gamma: Floats
-    lambda_: float
     euler: Euler | None
 
-    @classmethod
-    def of(cls, parameters: Parameters, scenario: Scenario) -> "Economy":
-        if not isinstance(scenario, Scenario):
-            raise ScenarioError("Give a ccge.Scenario, such as ccge.Scenario(shocks={'211000': -20}).")
-        scenario = with_defaults(parameters, scenario)
-        euler = euler_calibration(parameters, scenario) if scenario.investment == "euler" else None
-        if euler and euler.failure:
-            raise ScenarioError(f"The euler closure is not available. {euler.failure} Use fixed investment.")
-        gamma = parameters.gamma(str(scenario.technology), scenario.sigma)
-        return cls(parameters, scenario, gamma, household_lambda(parameters, scenario), euler)
-
-    def prices(self, log_productivity: Floats) -> Prices:
+    def prices(self, levers: Levers) -> Prices:
         """Equilibrium prices at the base wage and capital price."""
-        return solve_prices(self.parameters.cascade, self.gamma, log_productivity, self.parameters.labels)
+        return solve_prices(self.parameters.cascade, self.gamma, levers.log_productivity, self.parameters.labels)
+
+    def solve(self, levers: Levers) -> Solution:
+        prices = self.prices(levers)
+        demand = final_demand(self, self.euler, prices)
+        made = supply(self, prices, demand)
+        return Solution(
+            self.scenario,
+            welfare_gain=demand.welfare_gain,
+            benefit=demand.benefit,
+            log_prices=prices.log_prices,
+            log_buyer_prices=prices.log_prices,
+            log_first_prices=prices.log_prices,
+            output=made.output,
+            labor=made.labor,
+            capital=made.capital,
+            imports=self.parameters.base.imports,
+            exports=self.parameters.exports,
+            iterations=prices.iterations,
+            price_residual=prices.residual,
+            residuals=made.residuals,
+            investment_change=demand.investment_change,
+        )
+
+    def gain(self, levers: Levers) -> float:
+        return self._demand(levers).welfare_gain
+
+    def first_order(self, cases: Levers) -> Floats:
+        return cases.log_productivity @ self.weights
+
+    def caveats(self, levers: Levers, solution: Solution, benchmark: Solution | None) -> list[Caveat | None]:
+        weights = None if self.euler else self.weights
+        return [self._fragile(levers, solution, benchmark), *fixed_trade(self.parameters, levers, solution, weights)]
+
+    def chord(self) -> Chord:
+        return PaperChord(self.parameters, self.gamma, self.lambda_, self.euler)
 
     @cached_property
-    def cobb_douglas(self) -> "Economy":
-        """The same economy with constant cost shares, against which a result is judged fragile."""
-        return replace(self, gamma=np.zeros_like(self.gamma))
-
-    @cached_property
-    def price_weights(self) -> Floats:
-        """(n,) the welfare lost to first order for each log point that a price rises."""
-        return self._weighted(self.parameters.base.consumption, self.parameters.base.investment)
-
-    @cached_property
-    def first_order(self) -> Floats:
+    def weights(self) -> Floats:
         """(n,) the welfare gained to first order for each log point of productivity, under any technology."""
-        return self._weighted(*self.parameters.embodied_output)
-
-    def _weighted(self, consumption: Floats, investment: Floats) -> Floats:
+        consumption, investment = self.parameters.embodied_output
         if self.euler is None:
             return consumption + investment
         return consumption * (1 + self.euler.outlay_slope() / self.parameters.base.consumption.sum())
+
+    def _demand(self, levers: Levers) -> Demand:
+        return final_demand(self, self.euler, self.prices(levers))
+
+    def _fragile(self, levers: Levers, solution: Solution, benchmark: Solution | None) -> Caveat | None:
+        """Further from Cobb-Douglas than the sum of the shocks' absolute first-order effects."""
+        if not self.gamma.any():
+            return None
+        try:
+            other = benchmark or self.cobb_douglas._demand(levers)
+        except UNSOLVED:
+            return NO_BENCHMARK
+        gaps = {
+            "welfare gain": solution.welfare_gain - other.welfare_gain,
+            "benefit": solution.benefit - other.benefit,
+        }
+        scale = float(abs(self.weights * levers.log_productivity).sum())
+        return fragile(self.parameters, gaps, scale, "shocks' whole first-order effect")

@@ -8,19 +8,25 @@ the volume J follows s with an elasticity η that the two periods calibrate:
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ccge.common.errors import NoEquilibriumError
 from ccge.common.text import number, percent
-from ccge.equilibrium.household import log_price_index
+from ccge.equilibrium.household import household_lambda, log_price_index
 from ccge.parameters.estimated import Parameters
+from ccge.scenario import Scenario
+
+TAME = (0.5, 2.0)
 
 
 @dataclass(frozen=True)
 class Euler:
-    """The calibration. A value that the tables leave undefined is None; `failure` is None where the closure holds."""
+    """The calibration. A value that the tables leave undefined is None; `failure` is None where the closure holds.
+
+    `leverage` is the welfare that an equal small rise in all prices costs, over what it costs under `fixed`.
+    """
 
     survival: float
     j0: float | None = None
@@ -29,6 +35,17 @@ class Euler:
     j1: float | None = None
     eta: float | None = None
     failure: str | None = None
+    leverage: float | None = None
+
+    @property
+    def objection(self) -> str | None:
+        """Why it is not the default, if it is not: it fails, or it holds but is not tame."""
+        if self.leverage is None or TAME[0] <= self.leverage <= TAME[1]:
+            return self.failure
+        return (
+            f"On these tables it makes a general rise in prices cost {number(self.leverage, 2)} times what it does "
+            f"with fixed investment, and only {TAME[0]:g} to {TAME[1]:g} times is credible."
+        )
 
     def outlay_change(self, log_index: float) -> float:
         """The change in total investment outlay when the cost of living moves to exp(log_index)."""
@@ -53,8 +70,15 @@ class Euler:
         return self.s1, self.j1, self.eta * self.j0 / self.s0
 
 
-def calibrate_euler(parameters: Parameters, lambda_: float, discount: float, survival: float) -> Euler:
-    """Calibrate with β = `discount` and 1 − δ = `survival`, both over the time between the periods."""
+def discount_factor(parameters: Parameters, scenario: Scenario) -> float:
+    """β over the time between the periods."""
+    return (1 + scenario.time_preference) ** -parameters.description.years
+
+
+def euler_calibration(parameters: Parameters, scenario: Scenario) -> Euler:
+    """The paper's closure at the scenario's rates, whether or not it holds."""
+    lambda_, discount = household_lambda(parameters, scenario), discount_factor(parameters, scenario)
+    survival = (1 - scenario.depreciation) ** parameters.description.years
     if parameters.past is None:
         return Euler(survival, failure="It needs two periods, and this economy has one year only.")
     past, consumption = parameters.past, parameters.base.consumption
@@ -80,4 +104,8 @@ def calibrate_euler(parameters: Parameters, lambda_: float, discount: float, sur
         if not 0 < sign * value < math.inf
     )
     j0, s0, s1, j1, eta = (float(value) if np.isfinite(value) else None for _, value, _ in conditions)
-    return Euler(survival, j0, s0, s1, j1, eta, next(failures, None))
+    euler = Euler(survival, j0, s0, s1, j1, eta, next(failures, None))
+    if euler.failure:
+        return euler
+    budget = consumption.sum()
+    return replace(euler, leverage=float((budget + euler.outlay_slope()) / (budget + parameters.base.investment.sum())))

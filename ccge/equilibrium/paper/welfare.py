@@ -12,10 +12,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ccge.common.aliases import Floats
-from ccge.common.errors import UNSOLVED, ConvergenceError, NoEquilibriumError
+from ccge.common.errors import ConvergenceError, NoEquilibriumError
+from ccge.equilibrium.economy import Economy
 from ccge.equilibrium.household import budget_shares, log_price_index
-from ccge.equilibrium.paper.economy import Economy
+from ccge.equilibrium.paper.investment import Euler
 from ccge.equilibrium.prices import Prices
+from ccge.parameters.estimated import NOISE
 
 MOST_FACTOR_RESIDUAL = 1e-8
 
@@ -38,22 +40,22 @@ class Demand:
 
 @dataclass(frozen=True, eq=False)
 class Supply:
-    """Output and factor incomes (n,), in values. `residual` is the larger gap in the two factor markets, over GDP."""
+    """Output and factor incomes (n,), in values. `residuals` are the gaps in the two factor markets, over GDP."""
 
     output: Floats
     labor: Floats
     capital: Floats
-    residual: float
+    residuals: dict[str, float]
 
 
-def final_demand(economy: Economy, prices: Prices) -> Demand:
+def final_demand(economy: Economy, euler: Euler | None, prices: Prices) -> Demand:
     """The budget that keeps the capital stock employed, and how it is spent."""
     parameters, base = economy.parameters, economy.parameters.base
     base_budget = base.consumption.sum()
-    log_index = log_price_index(base.consumption / base_budget, prices.log_prices, economy.lambda_)
-    shares = budget_shares(base.consumption / base_budget, prices.log_prices, economy.lambda_, log_index)
-    if economy.euler:
-        investment_change = base.investment / base.investment.sum() * economy.euler.outlay_change(log_index)
+    log_index = float(log_price_index(parameters.budget_shares, prices.log_prices, economy.lambda_))
+    shares = budget_shares(parameters.budget_shares, prices.log_prices, economy.lambda_, log_index)
+    if euler:
+        investment_change = base.investment / base.investment.sum() * euler.outlay_change(log_index)
     else:
         investment_change = base.investment * np.expm1(prices.log_prices)
     committed = base.investment + investment_change + parameters.net_exports
@@ -84,25 +86,14 @@ def supply(economy: Economy, prices: Prices, demand: Demand) -> Supply:
     """The output that meets final demand, checked against the capital market and Walras's law."""
     parameters = economy.parameters
     output = _leontief(economy, prices, demand.final, transposed=False)
+    output[~parameters.produced & (np.abs(output) < NOISE * parameters.gdp)] = 0
     labor, capital = (share * output for share in parameters.cascade.factor_shares(prices.shares))
     stock = parameters.factor_incomes[1]
-    residual = max(abs(capital.sum() - stock), abs(demand.final.sum() - stock - labor.sum())) / parameters.gdp
-    if not residual < MOST_FACTOR_RESIDUAL:
+    gaps = {"capital": capital.sum() - stock, "walras": demand.final.sum() - stock - labor.sum()}
+    residuals = {name: float(abs(gap) / parameters.gdp) for name, gap in gaps.items()}
+    if not all(each < MOST_FACTOR_RESIDUAL for each in residuals.values()):
         raise _closed_loop()
-    return Supply(output, labor, capital, float(residual))
-
-
-def welfare_gain(economy: Economy, log_productivity: Floats) -> float:
-    """The gain alone, for analyses that solve many cases."""
-    return final_demand(economy, economy.prices(log_productivity)).welfare_gain
-
-
-def gain_or_gap(economy: Economy, log_productivity: Floats) -> float:
-    """The gain, or NaN where the case can't be solved. Callers turn that into a missing value."""
-    try:
-        return welfare_gain(economy, log_productivity)
-    except UNSOLVED:
-        return math.nan
+    return Supply(output, labor, capital, residuals)
 
 
 def _leontief(economy: Economy, prices: Prices, right: Floats, transposed: bool) -> Floats:

@@ -12,22 +12,14 @@ from ccge.analysis.transformation import by_group, labor_intensity, misallocated
 from ccge.common.aliases import Floats
 from ccge.common.errors import verdict
 from ccge.common.text import number
+from ccge.parameters.technology import ERRATIC
 from layouts.charts.bars import grouped_bars
 from layouts.charts.chart import Chart
 from layouts.charts.heatmap import colour_limit
 from layouts.charts.theme import BLUE, GREY
 from layouts.components import controls, costs, inputs
 from layouts.components.card import card
-from layouts.components.widgets import (
-    ERRATIC,
-    attributes,
-    columns,
-    go,
-    key_figure,
-    key_figures,
-    notice,
-    technology_label,
-)
+from layouts.components.widgets import attributes, columns, go, key_figure, key_figures, notice, technology_label
 from layouts.view import View
 
 MOST_GROUPS = 15

@@ -15,6 +15,13 @@ WARNING_TITLES = {
     "negative-output": "Negative output",
     "import-heavy": "Import-heavy",
     "unconverged": "Not converged",
+    "trade-matters": "Trade matters",
+    "table-jump": "A jump in the tables",
+    "wild-euler": "Wild investment",
+    "no-effect": "No effect",
+    "estimated-imports": "Estimated imports",
+    "assumed-labor": "Labor is assumed",
+    "suspect-tables": "Check the tables",
 }
 
 

@@ -7,11 +7,12 @@ from ccge import Outcome
 from ccge.analysis.what_if import Sensitivity
 from ccge.common.text import MINUS
 from ccge.equilibrium import euler_calibration, household_lambda
+from ccge.parameters.technology import ERRATIC
 from layouts.charts.chart import Chart
 from layouts.charts.plots import line, lines, marker
 from layouts.charts.theme import GREY, TECHNOLOGY_COLOURS, axis
 from layouts.components.card import card
-from layouts.components.widgets import ERRATIC, columns, hint, panel, table, technology_label
+from layouts.components.widgets import columns, hint, panel, table, technology_label
 from layouts.view import View
 
 

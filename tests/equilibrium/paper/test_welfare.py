@@ -9,15 +9,15 @@ from hypothesis import strategies as st
 
 import ccge
 from ccge import Scenario
+from ccge.equilibrium import euler_calibration
 from ccge.equilibrium.household import budget_shares, log_price_index
-from ccge.equilibrium.paper.economy import euler_calibration
 from ccge.outcome import parameters_of, shares_of
-from ccge.parameters.bundled import TITLES
+from ccge.parameters.bundled import DETAILED
 from tests.equilibrium.economies import bundled, from_flows, synthetic
 from tests.equilibrium.textbook import budget_by_iteration, exact_log_cost
 
 
-@pytest.mark.parametrize("name", TITLES)
+@pytest.mark.parametrize("name", DETAILED)
 def test_a_zero_shock_changes_nothing(name):
     model = bundled(name)
     for technology in model.technologies:

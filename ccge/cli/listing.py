@@ -1,0 +1,32 @@
+"""The commands that list what there is: `economies` and `sectors`."""
+
+from ccge.cli.options import Json, ModelName, print_json, print_table
+from ccge.common.text import Money
+from ccge.model import load
+from ccge.parameters.bundled import TITLES
+
+
+def economies(as_json: Json = False) -> None:
+    """List the bundled economies."""
+    models = {name: load(name) for name in TITLES}
+    if as_json:
+        print_json(
+            [
+                {"name": name, **model.about.model_dump(), "sectors": len(model.sectors), "periods": model.periods}
+                for name, model in models.items()
+            ]
+        )
+        return
+    rows = [
+        (name, model.about.title, model.about.currency, model.periods[-1], str(len(model.sectors)))
+        for name, model in models.items()
+    ]
+    print_table(("Name", "Economy", "Currency", "Base", "Sectors"), rows, text_columns=4)
+
+
+def sectors(model: ModelName) -> None:
+    """List an economy's sector codes, names and groups."""
+    economy = load(model)
+    money = Money.of(economy.about)
+    rows = [(code, name, group, money(output)) for code, name, group, output in economy.sectors.itertuples()]
+    print_table(("Code", "Sector", "Group", "Output"), rows, text_columns=3)

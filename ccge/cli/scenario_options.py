@@ -1,0 +1,97 @@
+"""The options that make a `Scenario`, added to any command that takes one."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from ccge.common.errors import ScenarioError
+from ccge.common.text import excerpt
+from ccge.parameters.technology import TECHNOLOGIES
+from ccge.scenario import LEVERS, Scenario, closure_of
+
+Command = Callable[..., None]
+
+_LEVERS = {
+    "shocks": ("CODE", "A change in productivity. Repeat this and the next six for more."),
+    "groups": ("NAME", "The same for a whole group, or for all."),
+    "world_prices": ("KEY", "A change in the world price. A KEY is a code, a group or all."),
+    "tariffs": ("KEY", "A tariff on imports."),
+    "foreign_tariffs": ("KEY", "A tariff abroad on this economy's exports."),
+    "taxes": ("KEY", "A tax on home output. A negative one is a subsidy."),
+    "partner_tariffs": ("PARTNER", "A tariff on all goods from one partner, or from all others."),
+}
+_SETTINGS: dict[str, tuple[Any, str]] = {
+    "closure": (str | None, "paper or open. Default: paper, unless a lever needs open."),
+    "technology": (str | None, f"{', '.join(TECHNOLOGIES)}. Default: regularized; cobb-douglas for one year."),
+    "sigma": (float, "The elasticity of the technology uniform, from 0 to 5."),
+    "armington": (float, "Open economy: the elasticity between home and imported goods, from 0 to 20."),
+    "export_demand": (float, "Open economy: the elasticity of the demand for exports, from 1.1 to 100."),
+    "investment": (str | None, "The paper's closure: euler or fixed. Default: euler where it is tame."),
+    "household_elasticity": (float | None, "1 - lambda, in place of the estimate."),
+    "time_preference": (float, "An annual rate, as a fraction."),
+    "depreciation": (float, "An annual rate, as a fraction."),
+}
+
+
+def takes_scenario(levers: bool) -> Callable[[Command], Command]:
+    """Replace a command's argument `scenario` by an option for each assumption, and with `levers` for each lever."""
+    options = {
+        name: (Annotated[list[str] | None, typer.Option(flag(name), metavar=f"{key}=PERCENT", help=text)], None)
+        for name, (key, text) in _LEVERS.items()
+        if levers
+    }
+    for name, (kind, text) in _SETTINGS.items():
+        options[name] = Annotated[kind, typer.Option(help=text)], getattr(Scenario, name)
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def run(**given: Any) -> None:
+            fields: dict[str, Any] = {
+                name: _pairs(given.pop(name), name) if name in LEVERS else given.pop(name) for name in options
+            }
+            scenario = Scenario(**fields)
+            command(scenario=scenario, **given)
+            _note_unused(scenario)
+
+        named = inspect.Parameter.KEYWORD_ONLY
+        own = [each.replace(kind=named) for each in inspect.signature(command).parameters.values()]
+        at = [each.name for each in own].index("scenario")
+        own[at : at + 1] = [inspect.Parameter(n, named, annotation=a, default=d) for n, (a, d) in options.items()]
+        vars(run)["__signature__"] = inspect.Signature(own)
+        run.__annotations__ = {each.name: each.annotation for each in own}
+        return run
+
+    return decorate
+
+
+def flag(name: str) -> str:
+    """The option for a scenario's field."""
+    return "--" + (LEVERS[name].key if name in LEVERS else name).replace("_", "-")
+
+
+def _pairs(given: list[str] | None, name: str) -> dict[str, str]:
+    sizes: dict[str, str] = {}
+    for text in given or []:
+        key, _, size = (part.strip() for part in text.rpartition("="))
+        if not key:
+            raise ScenarioError(f"{flag(name)} '{excerpt(text)}' needs a target and a percentage, such as 211000=-20.")
+        if key in sizes:
+            raise ScenarioError(f"{flag(name)} names '{excerpt(key)}' twice. Give it one size.")
+        sizes[key] = size
+    return sizes
+
+
+def _note_unused(scenario: Scenario) -> None:
+    closure = closure_of(scenario)
+    needs = {
+        "sigma": ("--technology uniform", scenario.technology == "uniform"),
+        "armington": ("--closure open", closure == "open"),
+        "export_demand": ("--closure open", closure == "open"),
+        "investment": ("--closure paper", closure == "paper" or scenario.investment == "fixed"),
+    }
+    for name, (needed, met) in needs.items():
+        if not met and getattr(scenario, name) != getattr(Scenario, name):
+            typer.echo(f"Note: {flag(name)} applies to {needed} only, and played no part.", err=True)
