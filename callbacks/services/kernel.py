@@ -1,5 +1,6 @@
 """Gets the compiled kernel ready. As a program, it compiles the kernel for other processes to load."""
 
+import gc
 import subprocess
 from contextlib import suppress
 
@@ -20,4 +21,6 @@ def load_kernel(compiler: "subprocess.Popen[bytes] | None" = None) -> None:
 
 
 if __name__ == "__main__":
+    gc.disable()  # A server is waiting, and this process is short.
     load_kernel()
+    gc.freeze()

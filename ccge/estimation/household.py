@@ -5,7 +5,7 @@ here because linearmodels, which the tests compare it with, would add statsmodel
 """
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ccge.common.aliases import Floats
 from ccge.parameters.fits import Diagnostic, HouseholdFit
@@ -70,7 +70,7 @@ def _diagnostics(y: Floats, x: Floats, z: Floats, residual: Floats) -> dict[str,
 
 
 def _tail(value: float, freedom: tuple[int, ...]) -> float:
-    return float(special.chdtrc(*freedom, value) if len(freedom) == 1 else special.fdtrc(*freedom, value))
+    return float(scipy.special.chdtrc(*freedom, value) if len(freedom) == 1 else scipy.special.fdtrc(*freedom, value))
 
 
 def _project(basis: Floats, target: Floats) -> Floats:
