@@ -54,9 +54,9 @@ def environment(**settings):
     return inherited | {f"CCGE_{name.upper()}": str(value) for name, value in settings.items()}
 
 
-def full_disk():
+def full_disk(room=0):
     """For `preexec_fn`: the system refuses to let any file of the program's grow, as it does on a full disk."""
-    resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
 
 
 @contextmanager

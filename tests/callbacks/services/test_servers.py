@@ -21,14 +21,17 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture(scope="module", params=["gunicorn", "waitress"])
 def url(request, tmp_path_factory):
-    """Gunicorn also starts with no compiled kernel, and can't keep the one that it makes."""
+    """Gunicorn also starts with no compiled kernel, and can't keep the one that it makes.
+
+    Waitress is left a few bytes, so that it can open a temporary file and fails only when it writes to it.
+    """
     folder, port = tmp_path_factory.mktemp("full"), free_port()
     env, command = environment(data_dir=folder, port=port, workers=1, url_prefix="ccge"), [sys.executable, "app.py"]
     if request.param == "gunicorn":
         command = GUNICORN
         env["NUMBA_CACHE_DIR"] = str(tmp_path_factory.mktemp("numba"))
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with running(command, env, port=port, preexec_fn=full_disk, **quiet):
+    with running(command, env, port=port, preexec_fn=lambda: full_disk(0 if command is GUNICORN else 16), **quiet):
         yield f"http://127.0.0.1:{port}/ccge"
 
 
