@@ -27,6 +27,7 @@ def url(request, tmp_path_factory):
     """
     folder, port = tmp_path_factory.mktemp("full"), free_port()
     env, command = environment(data_dir=folder, port=port, workers=1, url_prefix="ccge"), [sys.executable, "app.py"]
+    env["PYTHONDONTWRITEBYTECODE"] = "1"  # Python would keep a file that the limit cuts short.
     if request.param == "gunicorn":
         command = GUNICORN
         env["NUMBA_CACHE_DIR"] = str(tmp_path_factory.mktemp("numba"))
