@@ -10,7 +10,7 @@ from ccge.common.aliases import Progress
 from ccge.common.checks import finite
 from ccge.common.text import excerpt
 from ccge.reading.files.limits import MB, WEB, Limits, TooLargeError
-from ccge.reading.questions import MissingFactorPricesError, UnmappedLabelsError
+from ccge.reading.questions import ChoiceError, MissingFactorPricesError, UnmappedLabelsError
 from ccge.tables.data import FACTORS
 from ccge.tables.periods import checked_periods
 from ccge.tables.provenance import Reading
@@ -29,9 +29,13 @@ def preview(view: View, files: Mapping[str, bytes], limits: Limits) -> Preview:
     try:
         tables = _read(view, files, limits)
         found = Preview(reading=tables.reading, about=tables.about, years=tuple(tables.flows), merges=_merges(tables))
+        found = replace(found, choices=tables.reading.choices, doubts=tables.doubts)
         tables = _merged(view, tables)
         found = replace(found, names=dict(tables.sectors["name"]), periods=checked_periods(tables, _periods(view)))
-        return replace(found, repair=repair(tables, found.periods).report)
+        linked = repair(tables, found.periods)
+        return replace(found, repair=linked.report, gdp=float(linked.base.inputs[-len(FACTORS) :].sum()))
+    except ChoiceError as error:
+        return Preview(str(error), choices=error.choices)
     except UnmappedLabelsError as error:
         return Preview(str(error), Reading(labels=error.mapping), error.unmapped)
     except MissingFactorPricesError as error:
@@ -54,7 +58,17 @@ def _read(view: View, files: Mapping[str, bytes], limits: Limits) -> Tables:
         factor: {year: finite(text, f"The price of {factor}") for year, text in answers(view, factor).items()}
         for factor in FACTORS
     }
-    return ccge.read_tables(files, mapping=roles, factor_prices=prices, limits=limits)
+    share = answer(view, "labor_share")
+    return ccge.read_tables(
+        files,
+        mapping=roles,
+        factor_prices=prices,
+        sheet=answer(view, "sheet"),
+        year=answer(view, "year"),
+        labor_share=finite(share, "The labor share") if share else None,
+        about={key: answer(view, key) for key in ("title", "currency", "unit")},
+        limits=limits,
+    )
 
 
 def _merges(tables: Tables) -> dict[str, str]:

@@ -1,8 +1,9 @@
 """The command that reads tables and writes a model: `estimate`."""
 
 import os
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -13,7 +14,8 @@ from ccge.estimation import build
 from ccge.estimation.summary import summary
 from ccge.outcome import parameters_of
 from ccge.reading.concordance import aggregate
-from ccge.reading.questions import MissingFactorPricesError
+from ccge.reading.files.catalog import UNDATED
+from ccge.reading.questions import ChoiceError, MissingFactorPricesError, UnmappedLabelsError
 from ccge.reading.read import read_tables
 from ccge.tables.data import Tables
 
@@ -38,11 +40,32 @@ def estimate(
     to_groups: ToGroups = False,
     wage: Wage = None,
     capital_price: CapitalPrice = None,
+    sheet: Annotated[str | None, typer.Option(metavar="WORDS", help="Which table, by words of its name.")] = None,
+    year: Annotated[
+        str | None, typer.Option("--year", metavar="YEAR", help="Date a table, or read only this year.")
+    ] = None,
+    labor_share: Annotated[float | None, typer.Option(help="Of value added, if the table has no labor.")] = None,
+    title: Annotated[str, typer.Option(help="The economy's name.", show_default=False)] = "",
+    currency: Annotated[str, typer.Option(help="Such as EUR.", show_default=False)] = "",
+    unit: Annotated[str, typer.Option(help="Such as million.", show_default=False)] = "",
+    write_mapping: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="If labels are unknown, write a mapping to fill in.")
+    ] = None,
 ) -> None:
     """Estimate a model from input-output tables. Three or more periods add the technology least-squares."""
     _check_output(output, [*tables, *filter(None, (mapping, concordance))])
     with progress_bar("Estimating") as progress:
-        read = prepared_tables(tables, mapping, concordance, to_groups, wage, capital_price)
+        about = {"title": title, "currency": currency, "unit": unit}
+        options = (tables, mapping, concordance, to_groups, wage, capital_price)
+        prepare = partial(prepared_tables, *options, sheet=sheet, labor_share=labor_share, about=about)
+        try:
+            read = prepare(year=year)
+        except UnmappedLabelsError as error:
+            raise TableError(f"{error} {_offer_mapping(error, write_mapping)}") from None
+        except ChoiceError as error:
+            raise TableError(f"{error} Give words from its name to --sheet.") from None
+        if UNDATED in read.flows and periods and periods != [UNDATED] and len(periods) == 1:
+            read = prepare(year=periods[0])
         model = build.estimate(read, periods or None, years=years, progress=progress)
     model.save(output)
     typer.echo(summary(read, parameters_of(model)))
@@ -56,13 +79,16 @@ def prepared_tables(
     to_groups: bool,
     wage: list[str] | None,
     capital_price: list[str] | None,
+    **choices: Any,
 ) -> Tables:
-    """The tables, read and merged as the options say."""
+    """The tables, read and merged as the options say. `choices` go to `read_tables`."""
     if concordance and to_groups:
         raise TableError("Give either --concordance or --to-groups, not both.")
     typed = {"labor": _by_year(wage, "--wage"), "capital": _by_year(capital_price, "--capital-price")}
     try:
-        tables = read_tables(sources[0] if len(sources) == 1 else sources, mapping=mapping, factor_prices=typed)
+        tables = read_tables(
+            sources[0] if len(sources) == 1 else sources, mapping=mapping, factor_prices=typed, **choices
+        )
     except MissingFactorPricesError as error:
         year = error.years[0]
         raise TableError(f"{error} Or type them, as in --wage {year}=100 --capital-price {year}=100.") from None
@@ -73,6 +99,17 @@ def prepared_tables(
             f"flows and sectors' prices to compare are: {', '.join(priced) or 'none'}. Correct it or leave it out."
         )
     return aggregate(tables, concordance) if concordance or to_groups else tables
+
+
+def _offer_mapping(error: UnmappedLabelsError, path: Path | None) -> str:
+    if path is None:
+        return "--write-mapping FILE writes one that is ready to fill in."
+    try:
+        with path.open("x", encoding="utf-8-sig", newline="") as file:
+            file.write(error.mapping_file())
+    except OSError as failure:
+        return f"The mapping can't be written to '{path}': {failure.strerror}."
+    return f"Wrote {path}: fill in the blank roles, and give it to --mapping."
 
 
 def _by_year(given: list[str] | None, option: str) -> dict[str, float]:

@@ -8,6 +8,7 @@ from typing import Protocol
 MINUS = "−"
 _SYMBOLS = {"USD": "$", "JPY": "¥", "EUR": "€", "GBP": "£", "KRW": "₩", "INR": "₹"}
 _UNITS = {"thousand": 1e3, "million": 1e6, "billion": 1e9, "trillion": 1e12}
+_UNITS |= {"ten thousand": 1e4, "hundred thousand": 1e5, "ten million": 1e7, "hundred million": 1e8}
 _SCALES = ((1e12, "tn"), (1e9, "bn"), (1e6, "m"), (1e3, "k"), (1.0, ""))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ccge.common.text import Money, listing, number, percent
 from ccge.equilibrium import euler_calibration
 from ccge.parameters.estimated import Parameters
-from ccge.reading.summary import reading_summary
+from ccge.reading.summary import checks_summary, doubts_summary, reading_summary
 from ccge.scenario import Scenario
 from ccge.tables.data import Tables
 
@@ -17,7 +17,8 @@ WEAK_INSTRUMENTS = 10  # The usual rule of thumb for the first-stage F.
 def summary(tables: Tables, parameters: Parameters) -> str:
     """A title, then a few lines a topic. A topic with nothing to say is left out."""
     topics = {
-        "Read": reading_summary(tables),
+        "Read": reading_summary(tables, parameters.periods[-1]),
+        "Checked": checks_summary(tables, parameters.periods[-1]),
         "Periods": _periods(parameters),
         "Repair": _repair(parameters),
         "Technologies": _technologies(parameters),
@@ -25,6 +26,7 @@ def summary(tables: Tables, parameters: Parameters) -> str:
         "Household": _household(parameters),
         "Investment": _investment(parameters),
         "Backtest": _backtest(parameters),
+        "Beware": doubts_summary(tables),
     }
     nests, gdp = int(parameters.cascade.is_nest.sum()), Money.of(parameters.about)(parameters.gdp)
     lines = [f"{parameters.about.title}: {len(parameters.codes):,} sectors, {nests:,} nests, base GDP {gdp}", ""]

@@ -1,194 +1,201 @@
 """Read an economy's tables as people have them: see docs/tables.md for the forms that are accepted."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from ccge.common.aliases import FilePath
 from ccge.common.errors import TableError
+from ccge.common.text import excerpt
 from ccge.reading.accounts.assembly import Flows
-from ccge.reading.accounts.balance import TOLERANCE
-from ccge.reading.accounts.deflators import FactorPrices, complete_sector_prices, deflators, factor_rows
-from ccge.reading.accounts.flows import read_flows, read_real
-from ccge.reading.accounts.price_file import read_price_file, read_world_prices
-from ccge.reading.accounts.sectors import in_order, positions, sector_list
+from ccge.reading.accounts.choosing import Choice
+from ccge.reading.accounts.deflators import FactorPrices
+from ccge.reading.accounts.description import names_elsewhere, stated_about
+from ccge.reading.accounts.flows import read_real
+from ccge.reading.accounts.given import Given
+from ccge.reading.accounts.plausibility import doubts_about
+from ccge.reading.accounts.price_file import read_world_prices
+from ccge.reading.accounts.prices import read_prices
+from ccge.reading.accounts.report import account, refuse_unsound
+from ccge.reading.accounts.sectors import in_order, sector_list
 from ccge.reading.accounts.shares import read_shares
-from ccge.reading.blocks.grid import Line
+from ccge.reading.accounts.years import Shelf, read_years
 from ccge.reading.blocks.lists import checked_mapping, read_about, read_concordance, read_mapping, read_sectors
-from ccge.reading.files.catalog import Catalog, catalog, only_sheet
+from ccge.reading.files.catalog import UNDATED, Catalog, catalog, only_sheet
 from ccge.reading.files.limits import COMMAND_LINE, Budget, Limits
-from ccge.reading.files.sources import Source, gather
-from ccge.reading.questions import UnmappedLabelsError
-from ccge.reading.vocabulary import COLUMN_ROLES, ROW_ROLES
+from ccge.reading.files.sources import Entry, Source, gather
+from ccge.reading.publishers import conventions, pymrio_system
 from ccge.tables.data import FACTORS, About, Tables, flows_frame
-from ccge.tables.labels import quoted
-from ccge.tables.provenance import Balance, FileRead, Reading
+from ccge.tables.labels import listing, text_of
+from ccge.tables.provenance import FileRead
 
 _LISTS = ("mapping", "sectors", "about", "concordance")
 
 
+@dataclass
+class _Log:
+    """The files that were used beside the flows, and what there is to say."""
+
+    files: list[FileRead] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
 def read_tables(
-    source: Source,
+    source: Source | pymrio_system.System,
     *,
     mapping: FilePath | Mapping[str, str] | None = None,
     factor_prices: FactorPrices | None = None,
+    sheet: str | None = None,
+    year: str | int | None = None,
+    labor_share: float | None = None,
+    about: Mapping[str, str] | None = None,
     limits: Limits = COMMAND_LINE,
 ) -> Tables:
     """Read, check and standardise an economy's tables. Nothing is repaired or aggregated.
 
-    source: a folder, zip, workbook or file of flows; a list of those; or names with DataFrames or files' bytes.
+    source: a folder, zip, workbook or file; a list of those; names with DataFrames or files' bytes; or a pymrio system.
     mapping: roles for the publisher's labels, as a dict or a file. It wins over a mapping among the inputs.
     factor_prices: such as {"labor": {"2012": 90.1, "2017": 100}, "capital": {...}}. They win over the price file.
+    sheet: words from the name of the table to take the flows from, where there are several.
+    year: the year of a lone table, or the only one to read of several.
+    labor_share: labor's part of value added, between 0 and 1, for tables that have no row for labor.
+    about: any of title, currency, unit and source. They win over what the files say.
 
-    Raises TableError. Its subclasses UnmappedLabelsError and MissingFactorPricesError say what to pass next time.
+    Raises TableError. Its subclasses in ccge.reading.questions say what to pass next time.
     """
-    budget = Budget(limits)
-    found = catalog(gather(source, budget))
+    budget, log = Budget(limits), _Log()
+    files = pymrio_system.frames(source) if isinstance(source, pymrio_system.System) else source
+    found = catalog(gather(files, budget))
     lists = {kind: entry.sheet() for kind, entry in found.others.items() if kind in _LISTS}
-    files = [sheet.record(kind) for kind, sheet in lists.items()]
     roles = read_mapping(lists["mapping"]) if "mapping" in lists else {}
-    if isinstance(mapping, Mapping):
-        roles |= checked_mapping(mapping)
-    elif mapping is not None:
-        sheet = only_sheet(mapping, "mapping", budget)
-        roles |= read_mapping(sheet)
-        files.append(sheet.record("mapping"))
+    roles |= _users_mapping(mapping, budget, log)
     listed = read_sectors(lists["sectors"]) if "sectors" in lists else None
+    given = Given(
+        roles, [] if listed is None else list(listed.index), budget, _share(labor_share), (sheet or "").strip()
+    )
 
-    known = [] if listed is None else list(listed.index)
-    nominal = {year: read_flows(entry.sheet(), roles, known, budget) for year, entry in found.flows.items()}
-    _check(list(nominal.values()))
-    real = _real_tables(found, nominal, roles, budget)
-    sectors, notes = sector_list(list(nominal.values()), listed, lists["sectors"].name if "sectors" in lists else "")
-    codes, base = list(sectors.index), list(found.flows.values())[-1].name
-    flows = {year: flows_frame(in_order(table, codes, base), codes) for year, table in nominal.items()}
-    prices, price_files, price_notes = _prices(found, flows, real, roles, factor_prices, budget)
-    extras, extra_files, extra_notes = _extras(found, flows, budget)
+    shelf = Shelf(found, given)
+    choices = read_years(shelf, _year(year), conventions.usual_roles)
+    nominal = {each: choice.flows for each, choice in choices.items()}
+    real = _checked(found, nominal, given)
+    sectors = _sectors(shelf, nominal, listed, log)
+    codes, latest = list(sectors.index), list(nominal.values())[-1]
+    flows = {each: flows_frame(in_order(table, codes, latest.name), codes) for each, table in nominal.items()}
+    prices = read_prices(found, flows, real, factor_prices, given)
+    extras = _extras(found, flows, budget, log)
 
-    files, notes = [*price_files, *extra_files, *files], [*found.notes, *notes, *price_notes, *extra_notes]
-    reading = _reading(nominal, real, codes, files, notes)
-    about = read_about(lists["about"]) if "about" in lists else About()
-    concordance = read_concordance(lists["concordance"]) if "concordance" in lists else None
-    return Tables(sectors, flows, prices, about, reading, concordance, **extras)
-
-
-def _extras(
-    found: Catalog, flows: Mapping[str, pd.DataFrame], budget: Budget
-) -> tuple[dict[str, pd.DataFrame], list[FileRead], list[str]]:
-    """Partners, household groups and world prices, by their names in `Tables`."""
-    codes = list(next(iter(flows.values())).index[: -len(FACTORS)])
-    frames, files, notes = {}, [], []
-    for kind, entry in found.others.items():
-        if kind in ("partners", "households"):
-            frames[kind], file, said = read_shares(entry.sheet(), kind, codes, budget)
-        elif kind == "world_prices" and len(flows) > 1:
-            frames[kind], file, said = read_world_prices(entry.sheet(), flows, budget)
-        else:
-            notes += ["A single year needs no world prices, so they were not read."] * (kind == "world_prices")
-            continue
-        files.append(file)
-        notes += said
-    return frames, files, notes
-
-
-def _check(tables: Sequence[Flows]) -> None:
-    """Ask about the unknown labels of all years at once. Until they are known, the balance means nothing."""
-    unmapped = {(entry.axis, entry.label): entry for table in tables for entry in table.unmapped}
-    if unmapped:
-        first = next(table.file.name for table in tables if table.unmapped)
-        shown = [
-            f"{entry.axis} {quoted(entry.label)}" + (f" ({entry.name[:80]})" if entry.name else "")
-            for entry in list(unmapped.values())[:8]
-        ]
-        more = f" and {len(unmapped) - 8} more" if len(unmapped) > 8 else ""
-        raise UnmappedLabelsError(
-            f"{first}: the role of {', '.join(shown)}{more} is not known. Give each a line in mapping.csv, under the "
-            f"headings label and role: for a row {', '.join(ROW_ROLES)}; for a column {', '.join(COLUMN_ROLES)}. "
-            "If it is a sector, give it a row and a column with the same code.",
-            list(unmapped.values()),
-            list(dict.fromkeys(entry for table in tables for entry in table.labels)),
-        )
-    for table in tables:
-        if table.fault:
-            raise table.fault
+    titles = {each: table.grids[0].titles for each, table in nominal.items()}
+    doubts = [doubt for table in nominal.values() for doubt in table.doubts]
+    doubts += doubts_about(flows, titles, prices.indices, prices.titles, prices.from_real_tables)
+    if labor_share is not None and all(doubt.kind != "assumed-labor" for doubt in doubts):
+        raise TableError(f"A labor share is given, but {latest.name} has its own row for labor. Leave the share out.")
+    listed_about = read_about(lists["about"]).model_dump(exclude_unset=True) if "about" in lists else {}
+    described = _about(latest, shelf, len(flows) == 1, listed_about | _users_about(about))
+    log.files += [*prices.files, *(each.record(kind) for kind, each in lists.items())]
+    log.notes += prices.notes + _left_unsaid(shelf, choices, log, described)
+    return Tables(
+        sectors,
+        flows,
+        prices.indices,
+        described,
+        account(choices, real, codes, log.files, log.notes),
+        read_concordance(lists["concordance"]) if "concordance" in lists else None,
+        partners=extras.get("partners"),
+        households=extras.get("households"),
+        world_prices=extras.get("world_prices"),
+        doubts=tuple(dict.fromkeys(doubts)),
+    )
 
 
-def _real_tables(
-    found: Catalog, nominal: Mapping[str, Flows], roles: Mapping[str, str], budget: Budget
-) -> dict[str, Flows]:
-    """The constant-price tables of the years that have flows."""
+def _users_mapping(mapping: FilePath | Mapping[str, str] | None, budget: Budget, log: _Log) -> dict[str, str]:
+    if mapping is None or isinstance(mapping, Mapping):
+        return checked_mapping(mapping or {})
+    sheet = only_sheet(mapping, "mapping", budget)
+    log.files.append(sheet.record("mapping"))
+    return read_mapping(sheet)
+
+
+def _users_about(about: Mapping[str, str] | None) -> dict[str, str]:
+    if unknown := [str(key) for key in about or {} if key not in About.model_fields]:
+        raise TableError(f"An economy has a title, a currency, a unit and a source, but no {listing(unknown)}.")
+    return {key: text[:300] for key, value in (about or {}).items() if (text := text_of(str(value or "")))}
+
+
+def _share(share: float | None) -> float | None:
+    if share is not None and not (isinstance(share, int | float) and 0 < share < 1):
+        raise TableError(f"The labor share is {excerpt(share)}. Give a number between 0 and 1, such as 0.55.")
+    return share
+
+
+def _year(year: str | int | None) -> str:
+    text = "" if year is None else str(year).strip()
+    if text and not re.fullmatch(r"(19|20)[0-9]{2}", text):
+        raise TableError(f"The year is '{excerpt(text)}'. Give four digits, such as 2017.")
+    return text
+
+
+def _checked(found: Catalog, nominal: Mapping[str, Flows], given: Given) -> dict[str, Flows]:
+    """Stop at any fault in the flows, and read the constant-price tables of their years."""
+    sound = [year for year, table in nominal.items() if table.sound]
+    refuse_unsound(list(nominal.values()), f"Or choose one year, such as {sound[-1]}." if len(sound) > 1 else "")
     if len(nominal) == 1:
         return {}
-    real = {y: read_real(e.sheet(), roles, nominal[y], budget) for y, e in found.real.items() if y in nominal}
-    _check([*nominal.values(), *real.values()])
+    real = {year: read_real(e.sheet(), given, nominal[year]) for year, e in found.real.items() if year in nominal}
+    refuse_unsound([*nominal.values(), *real.values()])
     return real
 
 
-def _prices(
-    found: Catalog,
-    flows: Mapping[str, pd.DataFrame],
-    real: Mapping[str, Flows],
-    roles: Mapping[str, str],
-    typed: FactorPrices | None,
-    budget: Budget,
-) -> tuple[pd.DataFrame | None, list[FileRead], list[str]]:
-    """The prices of the years that have them, with the file that was read and notes."""
-    entry, years = found.others.get("prices"), list(flows)
-    if len(years) == 1:
-        return None, [], ["A single year needs no prices, so they were not read."] * bool(entry or found.real)
-    if entry is None and not found.real:
-        return None, [], ["There are no prices, so only one year at a time can be estimated. Add prices.csv for more."]
-    codes = list(flows[years[0]].index[: -len(FACTORS)])
-    given, files, notes = pd.DataFrame(), [], []
-    rows: Mapping[str, Line] = {}
-    if entry:
-        given, file, rows = read_price_file(entry.sheet(), codes, years, roles, budget)
-        files.append(file)
-    output = pd.DataFrame({year: table.to_numpy()[:, : len(codes)].sum(axis=0) for year, table in flows.items()}, codes)
-    if entry and (not found.real or given.reindex(codes).notna().any(axis=None)):
-        name, indices = entry.name, given.reindex(codes).dropna(axis=1, how="all")
-        remedy = f"Give {name} a row for each sector's code and a column for each year."
-        notes += [f"The constant-price tables were not used, as {name} has the sectors' prices."] * bool(found.real)
-    else:
-        name, indices = "The constant-price tables", pd.DataFrame(index=codes)
-        for year, table in real.items():
-            ordered = in_order(table, codes, found.flows[year].name)
-            indices[year] = deflators(table.file.name, codes, flows[year].to_numpy(), ordered)
-        output = output.where(indices.notna(), 0)
-        remedy = "Add a real_YEAR table for each. For the year whose prices they are in, that is a copy of its flows."
-        notes.append("Each sector's price is its output at current prices over its output at constant prices.")
-    priced = list(indices.columns)
-    unpriced = ", ".join(year for year in years if year not in priced)
-    if len(priced) < 2:
-        raise TableError(f"The sectors' prices are missing for {unpriced}. {remedy}")
-    notes += [f"There are no prices for {unpriced}, so it can't be compared with other years. {remedy}"] * bool(
-        unpriced
+def _sectors(shelf: Shelf, nominal: Mapping[str, Flows], listed: pd.DataFrame | None, log: _Log) -> pd.DataFrame:
+    latest, catalog = list(nominal.values())[-1], shelf.catalog
+    if listed is None and not any(latest.names):
+        used = {shelf.entry_of(table.grids[0]) for table in nominal.values()}
+        names, entry = names_elsewhere(latest.codes, [entry for entry in catalog.beside if entry not in used])
+        if entry:
+            latest.names = names
+            log.files.append(entry.sheet().record("sectors' names"))
+    sectors, notes = sector_list(
+        list(nominal.values()), listed, "" if listed is None else catalog.others["sectors"].name
     )
-    indices, filled = complete_sector_prices(indices, output[priced], name, rows)
-    return pd.concat([indices, factor_rows(given, typed, priced)]), files, notes + filled
+    log.notes += notes
+    return sectors if listed is not None else conventions.classified(sectors, latest.grids)
 
 
-def _reading(
-    nominal: Mapping[str, Flows], real: Mapping[str, Flows], codes: list[str], files: list[FileRead], notes: list[str]
-) -> Reading:
-    tables = {f"flows {year}": table for year, table in nominal.items()}
-    tables |= {f"flows {year} at constant prices": table for year, table in real.items()}
-    balance = [
-        Balance(
-            year=year, worst_gap=float(table.gaps.max()), sector=codes[table.gaps[positions(table, codes, "")].argmax()]
-        )
-        for year, table in nominal.items()
-    ]
-    excused = [
-        f"In {entry.year} the row and column of {quoted(entry.sector)} differ by {entry.worst_gap:.1%} of its output. "
-        "It is so small that rounding explains this."
-        for entry in balance
-        if entry.worst_gap > TOLERANCE * (1 + 1e-9)
-    ]
-    return Reading(
-        files=(*(table.file.model_copy(update={"taken_as": kind}) for kind, table in tables.items()), *files),
-        labels=tuple(dict.fromkeys(entry for table in tables.values() for entry in table.labels)),
-        totals=tuple(total for table in tables.values() for total in table.totals),
-        notes=(*(note for table in nominal.values() for note in table.notes), *notes, *excused),
-        balance=tuple(balance),
-    )
+def _extras(found: Catalog, flows: Mapping[str, pd.DataFrame], budget: Budget, log: _Log) -> dict[str, pd.DataFrame]:
+    """Partners, household groups and world prices, by their names in `Tables`."""
+    codes = list(next(iter(flows.values())).index[: -len(FACTORS)])
+    frames = {}
+    for kind, entry in found.others.items():
+        if kind in ("partners", "households"):
+            frames[kind], file, notes = read_shares(entry.sheet(), kind, codes, budget)
+        elif kind == "world_prices" and len(flows) > 1:
+            frames[kind], file, notes = read_world_prices(entry.sheet(), flows, budget)
+        else:
+            log.notes += ["A single year needs no world prices, so they were not read."] * (kind == "world_prices")
+            continue
+        log.files.append(file)
+        log.notes += notes
+    return frames
+
+
+def _about(latest: Flows, shelf: Shelf, dated: bool, given: Mapping[str, str]) -> About:
+    """What the user gives wins over the titles, and those over what is known of the publisher."""
+    if {"title", "currency", "unit"} <= given.keys():
+        return About(**given)
+    return About(**conventions.usual_about(latest.grids, stated_about(latest, shelf, dated)) | dict(given))
+
+
+def _left_unsaid(shelf: Shelf, choices: Mapping[str, Choice], log: _Log, about: About) -> list[str]:
+    """Notes on the files that were not used, and on what no file says."""
+    tried = [flows for choice in choices.values() for flows in (choice.flows, *choice.rivals)]
+    used: set[Entry] = {shelf.entry_of(grid) for flows in tried for grid in flows.grids}
+    names = {file.name for file in log.files}
+    notes = []
+    if UNDATED in choices:
+        notes.append(f"{choices[UNDATED].flows.name} names no year, so it is filed under {UNDATED}. Give the year.")
+    if unused := [e.name for e in shelf.catalog.unnamed if e not in used and e.name not in names]:
+        notes.append(f"Not used: {listing(unused)}.")
+    if unknown := [key for key in ("currency", "unit") if not getattr(about, key)]:
+        notes.append(f"The files don't state the {' or the '.join(unknown)}, so amounts are shown as they stand.")
+    return notes

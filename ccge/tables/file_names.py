@@ -7,14 +7,14 @@ from ccge.tables.labels import words
 NOTES = "notes"
 # The first kind whose pattern occurs in a name wins: "flows 2017 basic prices" is a table of flows.
 _KINDS = {
-    NOTES: r"^(read ?me|instructions?|notes?|contents|cover|licen[sc]e)\b",
+    NOTES: r"^(read ?me|explanatory notes|metadata|instructions?|notes?|contents|cover|licen[sc]e)\b",
     "concordance": r"\bconcordances?\b",
     "mapping": r"\bmappings?\b",
     "partners": r"^(\D* )?partners?( \d+)?$|^partners\b",
     "households": r"^(\D* )?households( \d+)?$|^household (groups|shares)\b",
     "world_prices": r"\b(world|foreign|import) ?prices?\b",
     "real": r"\breal\b|\bconstant\b|実質",
-    "flows": r"\bflows?\b|\b(current|basic|producers?) prices?\b|\bnominal\b|名目|取引基本表",
+    "flows": r"\bflows?\b|\b(current|basic|producers?|purchasers?) prices?\b|\bnominal\b|名目|取引基本表",
     "prices": r"\bprices?\b|\bdeflators?\b|デフレータ",
     "sectors": r"^(\D* )?sectors?( \d)?$|^sectors\b",
     "about": r"\babout\b",

@@ -24,6 +24,7 @@ class LabelRole(Record):
     axis: Axis
     role: str
     by_user: bool = False
+    name: str = ""
 
 
 class DroppedTotal(Record):
@@ -33,6 +34,7 @@ class DroppedTotal(Record):
     label: str
     axis: Axis
     reason: str
+    name: str = ""
 
 
 class Balance(Record):
@@ -43,11 +45,27 @@ class Balance(Record):
     sector: str
 
 
+class Check(Record):
+    """One of the file's own totals, in the line `label`, beside the same as it was read."""
+
+    what: str
+    label: str
+    stated: float
+    read: float
+    year: str = ""
+
+
 class Reading(Record):
-    """The whole account. It is empty for tables that were not read from files."""
+    """The whole account. It is empty for tables that were not read from files.
+
+    kind: what the latest table was recognised as. choices: the tables that could be the flows, the one taken first.
+    """
 
     files: tuple[FileRead, ...] = ()
     labels: tuple[LabelRole, ...] = ()
     totals: tuple[DroppedTotal, ...] = ()
     notes: tuple[str, ...] = ()
     balance: tuple[Balance, ...] = ()
+    checks: tuple[Check, ...] = ()
+    kind: str = ""
+    choices: tuple[str, ...] = ()

@@ -13,7 +13,7 @@ from ccge.common.errors import TableError
 from ccge.common.text import exact
 from ccge.tables.data import Tables
 from ccge.tables.file_names import kind_named
-from ccge.tables.labels import listing
+from ccge.tables.labels import inert, listing
 
 
 def write_tables(tables: Tables, folder: FilePath, *, keep: Collection[FilePath] = ()) -> None:
@@ -82,10 +82,5 @@ def _move_in(staging: Path, folder: Path, names: Collection[str]) -> None:
 
 
 def _as_text(frame: pd.DataFrame) -> pd.DataFrame:
-    """Put an apostrophe before any text that a spreadsheet would run as a formula. The reader takes it off."""
-
-    def guard(text: str) -> str:
-        return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
-
-    guarded = frame.rename(index=guard, columns=guard)
-    return guarded if pd.api.types.is_numeric_dtype(frame.dtypes.iloc[0]) else guarded.map(guard)
+    guarded = frame.rename(index=inert, columns=inert)
+    return guarded if pd.api.types.is_numeric_dtype(frame.dtypes.iloc[0]) else guarded.map(inert)

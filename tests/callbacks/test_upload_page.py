@@ -4,6 +4,8 @@ from app import create_app
 from callbacks.services import Services, Settings
 from callbacks.upload_reading import QUICK
 from tests.callbacks.services.helpers import components
+from tests.reading.forms import csv_bytes, workbook
+from tests.reading.offices import ADDED, domestic_flows, lines, total_flows
 from tests.synthetic import synthetic_tables
 
 
@@ -32,3 +34,17 @@ def test_with_uploads_off_there_is_no_way_to_send_one(screen, tmp_path):
 
     assert offered(Settings(data_dir=tmp_path)) == (True, True)
     assert offered(Settings(data_dir=tmp_path, uploads=False)) == (False, False)
+
+
+def test_a_choice_of_table_and_its_doubts(screen, services):
+    added = [*domestic_flows()[:6], *lines(["VALU"], [ADDED])]
+    book = workbook(
+        {"North": [["Millions of euros"], *total_flows(2)], "South": [["Millions of euros"], *total_flows()]}
+    )
+    link = f"/upload?upload={services.uploads.create({'io.xlsx': book})}"
+    assert "Which table holds the flows?" in screen(link).text
+    assert "Mine" in (text := screen(f"{link}&sheet=South&title=Mine").text) and "a GDP of €9.80 bn" in text
+    link = f"/upload?upload={services.uploads.create({'io.csv': csv_bytes(added)})}"
+    text = screen(f"{link}&labor_share=0.6&year=2019").text
+    assert all(part in text for part in ("mix of imports is estimated", "60% of it", "Tables for 2019"))
+    assert "between 0 and 1" in screen(f"{link}&labor_share=60").text

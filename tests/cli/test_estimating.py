@@ -1,6 +1,7 @@
 """`ccge estimate`, `ccge backtest` and `ccge import bea`, as a user runs them."""
 
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +12,9 @@ from ccge.cli import main
 from ccge.common.text import number
 from ccge.outcome import parameters_of
 from tests.reading.forms import csv_bytes, workbook
+from tests.reading.offices import ADDED, OUTPUT, lines, total_flows
+from tests.reading.publishers.test_bea import MAKE, USE
 from tests.synthetic import synthetic_tables, write_folder
-from tests.tables.test_bea import MAKE, USE
 
 YEARS = ("2005", "2010", "2015")
 TABLES = synthetic_tables(6, YEARS)
@@ -88,6 +90,36 @@ def test_a_mapping_file_gives_a_label_its_role(run, refusal, folder, tmp_path):
     assert_estimated_from(TABLES)
 
 
+def test_a_mapping_is_offered_ready_to_fill_in(run, refusal, folder, tmp_path):
+    flows = {year: each.rename(index={"labor": "=Staff"}) for year, each in TABLES.flows.items()}
+    write_folder(replace(TABLES, flows=flows), folder)
+    assert "--write-mapping" in refusal("estimate tables -o m.ccge")
+    assert main(["estimate", "tables", "--write-mapping", "roles.csv", "-o", "m.ccge"]) == 1
+    draft = (tmp_path / "roles.csv").read_bytes()
+    assert b"'=Staff,,row" in draft
+    (tmp_path / "roles.csv").write_bytes(draft.replace(b"Staff,,", b"Staff,labor,"))
+    assert "File exists" in refusal("estimate tables --write-mapping roles.csv -o m.ccge")
+    run("estimate tables --mapping roles.csv -o m.ccge")
+    assert_estimated_from(TABLES)
+
+
+def test_what_a_download_leaves_open_is_said_and_can_be_given(run, refusal, tmp_path):
+    added = [*total_flows()[:5], *lines(["VALU", "Output"], [ADDED, OUTPUT])]
+    (tmp_path / "io.xlsx").write_bytes(workbook({"North": total_flows(2), "South": added}))
+    assert "--sheet" in refusal("estimate io.xlsx -o m.ccge")
+    said = run("estimate io.xlsx --sheet south -o m.ccge")
+    assert "Taken as value added: Value added (VALU)." in said
+    assert f"Output: {OUTPUT.sum():,.0f} as read, {OUTPUT.sum():,.0f} in the file." in said
+    assert "Labor income is unknown" in said and "give --title, --currency, --unit, --year." in said
+    options = "--periods 2019 --labor-share 0.6 --title Ours --currency EUR --unit million"
+    said = run(f"estimate io.xlsx --sheet south {options} -o m.ccge")
+    assert said.startswith("Ours: 4 sectors") and "€9.80 bn" in said and "60% of it" in said
+    model = ccge.load("m.ccge")
+    assert model.periods == ("2019",)
+    warnings = model.simulate(ccge.Scenario(tariffs={"all": 10})).warnings
+    assert any("60% of it" in warning.message for warning in warnings)
+
+
 def test_sectors_merge_into_groups_or_by_a_concordance(run, tmp_path):
     run("estimate tables --to-groups -o m.ccge")
     assert_estimated_from(ccge.aggregate(TABLES))
@@ -149,7 +181,7 @@ def test_backtest_prints_the_scores(run):
     expected = ccge.backtest(TABLES, YEARS[:2], "2015").misallocated_percent
     command = "backtest tables --periods 2005 2010 --target 2015"
     assert json.loads(run(f"{command} --json"))["misallocated_percent"] == pytest.approx(expected)
-    assert run(command).endswith(" ".join(f"{name} {score:.2f}%" for name, score in expected.items()))
+    assert re.search(" ".join(rf"{name}\b[^%]* {score:.2f}%" for name, score in expected.items()), run(command))
     assert json.loads(run(f"{command} --to-groups --json"))["codes"] == list(ccge.aggregate(TABLES).sectors.index)
 
 

@@ -178,7 +178,7 @@ def test_a_zip_with_an_inner_folder_and_litter(tmp_path):
     (tmp_path / "tables.zip").write_bytes(zipped(members))
     read = read_tables(tmp_path / "tables.zip")
     assert_same(read)
-    assert read.reading.notes == ('Ignored, as not named like one of the tables: "guide.pdf".',)
+    assert read.reading.notes == ('Not used: "guide.pdf".',)
 
 
 @pytest.mark.parametrize(

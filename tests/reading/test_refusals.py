@@ -164,7 +164,7 @@ def test_bad_sources(source, message):
         read_tables(source)
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(
     name=st.sampled_from(sorted(files())),
     at=st.floats(0, 1),

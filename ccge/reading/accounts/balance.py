@@ -9,11 +9,13 @@ from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
 from ccge.reading.accounts.sorting import Draft, Side
 from ccge.reading.accounts.totals import Suspect
-from ccge.reading.vocabulary import IGNORE
+from ccge.reading.vocabulary.roles import IGNORE
 from ccge.tables.provenance import Axis
 
 TOLERANCE = 0.01
 """The largest gap between a sector's row and its column, as a share of its output."""
+NEGLIGIBLE = 1e-4
+"""A gap under this share of the economy's output is allowed however small the sector, up to ten times it in all."""
 
 
 class Ledger:
@@ -88,7 +90,7 @@ def confirm_totals(draft: Draft, suspects: Sequence[Suspect]) -> tuple[list[Susp
             totals.remove(suspect)
         elif suspect.sector is not None:
             raise TableError(
-                f"{draft.grid.sheet.name}, {draft.rows.lines[suspect.lines['row']]}: its row and its column are the "
+                f"{draft.grid.name}, {draft.rows.lines[suspect.lines['row']]}: its row and its column are the "
                 "sums of others, and the table balances both with it and without. If it is a sector, list it in "
                 "sectors.csv; if it is a total, delete it or map it to ignore."
             )
@@ -96,7 +98,7 @@ def confirm_totals(draft: Draft, suspects: Sequence[Suspect]) -> tuple[list[Susp
 
 
 def relative_gaps(table: Floats, unit: float) -> tuple[Floats, Floats]:
-    """Each sector's gap as a share of its output, and the same with 0 where rounding alone could have made it."""
+    """Each sector's gap as a share of its output, and the same with 0 where it is rounding or negligible."""
     n = len(table) - 2
     sales, output = table[:n].sum(axis=1), table[:, :n].sum(axis=0)
     gaps = np.abs(sales - output)
@@ -105,8 +107,10 @@ def relative_gaps(table: Floats, unit: float) -> tuple[Floats, Floats]:
     shares = np.divide(gaps, scale, out=np.zeros(n), where=gaps > 0)
     cells = np.count_nonzero(table[:n], axis=1) + np.count_nonzero(table[:, :n], axis=0)
     # Three standard deviations of the rounding errors, provided that the economy as a whole wouldn't notice.
-    rounding = np.minimum(unit * np.sqrt(0.75 * cells), 1e-4 * np.abs(output).sum())
-    return shares, np.where(gaps > rounding, shares, 0)
+    negligible = NEGLIGIBLE * np.abs(output).sum()
+    excess = np.where(gaps > np.minimum(unit * np.sqrt(0.75 * cells), negligible), shares, 0)
+    small = (excess > TOLERANCE) & (gaps <= negligible)
+    return shares, np.where(small & (gaps[small].sum() <= 10 * negligible), 0, excess)
 
 
 def imbalance(draft: Draft, table: Floats, sectors: Sequence[int]) -> TableError | None:
@@ -119,7 +123,7 @@ def imbalance(draft: Draft, table: Floats, sectors: Sequence[int]) -> TableError
     row, column = (side.lines[side.sectors[sectors[worst]]] for side in draft.sides)
     more = f", and {failing - 1:,} more of the {n:,} sectors are out of balance" if failing > 1 else ""
     return TableError(
-        f"{draft.grid.sheet.name} doesn't balance: {row} adds up to {table[worst].sum():,.10g} but {column} to "
+        f"{draft.grid.name} doesn't balance: {row} adds up to {table[worst].sum():,.10g} but {column} to "
         f"{table[:, worst].sum():,.10g}. That is a gap of {excess[worst]:.1%} of output, where {TOLERANCE:.0%} is "
         f"allowed{more}. {_remedy(draft, table, sectors)}"
     )

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
-from ccge.reading.blocks.grid import Line
+from ccge.reading.blocks.lines import Line
 from ccge.reading.questions import MissingFactorPricesError
 from ccge.tables.data import FACTORS
 from ccge.tables.labels import listing, quoted, words

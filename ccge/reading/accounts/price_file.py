@@ -10,12 +10,13 @@ import pandas as pd
 
 from ccge.common.errors import TableError
 from ccge.reading.accounts.deflators import complete_sector_prices
-from ccge.reading.accounts.sorting import chosen_role
-from ccge.reading.blocks.grid import Grid, Line, ambiguous_numbers, read_grids, refuse_repeats
+from ccge.reading.accounts.given import chosen_role
+from ccge.reading.blocks.grid import Grid, ambiguous_numbers, read_grids
 from ccge.reading.blocks.headers import Edges, lay_out, survey
+from ccge.reading.blocks.lines import Line, refuse_repeats
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Sheet
-from ccge.reading.vocabulary import usual_role
+from ccge.reading.vocabulary.roles import usual_role
 from ccge.tables.data import FACTORS
 from ccge.tables.labels import loose, match, words, years_in
 from ccge.tables.provenance import FileRead

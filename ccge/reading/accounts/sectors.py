@@ -18,13 +18,13 @@ def sector_list(tables: Sequence[Flows], listed: pd.DataFrame | None, name: str)
     spellings = [list(pair) for pair in base.spellings]
     names = list(base.names)
     for table in tables[-2::-1]:
-        for k, position in enumerate(positions(table, base.codes, base.file.name)):
+        for k, position in enumerate(positions(table, base.codes, base.name)):
             spellings[k] += table.spellings[position]
             names[k] = names[k] or table.names[position]
     entries = {} if listed is None else match(base.codes, list(listed.index))
     if listed is not None and len(listed) and not entries:
         raise TableError(
-            f"{name} has none of the codes of {base.file.name}, such as {listing(base.codes[:2])}. "
+            f"{name} has none of the codes of {base.name}, such as {listing(base.codes[:2])}. "
             "Give it the columns code, name and group, with the same codes."
         )
     rows, restored = [], []
@@ -61,7 +61,7 @@ def positions(table: Flows, codes: Sequence[str], other: str) -> list[int]:
     extra = [code for k, code in enumerate(own) if k not in paired]
     faults = [f"lacks {listing(lacks)}"] * bool(lacks) + [f"has {listing(extra)} besides"] * bool(extra)
     raise TableError(
-        f"{table.file.name} doesn't have the same sectors as {other}: it {' and '.join(faults)}. "
+        f"{table.name} doesn't have the same sectors as {other}: it {' and '.join(faults)}. "
         "Use one classification, with the same codes, in every year."
     )
 

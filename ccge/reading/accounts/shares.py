@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.errors import TableError
-from ccge.reading.blocks.grid import Grid, ambiguous_numbers, read_grids, refuse_repeats
+from ccge.reading.blocks.grid import Grid, ambiguous_numbers, read_grids
 from ccge.reading.blocks.headers import lay_out, survey
+from ccge.reading.blocks.lines import refuse_repeats
 from ccge.reading.blocks.numbers import is_text
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Sheet

@@ -7,7 +7,7 @@ import numpy as np
 from ccge.common.aliases import Floats
 from ccge.reading.accounts.sorting import Draft, Side
 from ccge.reading.accounts.sums import EXHAUSTIVE, run_totals, subset_total
-from ccge.reading.vocabulary import IGNORE, is_detail
+from ccge.reading.vocabulary.roles import IGNORE, is_detail
 from ccge.tables.provenance import Axis
 
 _LARGEST = 3
@@ -53,7 +53,7 @@ def find_suspects(draft: Draft) -> list[Suspect]:
     for finder in finders:
         side, found = finder.side, finder.others(plain)
         for k, role in side.roles.items():
-            detail = role != IGNORE and side.axis == "row" and k not in side.by_user and is_detail(side.lines[k].names)
+            detail = k not in side.by_user and is_detail(side.lines[k].texts, role)
             if k in found or k in side.named or (detail and not any(k in parts for parts in found.values())):
                 suspects.append(Suspect({side.axis: k}, {side.axis: found[k]} if k in found else {}, k in side.named))
     return suspects

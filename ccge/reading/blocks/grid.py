@@ -1,44 +1,20 @@
 """A labelled block of numbers, read from a sheet under each decimal mark that fits all of it."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from operator import attrgetter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
 from ccge.reading.blocks.headers import Layout
+from ccge.reading.blocks.lines import Line, column_lines, distinct, with_codes_apart
 from ccge.reading.blocks.numbers import MARKS, TEXT, OtherMarkError, RowParser
 from ccge.reading.files.limits import Budget
-from ccge.reading.files.sheet import Sheet, cell_at, column_letters
+from ccge.reading.files.sheet import Sheet, cell_at
 from ccge.tables.labels import quoted, text_of
 from ccge.tables.provenance import Axis
-
-
-@dataclass(frozen=True)
-class Line:
-    """A row, by its number, or a column, by its position. `names` are its code and whatever is printed beside it."""
-
-    axis: Axis
-    position: int
-    names: tuple[str, ...]
-
-    @property
-    def place(self) -> str:
-        return f"row {self.position}" if self.axis == "row" else f"column {column_letters(self.position)}"
-
-    @property
-    def label(self) -> str:
-        return self.names[0] if self.names else self.place
-
-    @property
-    def name(self) -> str:
-        """The longest text beside the label."""
-        return max((name for name in self.names[1:] if not name.isdigit()), key=len, default="")
-
-    def __str__(self) -> str:
-        return f"{self.place} ({quoted(self.label)})" if self.names else self.place
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +27,22 @@ class Grid:
     values: Floats
     mark: str
     number_format: str
+    titles: tuple[str, ...] = ()
+    part: str = ""
+
+    @property
+    def name(self) -> str:
+        """The sheet, and which of its tables this is."""
+        return f"{self.sheet.name}: {self.part}" if self.part else self.sheet.name
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The values, with 0 for anything but a number."""
+        return np.nan_to_num(self.values, nan=0.0, posinf=0.0)
+
+    def turned(self) -> "Grid":
+        """The same table with its columns as rows. Each line still knows its place in the file."""
+        return replace(self, rows=self.columns, columns=self.rows, values=self.values.T)
 
     @property
     def conventional(self) -> bool:
@@ -78,7 +70,7 @@ class Grid:
 def read_grids(sheet: Sheet, layout: Layout, budget: Budget) -> list[Grid]:
     """One grid, or two where every number could be read either way, as "1.234" can."""
     budget.hold(sheet.name, len(layout.rows) * len(layout.columns))
-    columns = [Line("column", k, _names(header[k] for header in layout.headers)) for k in layout.columns]
+    columns = column_lines(layout.headers, layout.columns, layout.paired)
     grids, objections = [], []
     for mark in MARKS:
         parser = RowParser(mark)
@@ -97,29 +89,26 @@ def read_grids(sheet: Sheet, layout: Layout, budget: Budget) -> list[Grid]:
 def _read(sheet: Sheet, layout: Layout, columns: list[Line], parser: RowParser) -> Grid | str:
     """The grid under the parser's mark, or the cell that rules the mark out."""
     values = np.empty((len(layout.rows), len(columns)))
-    wanted, width = set(layout.rows), len(columns) + len(layout.labels)
+    wanted, places = set(layout.rows), layout.columns
+    start, end = (places[0], places[-1] + 1) if places else (0, 0)
     rows: list[Line] = []
     for number, row in sheet.filled_rows():
         if number not in wanted:
             continue
-        line = Line("row", number, _names(text_of(cell_at(row, k)) for k in layout.labels))
-        cells = row[:width] + [""] * (width - len(row))
-        for k in sorted(layout.labels, reverse=True):
-            del cells[k]
+        line = Line("row", number, distinct(text_of(cell_at(row, k)) for k in layout.labels))
+        cells = row + [""] * (end - len(row))
+        cells = cells[start:end] if end - start == len(places) else [cells[k] for k in places]
         try:
             values[len(rows)] = parser(cells)
         except OtherMarkError as error:
             return _describe(sheet, line, columns[error.position])
         rows.append(line)
-    return Grid(sheet, rows, columns, values, parser.mark, parser.describe())
-
-
-def _names(texts: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, texts)))
+    return Grid(sheet, with_codes_apart(rows), columns, values, parser.mark, parser.describe())
 
 
 def _describe(sheet: Sheet, row: Line, column: Line) -> str:
-    cells = next(cells for number, cells in sheet.filled_rows() if number == row.position)
+    row, column = (row, column) if row.axis == "row" else (column, row)
+    cells = next((cells for number, cells in sheet.filled_rows() if number == row.position), [])
     return f"{sheet.name}, {row}, {column}: {quoted(text_of(cell_at(cells, column.position)))}"
 
 
@@ -130,12 +119,3 @@ def ambiguous_numbers(first: Grid, second: Grid) -> TableError:
         f"{first.cell(row, column)} could mean {first.values[row, column]:g} or {second.values[row, column]:g}, and "
         "nothing in the file says which. Save it without thousands separators and with four decimals, or as .xlsx."
     )
-
-
-def refuse_repeats(name: str, lines: Iterable[Line], key: Callable[[Line], str] = attrgetter("label")) -> None:
-    """Stop at the first line whose key an earlier one has."""
-    seen: dict[str, Line] = {}
-    for line in lines:
-        earlier = seen.setdefault(key(line), line)
-        if earlier is not line:
-            raise TableError(f"{name}: {line} is a duplicate of {earlier}. Delete one, or give each a code of its own.")

@@ -7,7 +7,7 @@ from ccge.common.errors import TableError
 from ccge.reading.blocks.numbers import is_text
 from ccge.reading.files.limits import Limits
 from ccge.reading.files.sheet import Sheet, cell_at
-from ccge.reading.vocabulary import CODE_HEADINGS, is_total, usual_role
+from ccge.reading.vocabulary.roles import CODE_HEADINGS, is_total, usual_role
 from ccge.tables.labels import is_note, loose, text_of, words
 
 _TOP_ROWS, _SIDE_COLUMNS = 40, 8
@@ -20,6 +20,7 @@ class Edges:
     top: dict[int, list[str]]
     side: dict[int, dict[int, str]]
     width: int
+    cut_short: bool = False
 
     def below(self, row: int, column: int) -> list[str]:
         return [label for number, label in self.side[column].items() if number > row and label]
@@ -27,22 +28,26 @@ class Edges:
 
 @dataclass(frozen=True)
 class Layout:
-    """headers: the header, then any rows of names beside it. labels: the column of codes, then any of names."""
+    """headers: the row of codes, then any of names, by number. labels: the column of codes, then any of names."""
 
-    headers: list[list[str]]
+    headers: dict[int, list[str]]
     labels: list[int]
     columns: list[int]
     rows: list[int]
+    paired: bool = True
+    """Whether the header's codes were found by their being the rows' too."""
 
 
-def survey(sheet: Sheet, limits: Limits) -> Edges:
-    """Read a sheet's edges, and refuse it if it is too large."""
+def survey(sheet: Sheet, limits: Limits, whole: bool = True) -> Edges:
+    """Read a sheet's edges, and refuse it if too large. Unless the `whole` is needed, a long one is cut."""
     top: dict[int, list[str]] = {}
     side: dict[int, dict[int, str]] = {column: {} for column in range(_SIDE_COLUMNS)}
     width = 0
     for count, (number, row) in enumerate(sheet.filled_rows(), start=1):
         if len(row) > width:
             width = max(width, 1 + max(k for k, cell in enumerate(row) if not isinstance(cell, str) or cell.strip()))
+        if count > limits.lines >= width and not whole:
+            return Edges(top, side, width, cut_short=True)
         if max(count, width) > limits.lines:
             raise limits.too_large(sheet.name, f"has more than {limits.lines:,} rows or columns")
         if count <= _TOP_ROWS:
@@ -59,8 +64,14 @@ def survey(sheet: Sheet, limits: Limits) -> Edges:
 
 
 def square_layout(sheet: Sheet, limits: Limits, listed: Collection[str] = ()) -> Layout:
+    if layout := find_square(survey(sheet, limits), listed):
+        return layout
+    raise no_header(sheet.name)
+
+
+def find_square(edges: Edges, listed: Collection[str]) -> Layout | None:
     """The layout of a table that has the same codes across and down. Codes are preferred to names."""
-    edges, known = survey(sheet, limits), {loose(code) for code in listed}
+    known = {loose(code) for code in listed}
     keys = {k: {number: loose(label) for number, label in labels.items() if label} for k, labels in edges.side.items()}
     found: list[tuple[int, int, set[str]]] = []
     for number, row in edges.top.items():
@@ -77,7 +88,7 @@ def square_layout(sheet: Sheet, limits: Limits, listed: Collection[str] = ()) ->
                 keys = {k: down for k, down in keys.items() if k <= column or _may_hold_labels(edges, number, k)}
     most = max((len(codes) for _, _, codes in found), default=0)
     if not most or 4 * most < min(edges.width, len(edges.side[0])) - 30:
-        raise no_header(sheet.name)
+        return None
 
     def preference(candidate: tuple[int, int, set[str]]) -> tuple[int, bool, int]:
         codes = candidate[2]
@@ -127,6 +138,6 @@ def lay_out(edges: Edges, number: int, column: int, headings: Collection[str]) -
         return len(cells) > 1 and all(map(is_text, cells)) and loose("".join(row[column : column + 1])) not in headings
 
     beside = [n for n in (number + 1, number - 1, number - 2) if n in edges.top and holds_names(edges.top[n])]
-    headers = [header, *(edges.top[n] + [""] * edges.width for n in beside)]
+    headers = {number: header} | {n: edges.top[n] + [""] * edges.width for n in beside}
     rows = [n for n, label in edges.side[column].items() if n > number and n not in beside and not is_note(label)]
     return Layout(headers, labels, columns, rows)

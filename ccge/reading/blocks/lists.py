@@ -6,9 +6,9 @@ from itertools import islice
 import pandas as pd
 
 from ccge.common.errors import TableError
-from ccge.reading.blocks.grid import Line, refuse_repeats
+from ccge.reading.blocks.lines import Line, refuse_repeats
 from ccge.reading.files.sheet import Sheet
-from ccge.reading.vocabulary import CODE_HEADINGS, ROLES
+from ccge.reading.vocabulary.roles import CODE_HEADINGS, ROLES
 from ccge.tables.data import About
 from ccge.tables.labels import fold, is_note, loose, quoted, text_of, words
 

@@ -1,6 +1,7 @@
-"""Zip files, read in memory and in pieces. Nothing is written to disk, so a member's path is only a name."""
+"""Zip and gzip files, read in memory and in pieces. Nothing is written to disk, so a path is only a name."""
 
 import copy
+import gzip
 import io
 import zipfile
 import zlib
@@ -47,6 +48,20 @@ def pieces(name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, budget:
                 yield piece
     except _DAMAGE:
         raise damaged(name) from None
+
+
+def gunzip(name: str, data: bytes, budget: Budget) -> bytes:
+    """A gzip file declares no size that can be trusted, so it is charged as it unpacks."""
+    found: list[bytes] = []
+    try:
+        with gzip.open(io.BytesIO(data)) as stream:
+            while piece := stream.read(1 << 20):
+                budget.unpack(name, len(piece))
+                budget.check_file(name, (len(found) << 20) + len(piece))
+                found.append(piece)
+    except _DAMAGE:
+        raise damaged(name) from None
+    return b"".join(found)
 
 
 def damaged(name: str) -> TableError:

@@ -12,8 +12,9 @@ from ccge.common.errors import TableError
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Sheet
 from ccge.reading.files.sources import Entry, gather
+from ccge.reading.vocabulary.titles import year_of
 from ccge.tables.file_names import NOTES, kind_named
-from ccge.tables.labels import listing, text_of, years_in
+from ccge.tables.labels import listing, text_of, words, years_in
 
 UNDATED = "0000"
 """The year of a lone table that names none."""
@@ -21,38 +22,63 @@ UNDATED = "0000"
 
 @dataclass(frozen=True)
 class Catalog:
-    """`flows` and `real` are by year, ascending; `others` is by kind."""
+    """flows: the entries to look in first for flows. spare: those to look in if that is not enough.
 
-    flows: dict[str, Entry]
+    real: by year, ascending. others: by kind. notes: contents and notes. unnamed: all without a kind, even pictures.
+    """
+
+    flows: list[Entry]
+    spare: list[Entry]
     real: dict[str, Entry]
     others: dict[str, Entry]
-    notes: list[str]
+    notes: list[Entry]
+    unnamed: list[Entry]
+
+    @property
+    def beside(self) -> list[Entry]:
+        """The entries that may say something of the flows, such as their unit or their sectors' names."""
+        return [*self.notes, *self.spare, *(entry for entry in self.flows if not is_called_flows(entry))]
 
 
 def catalog(entries: Sequence[Entry]) -> Catalog:
-    """Sort the entries by kind. Where none is called "flows", those with a year in the name are, or the only one."""
+    """Sort the entries by kind. Where none is called "flows", those with a year in the name come first, or else all."""
     kinds = {entry: kind_of(entry) for entry in entries if entry.open}
-    if "flows" not in kinds.values():
-        unnamed = [entry for entry, kind in kinds.items() if kind is None]
-        kinds |= dict.fromkeys([entry for entry in unnamed if _years(entry)] or unnamed, "flows")
-    rivals: dict[tuple[str, str], list[Entry]] = defaultdict(list)
-    for entry, kind in kinds.items():
-        if kind and kind != NOTES:
-            rivals[kind, _year(entry) if kind in ("flows", "real") else ""].append(entry)
-    chosen = {key: _the_table(found, " of ".join(filter(None, key))) for key, found in sorted(rivals.items())}
-    flows, real = ({year: e for (kind, year), e in chosen.items() if kind == wanted} for wanted in ("flows", "real"))
+    if not any(map(is_called_flows, kinds)):  # An office's own sheets may be called "Households" or "Sector 3".
+        kinds |= {e: None for e, kind in kinds.items() if e.title and kind and not _plainly(e, kind) and kind != NOTES}
+    unnamed = [entry for entry, kind in kinds.items() if kind is None]
+    flows = [entry for entry, kind in kinds.items() if kind == "flows"] or [e for e in unnamed if _years(e)] or unnamed
+    if not flows and len(real := [entry for entry, kind in kinds.items() if kind == "real"]) == 1:
+        flows, kinds = real, kinds | {real[0]: "flows"}
     if not flows:
         found = f"among {listing(entry.name for entry in entries)}" if entries else "because there are no files"
         raise TableError(f"No table of flows was found {found}. Add a file or sheet named like flows_2017.")
+    rivals: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+    for entry, kind in kinds.items():
+        if kind and kind not in (NOTES, "flows"):
+            rivals[kind, _real_year(entry) if kind == "real" else ""].append(entry)
+    chosen = {key: _the_table(found, " of ".join(filter(None, key))) for key, found in sorted(rivals.items())}
+    return Catalog(
+        flows,
+        [entry for entry in unnamed if entry not in flows],
+        {year: entry for (_, year), entry in chosen.items() if year},
+        {kind: entry for (kind, year), entry in chosen.items() if not year},
+        [entry for entry, kind in kinds.items() if kind == NOTES],
+        [entry for entry in entries if entry not in chosen.values() and kinds.get(entry) != NOTES],
+    )
 
-    notes = []
-    if UNDATED in flows and len(flows) == 1 and not real:
-        notes.append(f"{flows[UNDATED].name} names no year, so it is filed under {UNDATED}. Put a year in its name.")
-    elif undated := flows.get(UNDATED) or real.get(UNDATED):
-        raise TableError(f"{undated.name} names no year. Put the year in its name, as in flows_2017 or real_2017.")
-    if ignored := [e.name for e in entries if e not in chosen.values() and kinds.get(e) != NOTES]:
-        notes.append(f"Ignored, as not named like one of the tables: {listing(ignored)}.")
-    return Catalog(flows, real, {kind: entry for (kind, year), entry in chosen.items() if not year}, notes)
+
+def is_called_flows(entry: Entry) -> bool:
+    """Whether the user has said that this holds flows, by a name such as flows_2017."""
+    name = entry.title or PurePosixPath(entry.path).stem
+    return kind_of(entry) == "flows" and bool(re.match(r"flows?(\b|\d)", words(name)))
+
+
+def _plainly(entry: Entry, kind: str) -> bool:
+    """Whether a sheet's kind is beyond doubt: its title starts with it, or its file's name gives it."""
+    if kind == "flows" or not kind_named(entry.title):
+        return kind != "real" or words(PurePosixPath(entry.path).stem).startswith("real")
+    title = words(entry.title)
+    return title.startswith(("real", "prices", "deflator")) or title == kind.replace("_", " ")
 
 
 def kind_of(entry: Entry) -> str | None:
@@ -77,7 +103,6 @@ def _the_table(entries: Sequence[Entry], what: str) -> Entry:
         second, first = sorted(entries, key=sizes.__getitem__)[-2:]
         if sizes[first] > 2 * sizes[second]:
             return first
-    what = what.removesuffix(f" of {UNDATED}")
     raise TableError(
         f"{listing(entry.name for entry in entries)} could each be the {what}. "
         "Keep one, or name each for what it holds: flows_2017, real_2017, prices, sectors."
@@ -86,19 +111,26 @@ def _the_table(entries: Sequence[Entry], what: str) -> Entry:
 
 def _years(entry: Entry) -> list[str]:
     path = PurePosixPath(entry.path)
-    return years_in(entry.title) or years_in(path.name)
+    found = (years_in(entry.title), years_in(path.name))
+    return next(filter(None, ([year for year in years if year >= "1940"] for years in found)), [])  # 1900 is a table.
 
 
-def _year(entry: Entry) -> str:
-    """The year in the name, or in a folder named for it, or in the titles above the table."""
+def year_in_name(entry: Entry) -> str:
+    """The year in the name, or in a folder named for it. Blank if there is none, or a span of years."""
     path = PurePosixPath(entry.path)
     years = _years(entry) or [year for year in years_in(path.parent.name) if year == path.parent.name]
     if len(years) > 1:
-        leading = re.match(r"(?i)(?:flows|real)[\W_]*(\d{4})[\W_]+[a-z]", entry.title or path.stem)
-        if not leading:
+        if leading := re.match(r"(?i)(?:flows|real)[\W_]*(\d{4})[\W_]+[a-z]", entry.title or path.stem):
+            return leading[1]
+        if is_called_flows(entry) or kind_of(entry) == "real":
             raise TableError(f"{entry.name} names more than one year. Keep only the table's own, as in flows_2017.")
-        return leading[1]
-    if not years:
-        top = [[cell for cell in row if cell != ""] for _, row in islice(entry.sheet().filled_rows(), 10)]
-        years = years_in(" ".join(text_of(cell) for row in top if len(row) <= 2 for cell in row))
-    return years[0] if len(years) == 1 else UNDATED
+    return years[0] if len(years) == 1 else ""
+
+
+def _real_year(entry: Entry) -> str:
+    if year := year_in_name(entry):
+        return year
+    top = [[cell for cell in row if cell != ""] for _, row in islice(entry.sheet().filled_rows(), 10)]
+    if year := year_of(text_of(cell) for row in top if len(row) <= 2 for cell in row):
+        return year
+    raise TableError(f"{entry.name} names no year. Put the year in its name, as in real_2017.")

@@ -18,7 +18,7 @@ class TooLargeError(TableError):
 class Limits:
     """The most sectors, bytes as given, and bytes once unpacked.
 
-    any_workbook: also open .xls, .xlsb and .ods, whose size in memory can't be checked before they are opened.
+    any_workbook: also open .xlsb and .ods, whose size in memory can't be checked before they are opened.
     """
 
     sectors: int

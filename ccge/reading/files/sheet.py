@@ -50,7 +50,10 @@ def column_letters(position: int) -> str:
 
 def as_cells(values: Iterable[object]) -> Row:
     """Values of any type as numbers and text. A date or a truth value becomes text, so is never taken as a number."""
-    return [value if type(value) is float and math.isfinite(value) else _as_cell(value) for value in values]
+    return [
+        value if type(value) is str or (type(value) is float and math.isfinite(value)) else _as_cell(value)
+        for value in values
+    ]
 
 
 def _as_cell(value: object) -> Cell:

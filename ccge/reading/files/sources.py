@@ -11,7 +11,7 @@ import pandas as pd
 
 from ccge.common.aliases import FilePath
 from ccge.common.errors import TableError
-from ccge.reading.files.archives import is_zip, open_zip, pieces
+from ccge.reading.files.archives import gunzip, is_zip, open_zip, pieces
 from ccge.reading.files.delimited import text_sheet
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Sheet, frame_sheet
@@ -19,9 +19,9 @@ from ccge.reading.files.workbooks import OLD_EXCEL, is_workbook, workbook_sheets
 
 Source = FilePath | Sequence[FilePath] | Mapping[str, pd.DataFrame | bytes]
 
-_TEXT = (".csv", ".tsv", ".txt", ".tab")
+_TEXT = (".csv", ".tsv", ".txt", ".tab", ".gz")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
-_OTHER_DOCUMENTS = (".pdf", ".doc", ".docx", ".md", ".png", ".jpg", ".json", ".html", ".ccge", ".gz", ".7z", ".rar")
+_OTHER_DOCUMENTS = (".pdf", ".doc", ".docx", ".md", ".png", ".jpg", ".json", ".html", ".ccge", ".7z", ".rar")
 
 
 @dataclass(frozen=True)
@@ -139,6 +139,7 @@ def _unzip(name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, budget:
 
 
 def _text(name: str, data: bytes, budget: Budget) -> Sheet:
+    data = gunzip(name, data, budget) if data.startswith(b"\x1f\x8b") else data
     budget.check_file(name, len(data))
     return text_sheet(name, data, budget.limits)
 

@@ -6,7 +6,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import PurePosixPath
 from xml.parsers import expat
 
@@ -15,6 +15,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 from ccge.common.errors import TableError
 from ccge.reading.files.archives import damaged, pieces
 from ccge.reading.files.limits import Budget
+from ccge.reading.files.old_excel import old_excel_sheets
 from ccge.reading.files.sheet import Row, Sheet, as_cells, column_letters
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -32,21 +33,23 @@ def workbook_sheets(name: str, data: bytes, archive: zipfile.ZipFile | None, bud
     survey = _Survey()
     if archive and not members & {"xl/workbook.bin", "content.xml"}:
         _measure(name, archive, budget, survey)
+    elif not archive and (sheets := old_excel_sheets(name, data, budget)) is not None:
+        return sheets
+    elif not archive and not budget.limits.any_workbook:
+        raise _unopened(name)
     elif not budget.limits.any_workbook:
-        raise TableError(
-            f"{name} is an .xls, .xlsb or .ods workbook, or has a password. Save it as .xlsx, without a password."
-        )
+        raise TableError(f"{name} is an .xlsb or .ods workbook. Save it as .xlsx.")
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     except CalamineError:
-        raise TableError(
-            f"{name} can't be opened as a workbook: it is damaged or has a password. Save it again as .xlsx."
-        ) from None
+        raise _unopened(name) from None
+
+    load = lru_cache(maxsize=1)(book.get_sheet_by_name)
 
     def sheet(title: str) -> Sheet:
         def rows() -> Iterator[Row]:
             try:
-                cells = book.get_sheet_by_name(title)
+                cells = load(title)
             except CalamineError:
                 raise damaged(name) from None
             errors = survey.errors_in(title)
@@ -61,6 +64,10 @@ def workbook_sheets(name: str, data: bytes, archive: zipfile.ZipFile | None, bud
         return Sheet(f"{name} (sheet {title})", rows)
 
     return {entry.name: sheet(entry.name) for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet}
+
+
+def _unopened(name: str) -> TableError:
+    return TableError(f"{name} can't be opened as a workbook: it is damaged or has a password. Save it as .xlsx.")
 
 
 @dataclass

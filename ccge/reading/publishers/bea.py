@@ -19,17 +19,18 @@ from ccge.common.aliases import FilePath
 from ccge.common.errors import TableError
 from ccge.reading.accounts.deflators import complete_sector_prices, factor_rows
 from ccge.reading.accounts.price_file import read_price_file
-from ccge.reading.blocks.grid import Grid, read_grids, refuse_repeats
+from ccge.reading.blocks.grid import Grid, read_grids
 from ccge.reading.blocks.headers import square_layout
+from ccge.reading.blocks.lines import refuse_repeats
 from ccge.reading.files.catalog import only_sheet
 from ccge.reading.files.limits import COMMAND_LINE, Budget
 from ccge.reading.files.sources import Entry, gather
-from ccge.reading.vocabulary import is_total, usual_role
+from ccge.reading.vocabulary.roles import is_total, usual_role
 from ccge.tables.data import FINAL_DEMAND, NO_GROUP, About, Tables, flows_frame
 from ccge.tables.labels import listing, years_in
 from ccge.tables.provenance import Reading
 
-_LEFT_OUT = ("Used", "Other")
+LEFT_OUT = ("Used", "Other", "S00401", "S00402", "S00300", "S00900")
 _LABOR = "V001"
 _SOURCE = "U.S. Bureau of Economic Analysis, Make and Use tables. Rearranged industry by industry."
 _GROUPS = {
@@ -39,7 +40,7 @@ _GROUPS = {
     ("23",): "Construction",
     ("3",): "Manufacturing",
     ("42",): "Wholesale trade",
-    ("44", "45", "4A"): "Retail trade",
+    ("44", "45", "4A", "4B"): "Retail trade",
     ("48", "49"): "Transportation and warehousing",
     ("51",): "Information",
     ("52", "53", "HS", "ORE"): "Finance, insurance, real estate, rental, and leasing",
@@ -47,7 +48,7 @@ _GROUPS = {
     ("6",): "Educational services, health care, and social assistance",
     ("7",): "Arts, entertainment, recreation, accommodation, and food services",
     ("81",): "Other services, except government",
-    ("G",): "Government",
+    ("G", "S0"): "Government",
 }
 
 
@@ -65,7 +66,7 @@ def import_bea(make: FilePath, use: FilePath, prices: FilePath | None, periods: 
     for year, (made, _) in frames.items():
         if different := set(made.index) ^ set(codes):
             raise TableError(f"The Make tables of {year} and {years[-1]} differ in {listing(sorted(different))}.")
-    sectors = pd.DataFrame([(names[c], _group(c)) for c in codes], pd.Index(codes, name="code"), ["name", "group"])
+    sectors = pd.DataFrame([(names[c], group(c)) for c in codes], pd.Index(codes, name="code"), ["name", "group"])
     flows = {year: _industry_flows(made.loc[codes], used) for year, (made, used) in frames.items()}
     reading = Reading(
         files=tuple(
@@ -80,8 +81,8 @@ def import_bea(make: FilePath, use: FilePath, prices: FilePath | None, periods: 
     return _with_prices(tables, prices, budget) if len(years) > 1 else tables
 
 
-def _group(code: str) -> str:
-    return next((group for prefixes, group in _GROUPS.items() if code.startswith(prefixes)), NO_GROUP)
+def group(code: str) -> str:
+    return next((name for prefixes, name in _GROUPS.items() if code.startswith(prefixes)), NO_GROUP)
 
 
 def _grid(entries: Sequence[Entry], year: str, budget: Budget) -> Grid:
@@ -133,7 +134,7 @@ def _checked(make: Grid, use: Grid) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 def _industry_flows(made: pd.DataFrame, used: pd.DataFrame) -> pd.DataFrame:
     codes, n = list(made.index), len(made)
-    ordinary = made.drop(columns=list(_LEFT_OUT), errors="ignore")
+    ordinary = made.drop(columns=list(LEFT_OUT), errors="ignore")
     market_shares = (ordinary / ordinary.sum()).fillna(0)
     shared_out = market_shares @ used.loc[ordinary.columns]
     output = made.sum(axis=1).to_numpy()

@@ -1,11 +1,13 @@
-"""The questions about an upload: roles, factor prices, periods and aggregation. The answers go into the link."""
+"""The questions about an upload: the table, its money, roles, prices and periods. The answers go into the link."""
 
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from ccge.reading.vocabulary import ROLES_ON
+from ccge.reading.files.catalog import UNDATED
+from ccge.reading.summary import titled
+from ccge.reading.vocabulary.roles import ROLES_ON
 from ccge.tables.provenance import Axis
 from layouts.components import inputs
 from layouts.components.widgets import attributes, hint, panel, table
@@ -13,6 +15,7 @@ from layouts.pages.upload.preview import Preview
 from layouts.view import View
 
 FACTOR_LABELS = {"labor": "Wage", "capital": "Price of capital"}
+SHOWN_ROLES = 8
 
 
 def answer(view: View, name: str) -> str:
@@ -24,21 +27,56 @@ def answers(view: View, name: str) -> dict[str, str]:
     return {key: value for key, _, value in (pair.rpartition(":") for pair in view.form.get(name, [])) if key}
 
 
+def economy(view: View, preview: Preview) -> Component | None:
+    """What the files leave open: which table, labor's share, and what the economy and its money are called."""
+
+    def text(label: str, name: str, value: str, example: str) -> Component:
+        box = dcc.Input(value, "text", id=inputs.control_id(name), debounce=True, placeholder=example)
+        return inputs.field(label, box)
+
+    fields: list[Any] = []
+    if choices := list(dict.fromkeys(filter(None, (*preview.choices, answer(view, "sheet"))))):
+        taken = answer(view, "sheet") or (choices[0] if preview.years else None)
+        options = dict(zip(choices, choices, strict=True))
+        fields.append(inputs.dropdown("Table of flows", "sheet", options, taken, clearable=bool(answer(view, "sheet"))))
+    if answer(view, "labor_share") or any(doubt.kind == "assumed-labor" for doubt in preview.doubts):
+        share = text("Labor's share of value added", "labor_share", answer(view, "labor_share"), "Such as 0.55")
+        fields.append(share)
+    if answer(view, "year") or UNDATED in preview.years:
+        fields.append(text("Year of the table", "year", answer(view, "year"), "Such as 2017"))
+    if preview.years:
+        about = preview.about
+        fields.append(text("Title", "title", about.title if "title" in about.model_fields_set else "", "Not stated"))
+        money = (
+            text("Currency", "currency", about.currency, "Such as EUR"),
+            text("Unit", "unit", about.unit, "Such as million"),
+        )
+        fields.append(inputs.inline(*money))
+    return panel("The economy", *fields) if fields else None
+
+
 def roles(view: View, preview: Preview) -> Component | None:
     """Labels that need a role come first. A user's own choices stay on offer even when they made reading fail."""
     found: dict[tuple[Axis, str], tuple[str, str | None]] = {
         (each.axis, each.label): (each.name, None) for each in preview.unmapped
     }
-    found |= {(each.axis, each.label): ("", each.role) for each in preview.reading.labels}
+    found |= {(each.axis, each.label): (each.name, each.role) for each in preview.reading.labels}
     for axis in ROLES_ON:
-        found |= {(axis, label): ("", role) for label, role in answers(view, axis).items()}
+        for label, role in answers(view, axis).items():
+            found[axis, label] = found.get((axis, label), ("", None))[0], role
     rows = [
-        (f"{label} ({name})" if name else label, axis.capitalize(), _role(axis, label, role))
+        (titled(label, name), axis.capitalize(), _role(axis, label, role))
         for (axis, label), (name, role) in found.items()
     ]
     title = "Value added and final demand"
     how = hint("Rows and columns that share a role are added up. Change any that was misread.")
-    return panel(title, how, table(title, ("Label", "Is a", "Role"), rows, numeric=False)) if rows else None
+    listed = table(title, ("Label", "Is a", "Role"), rows, numeric=False)
+    if preview.unmapped or len(rows) <= SHOWN_ROLES:
+        return panel(title, how, listed) if rows else None
+    changed = any(answers(view, axis) for axis in ROLES_ON)
+    return panel(
+        title, how, html.Details([html.Summary(f"Show the {len(rows)} rows and columns"), listed], open=changed)
+    )
 
 
 def _role(axis: Axis, label: str, role: str | None) -> Component:
@@ -84,10 +122,13 @@ def estimation(view: View, preview: Preview, again: bool) -> Component | None:
         inputs.field("Years between the first period and the base", gap, "Blank means the gap between their means."),
     ]
     label = "Estimate again" if again else "Estimate"
+    several = len(years) > 1 or bool(answer(view, "periods"))
     return panel(
-        "Periods",
-        inputs.field("Years to use", ticks, "The latest is the base. Two give CES; three or more add least squares."),
+        "Periods" if several else "Model",
+        inputs.field("Years to use", ticks, "The latest is the base. Two give CES; three or more add least squares.")
+        if several
+        else hint("One year gives the Cobb-Douglas, Leontief and uniform technologies. Two, with prices, give CES."),
         inputs.switch("Sectors", "merge", preview.merges, answer(view, "merge") or "none") if preview.merges else None,
-        html.Details(more, open=len(chosen) < len(preview.periods) or bool(answer(view, "years"))),
+        html.Details(more, open=len(chosen) < len(preview.periods) or bool(answer(view, "years"))) if several else None,
         inputs.patch_button(label, {"estimate": ["1"]}, className="button primary", disabled=bool(preview.problem)),
     )

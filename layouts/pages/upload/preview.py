@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ccge.reading.questions import UnmappedLabel
-from ccge.tables.data import About
+from ccge.tables.data import About, Doubt
 from ccge.tables.provenance import Reading
 from ccge.tables.repair import RepairReport
 
@@ -15,6 +15,7 @@ class Preview:
 
     factor_prices: by factor, then year, if the user is to type them; None marks one that is missing.
     merges: the aggregations on offer, each with its label.
+    choices: the tables to choose from, if none could be taken. gdp: of the base period.
     """
 
     problem: str = ""
@@ -27,3 +28,6 @@ class Preview:
     merges: Mapping[str, str] = field(default_factory=dict)
     names: Mapping[str, str] = field(default_factory=dict)
     repair: RepairReport | None = None
+    choices: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    gdp: float = 0

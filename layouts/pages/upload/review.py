@@ -5,15 +5,17 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from ccge.common.text import percent
+from ccge.common.text import Money, percent
 from ccge.reading.accounts.balance import TOLERANCE
+from ccge.reading.files.catalog import UNDATED
+from ccge.reading.summary import amount, checks_of, files_of, titled
 from layouts.components.repair import repair_report
 from layouts.components.widgets import heading, hint, notice, panel, table
 from layouts.pages.upload import form
 from layouts.pages.upload.preview import Preview
 from layouts.view import View
 
-MOST_TOTALS = 20
+MOST_TOTALS, MOST_YEARS = 40, 6
 
 
 def review(view: View, preview: Preview, estimated: bool) -> tuple[list[Any], list[Any]]:
@@ -22,13 +24,16 @@ def review(view: View, preview: Preview, estimated: bool) -> tuple[list[Any], li
         top = [heading("Some rows and columns need a role"), notice("Choose a role for each blank one below.")]
     elif preview.factor_prices:
         top = [heading("The wage and the price of capital are missing"), notice("Type them below.")]
+    elif preview.choices and not preview.years:
+        top = [heading("Which table holds the flows?"), notice(preview.problem)]
     elif preview.problem:
         top = [heading("These tables can't be estimated yet"), notice(preview.problem, "error")]
     else:
-        lead = f"{len(preview.names):,} sectors, with tables for {', '.join(preview.years)}."
-        top = [heading(preview.about.title, lead)]
+        top = [heading(preview.about.title, _lead(preview))]
+    top += [notice(doubt.message, "warning") for doubt in preview.doubts]
     cards = [
         form.estimation(view, preview, estimated),
+        form.economy(view, preview),
         form.factor_prices(view, preview),
         _balance(preview),
         form.roles(view, preview),
@@ -38,15 +43,38 @@ def review(view: View, preview: Preview, estimated: bool) -> tuple[list[Any], li
     return top, cards
 
 
+def _lead(preview: Preview) -> str:
+    years, base = preview.years, preview.periods[-1]
+    span = ", ".join(years) if len(years) <= MOST_YEARS else f"{len(years)} years from {years[0]} to {years[-1]}"
+    gdp = Money.of(preview.about)(preview.gdp) + (f" in {base}" if len(years) > 1 else "")
+    dated = "" if years == (UNDATED,) else f"Tables for {span}. "
+    return f"{dated}{len(preview.names):,} sectors, and a GDP of {gdp}. Recognised as {preview.reading.kind}."
+
+
 def _balance(preview: Preview) -> Component | None:
+    """Of many years, only those that are used."""
+    reading, base = preview.reading, (preview.periods or preview.years or ("",))[-1]
+    used = {year for period in preview.periods for year in period.split("+")}
     rows = [
         (each.year, percent(gap), preview.names.get(each.sector, each.sector) if gap else "All sectors balance")
-        for each in preview.reading.balance
+        if gap <= TOLERANCE
+        else (each.year, "Negligible for the economy", preview.names.get(each.sector, each.sector))
+        for each in reading.balance
+        if len(reading.balance) <= MOST_YEARS or each.year in used
         for gap in [round(each.worst_gap, 9)]
     ]
+    if not rows:
+        return None
     rule = f"A sector's row and column must agree within {percent(TOLERANCE, 1)} of its output, rounding apart."
-    header = ("Year", "Largest gap", "In")
-    return panel("Balance check", hint(rule), table("Balance", header, rows, numeric=False)) if rows else None
+    totals = [(each.what.capitalize(), amount(each.read), amount(each.stated)) for each in checks_of(reading, base)]
+    return panel(
+        "Balance check",
+        table("The file's own totals", (f"Total, {Money.of(preview.about).unit}", "As read", "In the file"), totals)
+        if totals
+        else None,
+        hint(rule),
+        table("Balance", ("Year", "Largest gap", "In"), rows, numeric=False),
+    )
 
 
 def _files(preview: Preview) -> Component | None:
@@ -55,9 +83,13 @@ def _files(preview: Preview) -> Component | None:
         return None
     rows = [
         (each.name, each.taken_as, ", ".join(filter(None, (each.encoding, each.delimiter, each.number_format))))
-        for each in reading.files
+        for each in files_of(reading, "+".join(preview.periods))
     ]
-    totals = dict.fromkeys(f"Left out the {each.axis} {each.label}: {each.reason}." for each in reading.totals)
-    notes = [html.Li(note) for note in [*reading.notes, *list(totals)[:MOST_TOTALS]]]
-    files = table("Files", ("File", "Taken as", "Read as"), rows, numeric=False)
-    return panel("What was understood", files, html.Ul(notes) if notes else None)
+    totals = {f"The {each.axis} {titled(each.label, each.name)}": each.reason for each in reading.totals}
+    reasons = [html.Li(f"{line}: {reason}") for line, reason in list(totals.items())[:MOST_TOTALS]]
+    return panel(
+        "What was understood",
+        table("Files", ("File", "Taken as", "Read as"), rows, numeric=False),
+        html.Ul([html.Li(note) for note in reading.notes]) if reading.notes else None,
+        html.Details([html.Summary(f"Left out as totals: {len(totals)}"), html.Ul(reasons)]) if totals else None,
+    )

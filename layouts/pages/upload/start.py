@@ -13,6 +13,7 @@ from layouts.view import query
 
 DROP, REFUSAL, DELETE, TOKEN = "drop", "upload-refusal", "delete-upload", "upload-token"
 FILES = [
+    ("An office's download", "As it is: input-output tables, or supply and use tables, in any layout."),
     ("flows_YEAR", "One table a year, in current prices. Rows sell and columns buy; labor and capital are rows."),
     ("prices", "A price index for each sector, labor and capital, a column a year. Not needed for a single year."),
     ("real_YEAR", "Constant-price tables, in place of sector prices. You can then type the wage and capital price."),
@@ -26,7 +27,7 @@ def start(policy: str) -> list[Any]:
     lead = "Drop input-output tables, check what was understood, and estimate. Every page then works on your economy."
     zone = dcc.Upload(
         [
-            html.P("Drop CSV files, a workbook, a zip or a ccge model file here"),
+            html.P("Drop workbooks (.xlsx or .xls), CSV files, a zip or a ccge model file here"),
             html.Span("Choose files", className="button primary"),
         ],
         id=DROP,

@@ -217,16 +217,14 @@ def test_unknown_parts_take_the_role_of_their_total():
     assert_same(read_tables(files(frames(edit=edit))))
 
 
-def test_a_row_of_imported_inputs_is_asked_about():
+def test_a_row_of_imported_inputs_can_still_be_mapped_to_capital():
     def edit(flows):
         flows = split_row(flows, "capital", ["capital", "Imports"])
         flows.loc["Imports", "household"] = 900
         flows["other"] += flows.pop("imports")
         return flows
 
-    with pytest.raises(UnmappedLabelsError) as caught:
-        read_tables(frames(edit=edit))
-    assert [(entry.label, entry.axis) for entry in caught.value.unmapped] == [("Imports", "row")]
+    assert [doubt.kind for doubt in read_tables(frames(edit=edit)).doubts] == ["estimated-imports"]
     read = read_tables(frames(edit=edit), mapping={"Imports": "capital"})
     np.testing.assert_array_equal(read.flows["2017"].loc["capital"], CLEAN.flows["2017"].loc["capital"])
 

@@ -1,0 +1,142 @@
+"""Every table of numbers on a sheet, with the text around it."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
+
+from ccge.common.errors import TableError
+from ccge.reading.blocks.grid import Grid, read_grids
+from ccge.reading.blocks.headers import Edges, Layout, find_square, survey
+from ccge.reading.blocks.long_form import long_form, pivoted
+from ccge.reading.blocks.numbers import is_text
+from ccge.reading.blocks.regions import Page, Region
+from ccge.reading.files.limits import Budget
+from ccge.reading.files.sheet import Row, Sheet
+from ccge.reading.files.sources import Entry
+from ccge.reading.vocabulary.roles import is_total, usual_role
+from ccge.reading.vocabulary.titles import says, year_of
+from ccge.tables.labels import loose, text_of
+
+MOST_TABLES = 2_000
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """A table under each decimal mark that fits it. `year` is blank unless it tells the sheet's tables apart.
+
+    place: the country, in a file that has several.
+    """
+
+    grids: list[Grid]
+    year: str = ""
+    place: str = ""
+
+    def under(self, mark: str) -> Grid:
+        return next((grid for grid in self.grids if grid.mark == mark), self.grids[0])
+
+
+def find_blocks(sheet: Sheet, listed: Collection[str], budget: Budget) -> list[Block]:
+    """A sheet with one square table, which may be huge, is never held in memory as cells. Any other is."""
+    if form := long_form(sheet):
+        found = list(pivoted(sheet, form, budget))
+    elif region := _only_table(sheet, listed, budget):
+        found = [(sheet, region)]
+    else:
+        rows = _held(sheet, budget)
+        held = replace(sheet, rows=lambda: rows)
+        found = [(held, region) for region in Page(rows).regions()]
+    if len(found) > MOST_TABLES:
+        raise budget.limits.too_large(sheet.name, f"holds more than {MOST_TABLES:,} tables")
+    years = [region.year or year_of(region.titles) for _, region in found]
+    dated = len(set(years) - {""}) > 1
+    blocks, year = [], ""
+    for (source, region), own in zip(found, years, strict=True):
+        part = (region.part or _caption(region)) if len(found) > 1 else ""
+        grids = [replace(grid, titles=region.titles, part=part) for grid in read_grids(source, region.layout, budget)]
+        year = region.year or ((own or year) if dated else "")
+        blocks.append(Block(grids, year, region.place))
+    return blocks
+
+
+def loose_text(entry: Entry, rows: int = 25) -> list[str]:
+    """The first rows of a sheet that is not one of the tables, each as one text."""
+    try:
+        top = [row[:10] for _, row in islice(entry.sheet().filled_rows(), rows)]
+    except TableError:
+        return []
+    return [" ".join(filter(None, map(text_of, row)))[:2000] for row in top]
+
+
+def _caption(region: Region) -> str:
+    named = [title for title in region.titles if says([title], "table")] or [t for t in region.titles if len(t) > 4]
+    return named[0][:100] if named else f"from row {region.layout.rows[0]}"
+
+
+def _held(sheet: Sheet, budget: Budget) -> list[Row]:
+    rows: list[Row] = []
+    width = 0
+    for number, row in sheet.filled_rows():
+        while row[-1] == "":
+            row = row[: max(k for k, cell in enumerate(row) if cell != "") + 1]
+        width = max(width, len(row))
+        if number * width > budget.limits.sheet_cells:
+            raise budget.limits.too_large(sheet.name, f"has more than {budget.limits.sheet_cells:,} cells")
+        rows += [[]] * (number - 1 - len(rows)) + [row]
+    return rows
+
+
+def _only_table(sheet: Sheet, listed: Collection[str], budget: Budget) -> Region | None:
+    edges = survey(sheet, budget.limits, whole=False)
+    layout = None if edges.cut_short else find_square(edges, listed)
+    if layout is None or not _stands_alone(edges, layout):
+        return None
+    first = next(iter(layout.headers))
+    above = [
+        text
+        for number, row in edges.top.items()
+        if number <= max(layout.headers)
+        for k, text in enumerate(row)
+        if text and (number not in layout.headers or k in layout.labels or (number < first and _is_lone(row, layout)))
+    ]
+    return Region(layout, tuple(dict.fromkeys(above)))
+
+
+def _has_heading(header: list[str], layout: Layout) -> bool:
+    """Whether the cell over the codes is blank or text, as it is in a header."""
+    return not header[layout.labels[0]] or is_text(header[layout.labels[0]])
+
+
+def _is_lone(row: list[str], layout: Layout) -> bool:
+    """Whether a row above the codes is a title and a unit, rather than the names of columns."""
+    return sum(map(bool, row)) <= 2 and not usual_role(filter(None, row), "column") and not is_total(row)
+
+
+def _stands_alone(edges: Edges, layout: Layout) -> bool:
+    """Whether the codes are those of one square table, with no other above it, beside it or under it."""
+    header = next(iter(layout.headers.values()))
+    down = {loose(label) for number in layout.rows if (label := edges.side[layout.labels[0]][number])}
+    codes = down & {loose(header[k]) for k in layout.columns}
+    for labels in (
+        [edges.side[layout.labels[0]][number] for number in layout.rows],
+        [header[k] for k in layout.columns],
+    ):  # 01 and 1 may be two sectors, but DOM_01 and IMP_01 are one.
+        counts = Counter(re.sub(r"^(DOM|IMP)_", "", label) for label in labels if loose(label) in codes)
+        if 3 * sum(count > 1 for count in counts.values()) > max(3, len(codes)):
+            return False
+    probes = [k for k in layout.columns if k in edges.side]
+
+    def tally(number: int) -> tuple[int, int]:
+        cells = [cell for k in probes if (cell := edges.side[k][number])]
+        texts = sum(not cell.isdigit() and is_text(cell) for cell in cells)
+        return texts, len(cells) - texts
+
+    first = min(layout.headers)
+    if any(tally(number)[1] > 1 and edges.side[layout.labels[0]][number] for number in edges.top if number < first):
+        return False
+    if min(layout.labels) < layout.labels[0] and (2 * len(codes) < len(down) or not _has_heading(header, layout)):
+        return False  # Amounts that a row and a column happen to share.
+    tallies = [tally(number) for number in layout.rows]
+    started = next((k for k, (_, numbers) in enumerate(tallies) if numbers), 0)
+    return not any(texts > 1 and not numbers and below[1] for (texts, numbers), below in pairwise(tallies[started:]))

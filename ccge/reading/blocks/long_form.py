@@ -1,0 +1,187 @@
+"""Files with a row for each cell, as the databases of Eurostat, the OECD, e-Stat and Statistics Canada write them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice
+
+import pandas as pd
+
+from ccge.common.errors import TableError
+from ccge.reading.blocks.headers import Layout
+from ccge.reading.blocks.numbers import is_text
+from ccge.reading.blocks.regions import Region
+from ccge.reading.files.limits import Budget
+from ccge.reading.files.sheet import Row, Sheet
+from ccge.reading.vocabulary.roles import usual_role
+from ccge.tables.data import FACTORS
+from ccge.tables.labels import natural_order, quoted, text_of, words
+
+_VALUE = re.compile(r"(obs |observation |data )?values?|amount|flow|wert|valeur|valor|dato|値|值|값")
+_TIME = re.compile(r"time.*|.* time period|year|ref date|period|jahr|annee|an[oy]o?|時間軸.*|年次?|年份|연도|시점")
+_ASIDE = re.compile(r".*\b(flags?|status|annotation|footnotes?|notes?|vector|coordinate|symbol|last update)\b.*|注釈")
+_SELLER = re.compile(r".*\b(ava|rows?|from|origin|products?|prod na|commodity|cat01|seller)\b.*|行.*")
+_FLAGGED = re.compile(r"([-\d.:eE+]*[\d:]) +[a-z@C]{1,3}")
+_MOST_COLUMNS, _SAMPLE = 60, 60
+
+
+@dataclass(frozen=True)
+class LongForm:
+    """Where the header is, and the column of values, or one for each year."""
+
+    number: int
+    header: list[str]
+    values: dict[int, str]
+    packed: bool
+
+
+def _unpacked(row: Row) -> Row:
+    """Eurostat's TSV has commas between its dimensions and tabs between its years."""
+    return [part for cell in row for part in re.split("[,\t]", str(cell))]
+
+
+def long_form(sheet: Sheet) -> LongForm | None:
+    """How the sheet is laid out, if it is in long form."""
+    top = list(islice(sheet.filled_rows(), _SAMPLE))
+    for place, (number, row) in enumerate(top[:-3]):
+        if len(row) > _MOST_COLUMNS:
+            return None
+        packed = any(isinstance(cell, str) and "\\time" in cell.lower() for cell in row)
+        header = [text_of(cell) for cell in (_unpacked(row) if packed else row)]
+        values = {k: cell for k, cell in enumerate(header) if re.fullmatch(r"(19|20)\d\d", cell)}
+        if not packed and (named := [k for k, cell in enumerate(header) if _VALUE.fullmatch(words(cell))]):
+            exact = [k for k in named if "value" in words(header[k])]
+            values = {(exact or named)[0]: ""}
+        others = [cell for k, cell in enumerate(header) if k not in values and cell]
+        if not values or len(others) < 2 or not all(map(is_text, others)):
+            continue
+        if "" not in values.values() and any(header[k] for k in range(min(values), len(header)) if k not in values):
+            continue
+        if packed or _repeats([row for _, row in top[place + 1 :]], header, values):
+            return LongForm(number, header, values, packed)
+    return None
+
+
+def _repeats(rows: list[Row], header: list[str], values: dict[int, str]) -> bool:
+    """Whether labels come again and again, which in a matrix they don't, and only the values are amounts."""
+    if any(len(row) > len(header) for row in rows[:3]):
+        return False
+    columns = [[row[k] for row in rows if k < len(row) and row[k] != ""] for k in range(len(header)) if k not in values]
+    return sum(2 * len(cells) > len(rows) for cells in columns) > 1 and any(
+        len(cells) > 3 and 2 * len(set(cells)) <= len(cells) for cells in columns
+    )
+
+
+def pivoted(sheet: Sheet, form: LongForm, budget: Budget) -> Iterator[tuple[Sheet, Region]]:
+    """A matrix for each year and each combination of the other dimensions, such as country, unit and origin."""
+    frame = _records(sheet, form, budget)
+    dimensions = _dimensions(frame, form.header)
+    if len(dimensions) < 2:
+        raise TableError(
+            f"{sheet.name} is in long form, with a row for each cell, but has no two columns that name the seller and "
+            "the buyer. Download all of the table's rows and columns."
+        )
+    seller, buyer = _oriented(frame, form.header, *dimensions[:2])
+    keys = ["year", seller[0], buyer[0]]
+    facets = dimensions[2:]
+    for group in dimensions[2:]:  # One that tells no two cells apart, such as a group of sectors, is left aside.
+        rest = [other for other in facets if other is not group]
+        if not _is_place(group, form.header) and not frame.duplicated([*keys, *(other[0] for other in rest)]).any():
+            facets = rest
+    twice = frame[frame.duplicated([*keys, *(group[0] for group in facets)])]
+    if len(twice):
+        first = twice.iloc[0]
+        raise TableError(
+            f"{sheet.name}, row {first['row']}: the cell of {quoted(first[seller[0]])} and {quoted(first[buyer[0]])} "
+            "is given a second time. Delete one, or add the column that tells them apart."
+        )
+    above = [
+        text_of(cell) for number, row in islice(sheet.filled_rows(), _SAMPLE) if number < form.number for cell in row
+    ]
+    for _, cells in frame.groupby(["year", *(group[0] for group in facets)], sort=False):
+        first = cells.iloc[0]
+        part = " ".join(filter(None, [*(first[k] for group in facets for k in group), first["year"]]))
+        place = " ".join(first[k] for group in facets if _is_place(group, form.header) for k in group)
+        fixed = [first[k] for k in frame if isinstance(k, int) and cells[k].nunique() == 1 and is_text(first[k])]
+        rows, layout = _matrix(cells, seller, buyer, budget, sheet.name)
+        matrix = replace(sheet, name=f"{sheet.name} (as a matrix)", rows=partial(list, rows))
+        yield matrix, Region(layout, tuple(dict.fromkeys(filter(None, [*above, *fixed]))), part, first["year"], place)
+
+
+def _records(sheet: Sheet, form: LongForm, budget: Budget) -> pd.DataFrame:
+    """A row for each value, with its row in the file, its year, and its dimensions by their positions."""
+    width = len(form.header)
+    plain = [words(cell) for cell in form.header]
+    times = [] if form.packed else [k for k in range(width) if k not in form.values and _TIME.fullmatch(plain[k])]
+    kept = [k for k in range(width) if k not in form.values and k not in times and not _ASIDE.fullmatch(plain[k])]
+    kept = [k for k in kept if not _VALUE.fullmatch(plain[k])]
+    texts: dict[str | float, str] = {}
+    records = []
+    for number, row in sheet.filled_rows():
+        cells = _unpacked(row) if form.packed else row
+        if number <= form.number or sum(cell != "" for cell in cells) < 2:
+            continue
+        budget.hold(sheet.name, width)
+        cells = cells + [""] * (width - len(cells))
+        labels = [texts.get(cells[k]) or texts.setdefault(cells[k], text_of(cells[k])) for k in kept]
+        dated = re.search(r"(19|20)\d\d", " ".join(str(cells[k]) for k in times))
+        for k, year in form.values.items():
+            value = cells[k]
+            if isinstance(value, str):
+                value = flagged[1] if (flagged := _FLAGGED.fullmatch(value.strip())) else value.strip()
+            if value not in ("", ":", "NA", "NaN"):
+                records.append((number, year or (dated[0] if dated else ""), value, *labels))
+    return pd.DataFrame(records, columns=["row", "year", "value", *kept], dtype=object)
+
+
+def _dimensions(frame: pd.DataFrame, header: list[str]) -> list[list[int]]:
+    """The columns that vary, those with most values first. A code and its label are one dimension, the code first."""
+    counts = {k: frame[k].nunique() for k in frame if isinstance(k, int)}
+    groups: list[list[int]] = []
+    for k in sorted((k for k in counts if 1 < counts[k] < len(frame)), key=lambda k: -counts[k]):
+        for group in groups:
+            if counts[k] >= 0.8 * counts[group[0]] and len(frame[[group[0], k]].drop_duplicates()) == counts[group[0]]:
+                group.append(k)
+                break
+        else:
+            groups.append([k])
+    # Many countries can outnumber a small table's sectors.
+    groups.sort(key=lambda group: _is_place(group, header))
+    return [sorted(group, key=lambda k: (-counts[k], sum(map(len, frame[k].unique())))) for group in groups]
+
+
+def _is_place(group: list[int], header: list[str]) -> bool:
+    return any(re.search(r"geo|area|countr|^cou$|region|地域", words(header[k])) for k in group)
+
+
+def _oriented(frame: pd.DataFrame, header: list[str], *pair: list[int]) -> list[list[int]]:
+    """The seller's dimension, which has value added, and then the buyer's, which has final demand."""
+
+    def sells(group: list[int]) -> tuple[int, bool, int]:
+        labels = frame[group].drop_duplicates().to_numpy()[:, ::-1].tolist()
+        income = sum(usual_role(names, "row") in FACTORS and not usual_role(names, "column") for names in labels)
+        demand = sum(usual_role(names, "column") in ("household", "exports", "margins") for names in labels)
+        return income - demand, any(_SELLER.fullmatch(words(header[k])) for k in group), -min(group)
+
+    return sorted(pair, key=sells, reverse=True)
+
+
+def _matrix(
+    cells: pd.DataFrame, seller: list[int], buyer: list[int], budget: Budget, name: str
+) -> tuple[list[Row], Layout]:
+    down, across = (
+        sorted(cells[group].drop_duplicates(group[0]).to_numpy().tolist(), key=lambda names: natural_order(names[0]))
+        for group in (seller, buyer)
+    )
+    if max(len(down), len(across)) > budget.limits.lines:
+        raise budget.limits.too_large(name, f"has more than {budget.limits.lines:,} rows or columns")
+    budget.hold(name, len(down) * len(across))
+    left, top = len(seller), len(buyer)
+    headers = {k + 1: [""] * left + [names[k] for names in across] for k in range(top)}
+    rows: dict[str, Row] = {names[0]: [*names, *[""] * len(across)] for names in down}
+    places = {names[0]: left + k for k, names in enumerate(across)}
+    for row, column, value in zip(cells[seller[0]], cells[buyer[0]], cells["value"], strict=True):
+        rows[row][places[column]] = value
+    layout = Layout(headers, list(range(left)), list(places.values()), list(range(top + 1, top + 1 + len(down))))
+    return [*map(list, headers.values()), *rows.values()], layout

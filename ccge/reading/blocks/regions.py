@@ -1,0 +1,262 @@
+"""Finding every table on a sheet from where its numbers and its text stand, whatever its labels say."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from ccge.reading.blocks.headers import Layout
+from ccge.reading.blocks.numbers import MARKS, TEXT, parse_number
+from ccge.reading.files.sheet import Row
+from ccge.reading.vocabulary.roles import CODE_HEADINGS
+from ccge.reading.vocabulary.titles import money_of
+from ccge.tables.labels import Cell, code_and_name, is_note, loose, text_of, words
+
+EMPTY, WORDS, ZERO, NUMBER = range(4)
+_PADDED_CODE = re.compile(r"0\d+(\.\d+)?")
+_PLAIN_NUMBER = re.compile(r"-?[1-9]\d*(\.\d+)?|-?0\.\d*[1-9]\d*")
+_YEAR = re.compile(r"(19[4-9]|20\d)\d")
+_MOST_HEADER_ROWS, _MOST_TITLE_ROWS = 8, 15
+
+
+@dataclass(frozen=True)
+class Region:
+    """One table. `part` tells it from another under the same header, and `year` is from a column of years."""
+
+    layout: Layout
+    titles: tuple[str, ...]
+    part: str = ""
+    year: str = ""
+    place: str = ""
+
+
+def _kind(cell: Cell) -> int:
+    if not isinstance(cell, str):
+        return NUMBER if cell else ZERO
+    if not (text := cell.strip()):
+        return EMPTY
+    if _PLAIN_NUMBER.fullmatch(text):
+        return NUMBER
+    value = min(abs(parse_number(text, mark)) for mark in MARKS)
+    if value == TEXT or _PADDED_CODE.fullmatch(text):
+        return WORDS
+    return NUMBER if value > 0 else ZERO
+
+
+class Page:
+    """A sheet's rows, counted from 0 and padded to one width, with the kind of each cell."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        self.rows = rows
+        self.kinds = np.zeros((len(rows), max(map(len, rows), default=0)), dtype=np.int8)
+        for kinds, row in zip(self.kinds, rows, strict=True):
+            kinds[: len(row)] = [_kind(cell) for cell in row]
+
+    def text(self, row: int, column: int) -> str:
+        return text_of(self.rows[row][column]) if self.kinds[row, column] else ""
+
+    def across(self, row: int) -> list[str]:
+        return [self.text(row, k) for k in range(self.kinds.shape[1])]
+
+    def down(self, column: int, rows: Sequence[int]) -> list[str]:
+        return [self.text(row, column) for row in rows]
+
+    def regions(self) -> Iterator[Region]:
+        for above, body in self._stacked():
+            for labels, columns in self._abreast(above, body):
+                if region := self._region(above, body, labels, columns):
+                    yield from self._parts(region)
+
+    def _stacked(self) -> list[tuple[list[int], list[int]]]:
+        """Each table's rows of text and its rows of numbers. Text that heads no numbers doesn't start a table."""
+        filled = [int(row) for row in np.flatnonzero(self.kinds.any(axis=1))]
+        is_data = [self._holds_data(row) for row in filled]
+        tables: list[tuple[list[int], list[int]]] = []
+        waiting: list[int] = []
+        for k, row in enumerate(filled):
+            data = is_data[k]
+            if data is None:  # Only zeros: a template's formulas leave those in headers too.
+                data = (bool(tables) and not waiting) or next((d for d in is_data[k : k + 200] if d is not None), False)
+            if not data:
+                waiting.append(row)
+                continue
+            if waiting and self._heads(waiting, row, tables[-1][1] if tables else []):
+                tables.append((waiting[-_MOST_TITLE_ROWS:], []))
+            if tables:
+                tables[-1][1].append(row)
+                waiting = []
+        return tables
+
+    def _holds_data(self, row: int) -> bool | None:
+        kinds = self.kinds[row].copy()
+        first = int(np.flatnonzero(kinds)[0])
+        if kinds[first] == WORDS and is_note(self.text(row, first)):
+            return False
+        kinds[first] = EMPTY
+        numbers = np.flatnonzero(kinds == NUMBER).tolist()
+        if not numbers:
+            return None if (kinds == ZERO).any() else False
+        later = {self.text(row, k) for k in np.flatnonzero(kinds == WORDS).tolist() if k > numbers[0]}
+        if len(later) >= max(2, (kinds >= ZERO).sum()):
+            return False
+        if len(numbers) < 3 and not (kinds == ZERO).any() and all(_YEAR.fullmatch(self.text(row, k)) for k in numbers):
+            around = self.kinds[max(row - 1, 0) : row + 2] >= ZERO  # A year in a title has no figures next to it.
+            return bool(around[:, numbers].all(axis=1).sum() > 1 and not _YEAR.fullmatch(self.text(row, first)))
+        figures = np.flatnonzero(self.kinds[row] == NUMBER)
+        return bool((kinds == ZERO).any()) or not _are_codes([self.rows[row][k] for k in figures])
+
+    def _heads(self, texts: list[int], row: int, earlier: list[int]) -> bool:
+        """Whether rows of text stand over the numbers of `row`, and not just in the margin."""
+        numbers = np.flatnonzero(self.kinds[row] >= ZERO)
+        numbers = numbers[numbers > np.flatnonzero(self.kinds[row])[0]]
+        covered = self.kinds[np.ix_(texts[-_MOST_HEADER_ROWS:], numbers)].any(axis=0).sum()
+        return bool(covered >= max(min(2, len(numbers)), len(numbers) / 3 if earlier else 1))
+
+    def _abreast(self, above: list[int], body: list[int]) -> Iterator[tuple[list[int], list[int]]]:
+        """The columns of labels and of numbers of each table that shares these rows."""
+        kinds = self.kinds[body]
+        texts, filled = (kinds == WORDS).sum(axis=0), (kinds > EMPTY).sum(axis=0)
+        used = [int(k) for k in np.flatnonzero(filled)]
+        wordy = {k for k in used if 2 * texts[k] > filled[k]}
+        lead = max((place for place, k in enumerate(used[:4]) if k in wordy), default=0)
+        labels, columns = used[: lead + 1], list[int]()
+        for k in used[lead + 1 :]:
+            cells = self.down(k, body) if k in wordy or not columns or k == used[-1] else []
+            if k in wordy and len(set(cells) - {""}) > 1:
+                if columns:
+                    yield labels, columns
+                    labels, columns = [], []
+                labels.append(k)
+            elif not columns and (_are_codes(cells) or CODE_HEADINGS & set(map(words, self.down(k, above)))):
+                labels.append(k)
+            elif not cells or all(cells != self.down(label, body) for label in labels):
+                columns.append(k)
+        if columns:
+            yield labels, columns
+
+    def _region(self, above: list[int], body: list[int], labels: list[int], columns: list[int]) -> Region | None:
+        rows = [row for row in body if self.kinds[row, columns].any()]
+        over = {row: int(np.isin(self.kinds[row, columns], (WORDS, NUMBER)).sum()) for row in above}
+        heads = [row for row in above if over[row]][-_MOST_HEADER_ROWS:]
+        # A lone cell above the others is a title, or a heading over them all.
+        while len(heads) > 1 and over[heads[0]] == 1 and (len(columns) == 1 or self._stands_alone(heads, columns)):
+            heads.pop(0)
+        if not heads:
+            return None
+        headers = {row + 1: ["" if text == "0" else text for text in self.across(row)] for row in heads}
+        number, column, paired = self._codes(headers, rows, labels, columns)
+        layout = Layout(
+            {number: headers[number]} | headers,
+            [column, *(k for k in labels if k != column)],
+            columns,
+            [row + 1 for row in rows],
+            paired,
+        )
+        titles = []
+        for row in above:
+            filled = np.flatnonzero(self.kinds[row]).tolist()
+            own = filled if row not in heads and len(filled) < 4 else [k for k in filled if k <= max(labels)]
+            titles += [self.text(row, k) for k in own if self.kinds[row, k] == WORDS or not over[row]]
+        return Region(layout, tuple(dict.fromkeys(filter(None, titles))))
+
+    def _stands_alone(self, heads: list[int], columns: list[int]) -> bool:
+        """Whether the top row's only cell is no part of one column's own label."""
+        column = next(k for k in columns if self.kinds[heads[0], k] in (WORDS, NUMBER))
+        apart = column == columns[0] or heads[1] > heads[0] + 1 or any(money_of([self.text(heads[0], column)]))
+        return bool(apart and self.kinds[heads[1:], column].any())
+
+    def _codes(
+        self, headers: dict[int, list[str]], rows: list[int], labels: list[int], columns: list[int]
+    ) -> tuple[int, int, bool]:
+        """The header row and the label column that hold the codes: if not those that agree, then short ones."""
+        down = {k: [text for text in self.down(k, rows) if text] for k in labels}
+        across = {number: [header[k] for k in columns if header[k]] for number, header in headers.items()}
+        keys = [{at: set(map(_key, texts)) for at, texts in side.items()} for side in (across, down)]
+        shared = {(number, k): len(keys[0][number] & keys[1][k]) for number in across for k in down}
+        most = max(shared.values())
+        if most > 1 and 2 * most >= min(len(columns), max(map(len, keys[1].values()))):
+            pairs = [pair for pair, count in shared.items() if count >= 0.75 * most]
+            number, k = max(pairs, key=lambda pair: (_code_rank(down[pair[1]], len(keys[1][pair[1]])), shared[pair]))
+            return number, k, True
+        fullest = [max(map(len, side.values())) for side in keys]
+        return (
+            max(across, key=lambda number: (_code_rank(across[number], fullest[0]), number)),
+            max(down, key=lambda k: _code_rank(down[k], fullest[1])),
+            False,
+        )
+
+    def _parts(self, region: Region) -> Iterator[Region]:
+        """A table for each year in a column of years, and another wherever the codes start again."""
+        layout = region.layout
+        rows = [number - 1 for number in layout.rows]
+        for k in layout.labels[1:]:
+            years = self.down(k, rows)
+            if years[0] and all(map(_YEAR.fullmatch, filter(None, years))) and 3 * len(set(years)) <= len(years):
+                by_year: dict[str, list[int]] = {}
+                year = years[0]
+                for cell, number in zip(years, layout.rows, strict=True):
+                    by_year.setdefault(year := cell or year, []).append(number)
+                labels = [other for other in layout.labels if other != k]
+                for year, numbers in by_year.items():
+                    own = replace(layout, labels=labels, rows=numbers)
+                    yield from self._repeats(replace(region, layout=own, part=year, year=year))
+                return
+        yield from self._repeats(region)
+
+    def _repeats(self, region: Region) -> Iterator[Region]:
+        layout = region.layout
+        rows = [number - 1 for number in layout.rows]
+        keys = [_key(text) for text in self.down(layout.labels[0], rows)]
+        counts = Counter(filter(None, keys))
+        repeated = {key for key, count in counts.items() if count > 1}
+        if len(repeated) < 2 or 3 * len(repeated) < len(counts):
+            yield region
+            return
+        # With the codes under them twice, the other rows follow the second turn but belong to the first.
+        most = counts.most_common(1)[0][1]
+        turns: list[list[int]] = [[] for _ in range(most)]
+        seen: Counter[str] = Counter()
+        for row, key in zip(rows, keys, strict=True):
+            turns[seen[key] if key in repeated else 0].append(row)
+            seen[key] += 1
+        for turn in turns:
+            # A column that says the same of all the codes, such as "Domestic", is no part of their names.
+            coded = [row for row in turn if _key(self.text(row, layout.labels[0])) in repeated]
+            same = {k: set(self.down(k, coded)) - {""} for k in layout.labels[1:]}
+            marks = {k: found.pop() for k, found in same.items() if len(found) == 1}
+            lead = turn[0] - 1
+            heading = (
+                []
+                if lead + 1 in layout.headers or self.kinds[lead].max() > WORDS
+                else list(filter(None, self.across(lead)))
+            )
+            said = [*marks.values(), *heading]
+            own = replace(layout, labels=[k for k in layout.labels if k not in marks], rows=[row + 1 for row in turn])
+            part = " ".join(filter(None, [region.part, *said])) or f"from row {turn[0] + 1}"
+            yield replace(region, layout=own, titles=(*said, *region.titles), part=part)
+
+
+def _key(text: str) -> str:
+    return loose(split[0] if (split := code_and_name(text)) else text)
+
+
+def _code_rank(texts: list[str], fullest: int) -> tuple[bool, bool, bool, int]:
+    """Higher for labels that tell the lines apart, are short, and do more than count the lines."""
+    distinct = len(set(map(_key, texts)))
+    short = sorted(map(len, texts))[len(texts) // 2] <= 12 and texts[0].isascii() if texts else False
+    return 5 * distinct >= 3 * fullest, short, texts[:9] != [str(k + 1) for k in range(len(texts[:9]))], distinct
+
+
+def _are_codes(cells: Sequence[Cell]) -> bool:
+    """Whether numbers count 1, 2, 3, or rise too steadily to be amounts."""
+    texts = [text for text in map(text_of, cells[:200]) if _PLAIN_NUMBER.fullmatch(text)]
+    values = [float(text) for text in texts]
+    if len(values) < 3 or min(values) <= 0 or any(len(text.partition(".")[2]) > 2 for text in texts):
+        return False
+    steps = [later - earlier for earlier, later in pairwise(values)]
+    return all(step == 1 for step in steps) or (
+        len(values) >= 9 and sum(step > 0 for step in steps) >= 0.9 * len(steps)
+    )

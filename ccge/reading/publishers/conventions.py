@@ -1,0 +1,65 @@
+"""What is known of a publisher's tables beyond what they say. A publisher is recognised by its own codes."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from ccge.reading.blocks.grid import Grid
+from ccge.reading.publishers import bea, isic
+from ccge.tables.data import NO_GROUP
+from ccge.tables.labels import loose
+
+
+@dataclass(frozen=True)
+class Publisher:
+    """signs: a table with any of these rows is the publisher's. sector: a code's name and group, or blanks."""
+
+    signs: frozenset[str]
+    about: Mapping[str, str] = field(default_factory=dict)
+    roles: Mapping[str, str] = field(default_factory=dict)
+    sector: Callable[[str], tuple[str, str]] = isic.described
+
+
+PUBLISHERS = (
+    Publisher(
+        frozenset({"V001", "V00100"}),
+        {"title": "United States", "currency": "USD", "source": "U.S. Bureau of Economic Analysis"},
+        dict.fromkeys(bea.LEFT_OUT, "capital"),
+        lambda code: ("", bea.group(code)),
+    ),
+    Publisher(frozenset({"TXS_INT_FNL", "TTL_INT_FNL"}), {"currency": "USD", "unit": "million", "source": "OECD"}),
+    Publisher(frozenset({"II_fob"}), {"source": "World Input-Output Database (Timmer et al. 2015)"}),
+    Publisher(frozenset({"CPA_A01", "CPA_B"})),
+)
+
+
+def _publisher(grids: Sequence[Grid]) -> Publisher | None:
+    labels = {line.label for grid in grids for line in grid.rows}
+    return next((publisher for publisher in PUBLISHERS if publisher.signs & labels), None)
+
+
+def usual_roles(grids: Sequence[Grid]) -> dict[str, str]:
+    """Roles for a supply and use pair. A lone table's codes are left as they are."""
+    publisher = _publisher(grids) if len(grids) > 1 else None
+    return {loose(label): role for label, role in publisher.roles.items()} if publisher else {}
+
+
+def usual_about(grids: Sequence[Grid], stated: dict[str, str]) -> dict[str, str]:
+    """What the files state, filled in from what is known of the publisher. Its title goes before theirs."""
+    usual = dict(publisher.about) if (publisher := _publisher(grids)) else {}
+    titles = [about["title"] for about in (usual, stated) if "title" in about]
+    return usual | stated | ({"title": ": ".join(titles)} if titles else {})
+
+
+def classified(sectors: pd.DataFrame, grids: Sequence[Grid]) -> pd.DataFrame:
+    """Sectors with the names and groups of the publisher's classification, if it has nearly all their codes."""
+    publisher = _publisher(grids)
+    known = [publisher.sector(code) for code in sectors.index] if publisher else []
+    if sum(group not in ("", NO_GROUP) for _, group in known) < 0.9 * len(sectors):
+        return sectors
+    names = [
+        own if own != code else name or code
+        for (code, own), (name, _) in zip(sectors["name"].items(), known, strict=True)
+    ]
+    return sectors.assign(name=names, group=[group or NO_GROUP for _, group in known])

@@ -1,0 +1,64 @@
+"""Statistical offices' own files, and the small inputs that went wrong, where they are at hand."""
+
+import pytest
+
+import ccge
+from benchmarks.publishers import known_totals, trial
+from ccge.common.text import Money
+
+DOWNLOADS = {
+    "japan-2015": (107, set()),
+    "oecd-belgium-2020": (50, {"assumed-labor"}),
+    "eurostat-hungary-2020": (65, {"estimated-imports"}),
+    "croatia-2010": (65, set()),
+    "australia-abs": (114, {"estimated-imports"}),
+    "wiod-australia": (56, {"assumed-labor"}),
+    "mexico-2018": (258, {"suspect-tables"}),
+    "chile-2008": (12, {"estimated-imports"}),
+    "uk-ons": (10, set()),
+    "brazil-2019": (68, set()),
+    "us-bea-detail": (402, set()),
+}
+
+
+@pytest.mark.parametrize("name", DOWNLOADS)
+def test_a_download_gives_its_totals_and_runs_a_tariff(shared, name):
+    found = trial(shared / "publishers" / name, known_totals(shared / "publishers")[name])
+    tables = found.tables
+    assert found.wrong == []
+    assert (len(tables.sectors), {doubt.kind for doubt in tables.doubts}) == DOWNLOADS[name]
+    assert (tables.sectors["name"] != tables.sectors.index).all()
+    assert 0 < found.outcome.tariff_revenue < -0.1 * list(tables.flows.values())[-1]["imports"].clip(upper=0).sum()
+    if name == "japan-2015":
+        assert Money.of(tables.about)(found.gdp) == "¥548 tn"
+
+
+# Output, value added, labor and words of the warning.
+CASES = {
+    "all-imported-product": (17_140, 10_150, 6_150, ""),
+    "code-and-name-in-one-cell": (17_140, 10_150, 6_150, ""),
+    "constant-price-title": (17_140, 10_150, 6_150, "constant prices"),
+    "domestic-imports-row-unasked": (1_000, 490, 295, "mix of imports"),
+    "domestic-mapped-imports": (1_000, 490, 295, "mix of imports"),
+    "long-form": (17_140, 10_150, 6_150, ""),
+    "previous-year-prices": (17_140, 10_150, 6_150, "previous-year prices"),
+    "prices-on-two-bases": (17_140, 10_150, 6_150, "different bases"),
+    "stacked-tables": (17_140, 10_150, 6_150, ""),
+    "unit-in-title": (17_140, 10_150, 6_150, ""),
+    "units-differ-between-years": (17_140, 10_150, 6_150, "units seem to differ"),
+    "value-added-only": (17_140, 10_150, 5_075, "Labor income is unknown"),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_cases_that_are_read(shared, name):
+    tables, (*totals, warning) = ccge.read_tables(shared / "cases" / name / "tables"), CASES[name]
+    costs = tables.flows["2017"][tables.sectors.index].sum(axis=1)
+    assert [costs.sum(), costs["labor"] + costs["capital"], costs["labor"]] == pytest.approx(totals)
+    assert [warning in doubt.message for doubt in tables.doubts] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize(("name", "message"), [("coefficients", "not flows"), ("use-table", "codes differ.*symmetric")])
+def test_cases_that_are_refused(shared, name, message):
+    with pytest.raises(ccge.TableError, match=message):
+        ccge.read_tables(shared / "cases" / name / "tables")
