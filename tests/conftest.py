@@ -7,14 +7,15 @@ from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.register_profile("quick", settings.get_profile("seeded"), max_examples=8)
 settings.load_profile("seeded")
 
-SLOW_FIXTURES = {"chromium", "redis", "serve_toy"}
+SLOW_FIXTURES = {"chromium", "redis", "serve_toy", "shared"}
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Mark the tests that start a browser or a server, and run slow files first, so that both cores end together."""
+    """Mark the tests that need one of these, and run their files first, so that both cores end together."""
     for item in items:
         if SLOW_FIXTURES & {*item.fixturenames, *_words(item)}:
             item.add_marker("slow")

@@ -1,5 +1,7 @@
 """The paths through the upload page that the browser's journey doesn't take."""
 
+import pytest
+
 from app import create_app
 from callbacks.services import Services, Settings
 from callbacks.upload_reading import QUICK
@@ -13,6 +15,7 @@ def flows(sectors):
     return {"flows_2010.csv": synthetic_tables(sectors, years=("2010",), density=1).flows["2010"].to_csv().encode()}
 
 
+@pytest.mark.slow
 def test_small_tables_are_read_at_once_and_large_ones_in_a_job(screen, services):
     for sectors, large in ((10, False), (800, True)):
         files = flows(sectors)
@@ -21,6 +24,7 @@ def test_small_tables_are_read_at_once_and_large_ones_in_a_job(screen, services)
         assert shown.needed_a_job == large and "Balance check" in shown.text
 
 
+@pytest.mark.slow
 def test_too_many_sectors_are_refused(screen, services):
     shown = screen(f"/upload?upload={services.uploads.create(flows(1001))}")
     assert "1,000" in shown.text and "Balance check" not in shown.text

@@ -129,6 +129,7 @@ def test_an_answer_is_a_fixed_point_and_none_that_the_recursion_finds_is_missed(
 
 
 @pytest.mark.parametrize("size", [-0.3, 0.3])
+@pytest.mark.slow
 def test_restoring_agrees_with_the_recursion_on_every_sector_of_a_real_economy(size):
     model, verdicts = bundled("us-summary"), set()
     gamma = parameters_of(model).gamma("restoring")
@@ -145,6 +146,7 @@ def test_restoring_agrees_with_the_recursion_on_every_sector_of_a_real_economy(s
 
 
 @pytest.mark.parametrize("code", ["336412", "336414", "1121A0"])
+@pytest.mark.slow
 def test_the_slowest_runaways_are_proved_without_falling_back_on_the_recursion(code, monkeypatch):
     monkeypatch.setattr(solver, "MOST_PLAIN_PASSES", 0)
     with pytest.raises(ccge.NoEquilibriumError, match="rise more than a millionfold"):

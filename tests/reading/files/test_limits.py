@@ -59,6 +59,7 @@ def with_sheet(xml, text="x"):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the memory cap is set through Linux's /proc")
+@pytest.mark.slow
 def test_refusals_under_a_memory_cap(tmp_path):
     bomb, first = repeated("flows_2017.csv", b"0,", 501), '<row r="1"><c r="A1"><v>1</v></c></row>'
     cases = {
