@@ -12,6 +12,8 @@ from ccge.model import to_bytes
 from tests.callbacks.services.helpers import ROOT, environment
 from tests.hostile import hostile_model
 
+pytestmark = pytest.mark.slow
+
 EVERY_SETTING = (
     "model=japan&shock=B:-12.345678&group=Tertiary:1.5&technology=uniform&sigma=1.75&investment=euler"
     "&household_elasticity=-0.09631&time_preference=0.025&depreciation=0.12"
