@@ -1,13 +1,17 @@
-/* Turns a control's new value into a change of address. A control's id names its parameter: see layouts/components/inputs.py. */
+/* Turns a control's new value into a change of address. A control's id names its parameter:
+   see layouts/components/inputs.py. */
 (() => {
   const ccge = (window.ccge ??= {});
   const callbacks = ((window.dash_clientside ??= {}).ccge ??= {});
 
   const NEW_SHOCK = 10;
   // Redrawing the side panel for these would pull a slider from under the hand that holds it.
-  const KEEP_CONTROLS = ["shock", "group", "sigma", "fraction"];
+  const KEEP_CONTROLS = ["sigma", "fraction"];
   const STAGED = ["labor", "capital", "years"];
-  const KEPT_ACROSS_ECONOMIES = ["tab", "present"];
+  const PRODUCTIVITY = ["shock", "group"];
+
+  const levers = () => JSON.parse(document.getElementById("app").dataset.levers);
+  const tradeLevers = () => levers().filter((name) => !PRODUCTIVITY.includes(name));
 
   let stopList;
   const stops = () => (stopList ??= JSON.parse(document.getElementById("app").dataset.stops));
@@ -15,8 +19,7 @@
     const gaps = stops().map((stop) => Math.abs(stop - size));
     return gaps.indexOf(Math.min(...gaps));
   };
-  ccge.shockAtStop = (window.dccFunctions ??= {}).shockAtStop = (stop) =>
-    `${stops()[stop] > 0 ? "+" : ""}${stops()[stop]}%`.replace("-", "−");
+  ccge.shockAtStop = (stop) => `${stops()[stop] > 0 ? "+" : ""}${stops()[stop]}%`.replace("-", "−");
 
   const keyOf = (pair) => pair.slice(0, pair.lastIndexOf(":"));
   const pairValue = (name, key) => ccge.params().getAll(name).find((pair) => keyOf(pair) === key)?.slice(key.length + 1);
@@ -32,7 +35,29 @@
     const place = pairs.findIndex((pair) => keyOf(pair) === key);
     pairs.splice(place < 0 ? pairs.length : place, 1, ...(value === null ? [] : [`${key}:${value}`]));
     if (pairs.join("&") !== params.getAll(name).join("&")) setAll(params, name, pairs);
-    if (!params.has("shock") && !params.has("group")) params.set("shock", ""); // Blank: no shock, not the preset.
+    keepBlank(params);
+  }
+
+  /** A blank shock means no levers, rather than the preset. */
+  function keepBlank(params) {
+    if (!levers().some((name) => params.has(name))) params.set("shock", "");
+  }
+
+  /** Add a row. A lever that the paper's model lacks switches to the open economy, and says so. */
+  function addLever(params, name, key, size) {
+    const wasOpen = params.get("closure") === "open" || tradeLevers().some((each) => params.has(each));
+    setPair(params, name, key, size);
+    if (PRODUCTIVITY.includes(name)) return;
+    params.set("closure", "open");
+    if (!wasOpen) ccge.toast("Switched to the open economy: the paper's model has no such lever.");
+  }
+
+  function chooseClosure(params, closure) {
+    params.set("closure", closure);
+    if (closure === "open" || !tradeLevers().some((name) => params.has(name))) return;
+    tradeLevers().forEach((name) => params.delete(name));
+    keepBlank(params);
+    ccge.toast("The paper's model has no trade levers or taxes, so they were removed. Back restores them.");
   }
 
   function kindAndKey(text) {
@@ -57,10 +82,12 @@
     const blank = value === null || value === undefined || value === "" || Number.isNaN(value);
     params.delete("estimate");
     if (name === "model") {
-      [...new Set(params.keys())].filter((each) => !KEPT_ACROSS_ECONOMIES.includes(each)).forEach((each) => params.delete(each));
+      params.set("carry", params.get("model")); // The server keeps what fits.
       params.set("model", value);
+    } else if (name === "closure") {
+      chooseClosure(params, value);
     } else if (name === "add") {
-      if (!blank) setPair(params, ...kindAndKey(value), NEW_SHOCK);
+      if (!blank) addLever(params, ...kindAndKey(value), NEW_SHOCK);
     } else if (name === "pin") {
       const pins = params.getAll("pin").map((pin) => new URLSearchParams(pin));
       pins[key].set("name", value ?? "");
@@ -74,7 +101,7 @@
     for (const { prop_id: prop, value } of dash_clientside.callback_context.triggered) {
       if (!prop.startsWith("{")) continue;
       const id = JSON.parse(prop.slice(0, prop.lastIndexOf(".")));
-      if (id.name === "shock" || id.name === "group") editShock(id, value);
+      if (levers().includes(id.name)) editShock(id, value);
       else if (STAGED.includes(id.name)) ccge.stage((params) => edit(params, id, value));
       else if (id.key || ccge.params().get(id.name) !== String(value)) {
         ccge.change((params) => edit(params, id, value), { redrawControls: !KEEP_CONTROLS.includes(id.name) });
@@ -87,6 +114,17 @@
     if (key !== "Enter" || !target.matches(".dash-range-slider-input")) return;
     target.blur();
     target.focus();
+  });
+
+  document.addEventListener("change", ({ target }) => {
+    if (!target.dataset.lever) return;
+    const [name, key] = kindAndKey(target.dataset.lever);
+    const size = pairValue(name, key);
+    if (size === undefined) return;
+    ccge.change((params) => {
+      addLever(params, target.value, key, size);
+      setPair(params, name, key, null);
+    });
   });
 
   document.addEventListener("click", (event) => {

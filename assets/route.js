@@ -1,11 +1,15 @@
-/* The address is the only state. This file changes it, and tells the server through the stores `route` and `visit`. */
+/* The address is the only state. This file changes it, and tells the server through the stores `route` and `visit`,
+   or through assets/redraw.js where the page can be redrawn in place. */
 (() => {
   const ccge = (window.ccge ??= {});
   const callbacks = ((window.dash_clientside ??= {}).ccge ??= {});
   const root = () => document.getElementById("app").dataset.root;
 
+  const IN_PLACE = ["", "countries", "history"];
+
   let base; // What edits start from: the valid part of the address, with the defaults spelled out.
   let route; // The link that the content should answer.
+  let unrecorded; // Where a slider has been dragged to. Only the place where it is let go enters the history.
   let visits = 0;
   let awaitingControls = false;
 
@@ -17,11 +21,25 @@
     return root() + page + (query && `?${query}`);
   }
 
-  function publish(redrawControls) {
-    const page = pageOf(location);
-    base = { page, params: new URLSearchParams(location.search) };
-    route = `/${page}${location.search}`;
-    dash_clientside.set_props("route", { data: route });
+  /** Whether the page on screen can become this one in place. Pages with jobs or forms are always drawn anew. */
+  function inPlace(page, params) {
+    const drawn = document.getElementById("content");
+    const link = drawn.firstElementChild?.dataset.route;
+    if (!link || drawn.dataset.dashIsLoading === "true" || page !== base?.page || !IN_PLACE.includes(page)) return false;
+    const shown = new URL(link, location.origin);
+    const kept = (name) => (base.params.get(name) ?? "") === (params.get(name) ?? "");
+    return shown.pathname === `/${page}` && shown.searchParams.get("tab") === params.get("tab") && ["model", "present"].every(kept);
+  }
+
+  function publish(redrawControls, page = pageOf(location), params = new URLSearchParams(location.search), anew = false) {
+    const following = !anew && inPlace(page, params);
+    base = { page, params };
+    route = address(page, params).slice(root().length - 1);
+    if (following) ccge.redraw.follow(route);
+    else {
+      ccge.redraw.reset();
+      dash_clientside.set_props("route", { data: route });
+    }
     // Controls that are still on their way would come back with the older values, so they are asked for again.
     if (redrawControls || awaitingControls) {
       awaitingControls = true;
@@ -40,6 +58,7 @@
       link.setAttribute("aria-current", current ? "page" : "false");
       if (current) document.title = `${link.textContent} · ccge`;
     }
+    document.getElementById("menu").open = false;
     markStale();
   }
 
@@ -50,20 +69,23 @@
     document.body.classList.toggle("stale", stale);
     document.body.classList.remove("lost");
     clearTimeout(lostTimer);
-    if (stale && content.dataset.dashIsLoading !== "true") {
-      lostTimer = setTimeout(() => document.body.classList.add("lost"), 1500);
-    }
+    if (!stale) ccge.redraw.rest();
+    else if (content.dataset.dashIsLoading !== "true" && !ccge.redraw.busy) lostTimer = setTimeout(ccge.lost, 1500);
   }
+
+  ccge.lost = () => document.body.classList.add("lost");
+  ccge.route = () => route;
 
   /** Change the address. `edit` alters the parameters in place. */
   ccge.change = (edit, { page = base.page, redrawControls = true, replace = false } = {}) => {
     const params = new URLSearchParams(base.params);
     edit(params);
     const next = address(page, params);
-    if (next === address(pageOf(location), new URLSearchParams(location.search))) return;
+    if (next === (unrecorded ?? address(pageOf(location), new URLSearchParams(location.search)))) return;
     const moved = page !== base.page;
-    history[replace ? "replaceState" : "pushState"](null, "", next);
-    publish(redrawControls);
+    if (ccge.dragging) unrecorded = next;
+    else history[replace ? "replaceState" : "pushState"](null, "", next);
+    publish(redrawControls, page, params);
     if (moved) window.scrollTo(0, 0);
   };
 
@@ -82,7 +104,7 @@
   /** Go to a whole link, given relative to the root. */
   ccge.open = (link, { replace = false } = {}) => {
     history[replace ? "replaceState" : "pushState"](null, "", resolve(link));
-    publish(true);
+    publish(true, undefined, undefined, true);
     window.scrollTo(0, 0);
   };
 
@@ -95,10 +117,11 @@
   ccge.params = () => new URLSearchParams(base.params);
 
   callbacks.start = () => {
-    const watched = { childList: true, subtree: true, attributeFilter: ["data-route", "data-dash-is-loading"] };
+    const watched = { childList: true, subtree: true, attributeFilter: ["data-route", "data-dash-is-loading", "data-waiting"] };
     const content = document.getElementById("content");
     new MutationObserver((changes) => {
-      if (changes.some(({ target }) => target === content || target.parentNode === content)) markStale();
+      const waits = ({ target, attributeName }) => attributeName === "data-waiting" && target.dataset.waiting === "true";
+      if (changes.some((each) => each.target === content || each.target.parentNode === content || waits(each))) markStale();
     }).observe(content, watched);
     window.addEventListener("popstate", () => publish(true));
     publish(true);
@@ -110,16 +133,34 @@
     awaitingControls = false;
     const url = resolve(link);
     base = { page: base.page, params: url.searchParams };
-    if (valid) history.replaceState(null, "", address(base.page, base.params));
+    if (valid && !ccge.dragging) history.replaceState(null, "", address(base.page, base.params));
     refresh();
   };
 
+  function drag(on) {
+    document.body.classList.toggle("dragging", (ccge.dragging = on));
+    if (on) return;
+    if (unrecorded && unrecorded !== location.pathname + location.search) history.pushState(null, "", unrecorded);
+    unrecorded = undefined;
+    ccge.redraw.rest();
+  }
+  document.addEventListener("pointerdown", ({ target }) => target.closest?.(".dash-slider-root") && drag(true), true);
+  for (const end of ["pointerup", "pointercancel"]) document.addEventListener(end, () => ccge.dragging && drag(false));
+
+  document.addEventListener("keydown", ({ key }) => {
+    const menu = document.querySelector("#menu[open]");
+    if (key !== "Escape" || !menu) return;
+    menu.open = false;
+    menu.firstElementChild.focus();
+  });
+
   document.addEventListener("click", (event) => {
+    if (!event.target.closest("#menu")) document.getElementById("menu").open = false;
     const target = event.target.closest("[data-patch], [data-whole], [data-reread]");
     if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     if (target.dataset.patch) ccge.patch(JSON.parse(target.dataset.patch), target.dataset.page);
-    else if (!target.href) publish(true);
+    else if (!target.href) publish(true, undefined, undefined, true);
     else ccge.open(target.getAttribute("href"));
   });
 })();

@@ -18,7 +18,7 @@
     const box = document.getElementById("toast");
     box.textContent = message;
     clearTimeout(toastTimer);
-    toastTimer = setTimeout(() => (box.textContent = ""), 3000);
+    toastTimer = setTimeout(() => (box.textContent = ""), 4500);
   }
 
   ccge.toast = toast;

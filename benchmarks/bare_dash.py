@@ -6,12 +6,12 @@ from typing import Any
 import waitress
 from dash import Dash, Input, Output, dcc, html
 
-CHARTS = ("gain-by-technology", "price-changes")
+CHARTS = ("price-changes", "output-shifts")
 
 
 def main() -> None:
     app = Dash(__name__, compress=True, health_endpoint="health", update_title=None)
-    slider = html.Div(dcc.Slider(0, 100, 1, value=0, id="slider"), className="shock")
+    slider = html.Div(dcc.Slider(0, 100, 1, value=22, id="slider", updatemode="drag"), className="shock")
     app.layout = html.Div([slider, *(dcc.Graph(id=chart, style={"height": 300}) for chart in CHARTS)])
 
     @app.callback([Output(chart, "figure") for chart in CHARTS], Input("slider", "value"))

@@ -1,92 +1,97 @@
-"""What a user waits for in Chromium: the first chart after the server starts, and the redraw after a slider is let go.
+"""What a user waits for in Chromium: the first chart after the server starts, and the redraw after a slider moves.
 
-    python -m benchmarks.browser [--moves 30]
+    python -m benchmarks.browser [--moves 20]
 
-It starts a server of its own on loopback with an empty cache, and never repeats a shock. It then does the same with a
-bare Dash app, which shows how much of the wait belongs to Dash, Plotly and the machine.
+It starts servers of its own on loopback with empty caches, and never repeats a shock. A bare Dash app takes turns with
+the dashboard, and shows how much of the wait belongs to Dash, Plotly and the machine.
 """
 
 import shutil
 import time
+from contextlib import ExitStack
 from typing import Annotated
 
 import numpy as np
 import typer
-from playwright.sync_api import Browser, Page, Request, sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.seminar import SERVERS, local_server, megabytes
+from benchmarks.seminar import SERVERS, local_server
 from benchmarks.timing import machine
-from layouts.components.controls import SHOCK_STOPS
+from layouts.components.levers import SHOCK_STOPS
 
-LINK = "/?model=us-detail&shock=211000:-20"
-SERVED = {"ccge": SERVERS["waitress"], "bare Dash": ["-m", "benchmarks.bare_dash"]}
-FIRST_CHART = "() => document.querySelector('#gain-by-technology .barlayer .point')"
+BARE = "bare Dash"
+CASES = {
+    BARE: (["-m", "benchmarks.bare_dash"], "/"),
+    "the paper's model": (SERVERS["waitress"], "/?model=us-detail&shock=211000:-20"),
+    "open economy": (SERVERS["waitress"], "/?model=us-detail&shock=211000:-20&closure=open"),
+    "open, with a tariff": (SERVERS["waitress"], "/?model=us-detail&tariff=all:-20"),
+}
+FIRST_CHART = "() => document.querySelector('#price-changes .barlayer .point')"
+AT_REST = "() => !document.querySelector('.stale, [data-waiting=true], .dash-graph--pending')"
 
-# Resolves with the milliseconds from the release to the frame after both charts of the first screen are redrawn.
+# Resolves with the milliseconds from the click to the frame after both charts of the first screen are redrawn, and to
+# the frame after all the rest of the page has followed.
 STOPWATCH = """() => {
-    const drawn = () => ["gain-by-technology", "price-changes"].map((id) =>
+    const drawn = () => ["price-changes", "output-shifts"].map((id) =>
         [...document.querySelectorAll(`#${id} .main-svg text`)].map((text) => text.textContent).join());
     const before = drawn();
-    window.redrawn = new Promise((resolve) => document.addEventListener("pointerup", ({ timeStamp }) => {
-        const check = () => {
-            const done = !document.body.matches(".stale") && drawn().every((text, k) => text && text !== before[k]);
-            if (done) setTimeout(() => resolve(performance.now() - timeStamp));
-            else requestAnimationFrame(check);
-        };
+    const until = (done, start) => new Promise((resolve) => {
+        const stop = () => resolve(performance.now() - start);
+        const check = () => (done() ? setTimeout(stop) : requestAnimationFrame(check));
         requestAnimationFrame(check);
+    });
+    const answered = () => !document.body.matches(".stale") && drawn().every((text, k) => text && text !== before[k]);
+    window.redrawn = new Promise((resolve) => document.addEventListener("pointerdown", async ({ timeStamp }) => {
+        resolve([await until(answered, timeStamp), await until(AT_REST, timeStamp)]);
     }, { once: true, capture: true }));
-}"""
+}""".replace("AT_REST", AT_REST)
 
 
-def main(moves: Annotated[int, typer.Option(min=1, max=50)] = 30) -> None:
-    """Report the time to the first chart, the time and bytes of a redraw, and the server's memory."""
+def main(moves: Annotated[int, typer.Option(min=1, max=50)] = 20) -> None:
+    """Report the time to the first chart and that of a redraw, each over the bare app's."""
     print(machine())
     stops = [stop for stop, size in enumerate(SHOCK_STOPS) if 0 < abs(size) <= 30 and size != -20]
-    chosen = np.random.default_rng(0).permutation(stops)[:moves].tolist()
-    with sync_playwright() as driver, driver.chromium.launch(executable_path=shutil.which("chromium")) as browser:
-        ours, bare = (visit(browser, name, arguments, chosen) for name, arguments in SERVED.items())
-    print(f"ccge over bare Dash: first chart {ours[0] / bare[0]:.1f}, redraw {ours[1] / bare[1]:.1f}")
+    chosen = _far_apart(np.random.default_rng(0).permutation(stops).tolist())[:moves]
+    with ExitStack() as stack:
+        driver = stack.enter_context(sync_playwright())
+        browser = stack.enter_context(driver.chromium.launch(executable_path=shutil.which("chromium")))
+        pages, first = {}, {}
+        for name, (arguments, link) in CASES.items():
+            pages[name] = page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page.wait_for_timeout(2000)  # The browser's own start is not the server's.
+            start = time.perf_counter()
+            page.goto(stack.enter_context(local_server(arguments))[0] + link, wait_until="commit")
+            page.wait_for_function(FIRST_CHART, timeout=120_000)
+            first[name] = time.perf_counter() - start
+            page.wait_for_function(AT_REST)
+        waits = np.array([[move(page, stop) for page in pages.values()] for stop in chosen])
+    medians = dict(zip(CASES, np.median(waits, axis=0), strict=True))
+    for name, (answer, whole) in medians.items():
+        print(
+            f"{name}: first chart {first[name]:.1f} s ({first[name] / first[BARE]:.1f} times); median redraw "
+            f"{answer:.0f} ms ({answer / medians[BARE][0]:.2f} times); the whole page {whole:.0f} ms"
+        )
 
 
-def visit(browser: Browser, name: str, arguments: list[str], stops: list[int]) -> tuple[float, float]:
-    """Gives the seconds to the first chart, and the median milliseconds of a redraw."""
-    with browser.new_page(viewport={"width": 1366, "height": 768}) as page:
-        page.wait_for_timeout(2000)  # The browser's own start is not the server's.
-        start = time.perf_counter()
-        with local_server(arguments) as (url, server):
-            listening = time.perf_counter() - start
-            page.goto(url + LINK, wait_until="commit")
-            page.wait_for_function(FIRST_CHART)
-            first = time.perf_counter() - start
-            waits, sizes = zip(*(move(page, stop) for stop in stops), strict=True)
-            print(f"{name}: first chart {first:.1f} s, of which {listening:.1f} s to start the server")
-            print(f"  redraw: median {np.median(waits):.0f} ms, worst {max(waits):.0f} ms, {max(sizes) / 1e3:.1f} kB")
-            print(f"  server memory: {megabytes(server):.0f} MB")
-    return first, float(np.median(waits))
+def _far_apart(stops: list[int]) -> list[int]:
+    """In an order in which no click lands on the slider's thumb."""
+    kept = [SHOCK_STOPS.index(-20)]
+    while following := [stop for stop in stops if stop not in kept and abs(stop - kept[-1]) > 8]:
+        kept.append(following[0])
+    return kept[1:]
 
 
-def move(page: Page, stop: int) -> tuple[float, int]:
-    """Drag the slider to a stop. Gives the milliseconds that the redraw took, and the bytes that the server sent."""
+def move(page: Page, stop: int) -> list[float]:
+    """Click the slider's track at a stop. Gives the milliseconds to the answer, and to the whole page."""
     page.wait_for_timeout(700)
-    track, thumb = (page.locator(f".shock .dash-slider-{part}").bounding_box() for part in ("track", "thumb"))
-    if not track or not thumb:
+    if not (track := page.locator(".shock .dash-slider-track").bounding_box()):
         raise SystemExit("The page shows no slider.")
-    y = thumb["y"] + thumb["height"] / 2
-    page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
-    page.mouse.down()
-    page.mouse.move(track["x"] + track["width"] * stop / (len(SHOCK_STOPS) - 1), y, steps=3)
-    page.wait_for_timeout(100)
-    requests: list[Request] = []
-
-    def note(request: Request) -> None:
-        requests.append(request)
-
-    page.on("request", note)
+    page.mouse.move(track["x"] + track["width"] * stop / (len(SHOCK_STOPS) - 1), track["y"] + track["height"] / 2)
     page.evaluate(STOPWATCH)
+    page.wait_for_timeout(50)
+    page.mouse.down()
     page.mouse.up()
-    wait = page.evaluate("window.redrawn")
-    page.remove_listener("request", note)
-    return wait, sum(each.sizes()["responseBodySize"] + each.sizes()["responseHeadersSize"] for each in requests)
+    return page.evaluate("window.redrawn")
 
 
 if __name__ == "__main__":

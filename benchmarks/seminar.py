@@ -1,7 +1,8 @@
 """A full seminar room: every user changes a different `us-detail` scenario at a steady pace.
 
-    python -m benchmarks.seminar [--users 50] [--seconds 120] [--pause 10] [--server waitress] [--together]
+    python -m benchmarks.seminar [--users 50] [--seconds 120] [--pause 10] [--server waitress] [--together] [--drag 1]
 
+Half of the users are in the open economy. Each asks for the answer and then for the rest of the page.
 It starts a server of its own on loopback with an empty cache, and checks every answer against the engine afterwards.
 """
 
@@ -26,9 +27,11 @@ import requests
 import typer
 
 import ccge
+from ccge.scenario import CLOSURES
 
 MODEL = "us-detail"
 TECHNOLOGIES = ("regularized", "leontief", "cobb-douglas")
+DRAG_SECONDS = 0.2
 TIMEOUT_SECONDS = 30
 MEMORY_SAMPLES = 12
 SERVERS = {
@@ -39,19 +42,21 @@ SERVERS = {
 
 @dataclass
 class Change:
-    """One move of a slider, `at` seconds into the run, and what came of it."""
+    """One move of a slider, `at` seconds into the run, and what came of it. It is let go after the `last`."""
 
     at: float
     code: str
     percent: float
     technology: str
+    closure: str
+    last: bool
     seconds: float = math.nan
     gain: float = math.nan
     error: str = ""
 
     @property
     def link(self) -> str:
-        return f"/?model={MODEL}&shock={self.code}:{self.percent:g}&technology={self.technology}"
+        return f"/?model={MODEL}&shock={self.code}:{self.percent:g}&technology={self.technology}&closure={self.closure}"
 
 
 def main(
@@ -59,11 +64,12 @@ def main(
     seconds: Annotated[float, typer.Option(min=1, max=600)] = 120,
     pause: Annotated[float, typer.Option(min=1, help="Seconds between one user's changes.")] = 10,
     server: Literal["waitress", "gunicorn"] = "waitress",
+    drag: Annotated[int, typer.Option(min=1, max=10, help="Stops that a slider is dragged through.")] = 1,
     together: Annotated[bool, typer.Option(help="Everyone changes at the same instant.")] = False,
 ) -> None:
     """Report errors, wrong answers, response times and the server's memory. Fails on an error or a wrong answer."""
     model = ccge.load(MODEL)
-    plans = plan(list(model.simulate(ccge.Scenario()).prices.index), users, seconds, pause, together)
+    plans = plan(list(model.simulate(ccge.Scenario()).prices.index), users, seconds, pause, together, drag)
     with local_server(SERVERS[server]) as (url, process), ThreadPoolExecutor(users) as pool:
         start = time.monotonic()
         sessions = [pool.submit(act, url, changes, start, start + seconds + TIMEOUT_SECONDS) for changes in plans]
@@ -86,17 +92,24 @@ def main(
         raise typer.Exit(1)
 
 
-def plan(codes: list[str], users: int, seconds: float, pause: float, together: bool) -> list[list[Change]]:
+def plan(codes: list[str], users: int, seconds: float, pause: float, together: bool, drag: int) -> list[list[Change]]:
     """Each user's changes. A user keeps to one sector and never repeats a shock, so no answer is cached."""
     rng = np.random.default_rng(0)
     rounds = math.ceil(seconds / pause)
     plans = []
     for user, code in enumerate(rng.permutation(codes)[:users]):
         offset = 0 if together else rng.uniform(0, min(pause, seconds))
-        percents = (rng.permutation(600)[:rounds] - 299.5) / 15
+        percents = (rng.permutation(6000)[: rounds * drag] - 2999.5) / 150
         plans.append(
             [
-                Change(offset + turn * pause, str(code), round(float(percent), 2), TECHNOLOGIES[user % 3])
+                Change(
+                    offset + turn // drag * pause + turn % drag * DRAG_SECONDS,
+                    str(code),
+                    round(float(percent), 3),
+                    TECHNOLOGIES[user % 3],
+                    CLOSURES[user % 2],
+                    turn % drag == drag - 1,
+                )
                 for turn, percent in enumerate(percents)
             ]
         )
@@ -104,27 +117,30 @@ def plan(codes: list[str], users: int, seconds: float, pause: float, together: b
 
 
 def act(url: str, changes: list[Change], start: float, deadline: float) -> list[Change]:
-    """Play one user. A response is timed from when it was due, so a server that falls behind is charged for it."""
+    """Play one user. A response is timed from when it was due, so a server that falls behind is charged for it.
+
+    As in the browser, a stop of a drag is dropped if the next is due before it can be sent.
+    """
+    sent = []
     with loopback_session() as session:
         for change in changes:
             time.sleep(max(0, start + change.at - time.monotonic()))
+            if not change.last and time.monotonic() > start + change.at + DRAG_SECONDS:
+                continue
+            sent.append(change)
             if time.monotonic() > deadline:
                 change.error = "the run ended before its turn"
                 continue
-            body: dict[str, Any] = {
-                "output": "content.children",
-                "outputs": {"id": "content", "property": "children"},
-                "inputs": [{"id": "route", "property": "data", "value": change.link}],
-                "changedPropIds": ["route.data"],
-            }
             try:
-                response = session.post(f"{url}/_dash-update-component", json=body, timeout=TIMEOUT_SECONDS)
+                response = session.post(f"{url}/_redraw", data=change.link, timeout=TIMEOUT_SECONDS)
                 change.seconds = time.monotonic() - start - change.at
                 response.raise_for_status()
                 change.gain = welfare_gain(response.text)
+                if change.last:
+                    session.post(f"{url}/_redraw?rest", data=change.link, timeout=TIMEOUT_SECONDS).raise_for_status()
             except (requests.RequestException, ValueError) as error:
                 change.error = str(error)
-    return changes
+    return sent
 
 
 def welfare_gain(answer: str) -> float:
@@ -141,7 +157,7 @@ def welfare_gain(answer: str) -> float:
 
 
 def agrees(model: ccge.Model, change: Change) -> bool:
-    scenario = ccge.Scenario(shocks={change.code: change.percent}, technology=change.technology)
+    scenario = ccge.Scenario(shocks={change.code: change.percent}, technology=change.technology, closure=change.closure)
     return math.isclose(change.gain, model.simulate(scenario).welfare_gain, rel_tol=1e-9, abs_tol=1e-6)
 
 

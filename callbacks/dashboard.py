@@ -10,12 +10,14 @@ from typing import Any
 
 from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, html
 from dash.development.base_component import Component
+from flask import Response, request
+from plotly.io.json import to_json_plotly
 
 from callbacks.downloads import register_downloads
 from callbacks.jobs import register_jobs
 from callbacks.links import parse
 from callbacks.pages import PAGES
-from callbacks.results import NeedsJob, Results
+from callbacks.results import NeedsJob, Pace, Results
 from callbacks.services import Services
 from callbacks.upload_actions import register_upload_actions
 from ccge import CcgeError, ScenarioError
@@ -25,7 +27,7 @@ from ccge.common.time_limit import time_limit
 from layouts.components import controls, errors
 from layouts.components.job_panel import job_panel
 from layouts.components.shell import shell
-from layouts.components.widgets import attributes
+from layouts.components.widgets import attributes, notice
 from layouts.view import View
 
 log = logging.getLogger(__name__)
@@ -35,11 +37,18 @@ REQUEST_SECONDS = 20
 
 def register_dashboard(app: Dash, services: Services) -> None:
     labels = {path: page.label for path, page in PAGES.items() if path != "upload" or services.uploads.enabled}
-    app.layout = shell(labels, services.settings.url_prefix)
+    app.layout = shell(labels, [path for path, page in PAGES.items() if page.folded], services.settings.url_prefix)
 
     @app.callback(Output("content", "children"), Input("route", "data"), prevent_initial_call=True)
     def draw_content(link: str) -> Component:
-        return content(services, link)
+        return content(services, link, "arriving")
+
+    @app.server.post("/_redraw")
+    def redraw() -> Response:
+        """For assets/redraw.js: a page without the parts that can wait, or with `rest` those parts alone."""
+        link, parts = request.get_data(as_text=True), dict[str, Any]()
+        page = content(services, link, "whole" if "rest" in request.args else "following", parts)
+        return Response(to_json_plotly({"parts": parts} if parts else {"page": page}), mimetype="application/json")
 
     @app.callback(
         Output("controls", "children"), Output("canonical", "data"), Input("visit", "data"), prevent_initial_call=True
@@ -67,12 +76,18 @@ def register_dashboard(app: Dash, services: Services) -> None:
     register_upload_actions(app, services)
 
 
-def content(services: Services, link: Any) -> Component:
-    """Whatever the link, a page or a plain message. `data-route` tells the browser which link this answers."""
+def content(services: Services, link: Any, pace: Pace = "whole", parts: dict[str, Any] | None = None) -> Component:
+    """Whatever the link, a page or a plain message. `data-route` tells the browser which link this answers.
+
+    `parts` receives the page's parts that could have waited, unless it ends in a message.
+    """
     try:
         view = parse(link, services)
+        results = Results(services, view, pace=pace)
         with time_limit(REQUEST_SECONDS):
-            children = [errors.bad_link(view)] if view.problems else _page_or_job(services, view)
+            children = [errors.bad_link(view)] if view.problems else _page_or_job(results)
+        if parts is not None:
+            parts.update(results.parts)
     except CcgeError as error:
         children = [errors.cannot_show(str(error))]
     except Exception:
@@ -100,12 +115,17 @@ def _valid_view(services: Services, link: str) -> View:
     return view
 
 
-def _page_or_job(services: Services, view: View) -> list[Any]:
+def _page_or_job(results: Results) -> list[Any]:
+    view = results.view
     try:
-        body = _page(Results(services, view))
+        body = _page(results)
     except NeedsJob as needed:
         body = [html.H1(PAGES[view.page].label), job_panel(view.link(), needed.label)]
-    return [errors.other_parameters(view) if view.other_parameters else None, *body]
+    return [
+        errors.other_parameters(view) if view.other_parameters else None,
+        notice(view.note) if view.note else None,
+        *body,
+    ]
 
 
 def _page(results: Results) -> list[Any]:

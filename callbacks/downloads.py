@@ -6,16 +6,17 @@ from dash import Dash
 from flask import Response, abort, request, send_file
 
 from callbacks.links import parse
-from callbacks.pages.scenario import explanation
+from callbacks.pages.scenario import beside, explanation
 from callbacks.results import Results, solved
 from callbacks.services import Services
 from ccge import CcgeError, ScenarioError
 from ccge.common.time_limit import time_limit
 from ccge.model import to_bytes
+from ccge.scenario import pulled
 from ccge.tables.template import template_workbook
 from layouts.pages.scenario import overview, transformation, why
 from layouts.pages.scenario.report import report
-from layouts.pages.scenario.summary import named_shocks
+from layouts.pages.scenario.who_pays import who_pays_charts
 from layouts.pages.scenario.workbook import workbook
 
 
@@ -36,17 +37,23 @@ def register_downloads(app: Dash, services: Services, seconds: float) -> None:
 
 
 def _workbook(results: Results) -> bytes:
-    return workbook(results.view, solved(results.outcome(results.view.scenario)))
+    outcome = solved(results.outcome(results.view.scenario))
+    return workbook(results.view, outcome, beside(results), explanation(results, outcome))
 
 
 def _report(results: Results) -> bytes:
     view, outcome = results.view, solved(results.outcome(results.view.scenario))
     charts = []
-    if named_shocks(view.parameters, view.scenario):
+    if pulled(view.scenario):
         heatmap, _, mix = transformation.cost_charts(view, outcome)
-        splits = why.split_charts(view, outcome, explanation(results, outcome))
-        charts = [*overview.charts(view, outcome, results.by_technology()), *filter(None, [heatmap]), mix, *splits]
-    return report(view, outcome, charts).encode()
+        charts = [
+            *overview.first_charts(view, outcome),
+            *overview.more_charts(view, outcome, results.by_technology()),
+            *who_pays_charts(view, outcome),
+            *why.split_charts(view, outcome, explanation(results, outcome)),
+            *filter(None, [heatmap, mix]),
+        ]
+    return report(view, outcome, beside(results), list({chart.name: chart for chart in charts}.values())).encode()
 
 
 FILES = {

@@ -13,12 +13,15 @@ from ccge import CcgeError, Model, Scenario, ScenarioError
 from ccge.analysis.effectiveness import checked_injection
 from ccge.common.checks import finite
 from ccge.common.text import excerpt
-from ccge.equilibrium import economy_of
+from ccge.equilibrium import Levers, economy_of
 from ccge.outcome import parameters_of
-from ccge.parameters.bundled import DEFAULT
-from layouts.presets import presets
+from ccge.parameters.bundled import COUNTRIES, DEFAULT
+from ccge.parameters.estimated import Parameters
+from ccge.scenario import LEVERS, closure_of, pulled
+from layouts.presets import OIL_PRICE, presets
 from layouts.view import (
     HASH_DIGITS,
+    LEVER_KEYS,
     MOST_NAME,
     MOST_PINS,
     MOST_SHOCKS,
@@ -28,12 +31,14 @@ from layouts.view import (
     Params,
     Pin,
     View,
+    lever_params,
 )
+from layouts.wording import target_name
 
 MOST_CHARACTERS = 30_000
 FORM_KEYS: tuple[str, ...] = ("upload", "row", "column", "labor", "capital", "periods", "years", "merge", "estimate")
 FORM_KEYS += ("sheet", "year", "labor_share", "title", "currency", "unit")
-_KNOWN = {"model", "hash", "pin", *SCENARIO_KEYS, *Options.model_fields, *FORM_KEYS}
+_KNOWN = {"model", "carry", "hash", "pin", *SCENARIO_KEYS, *Options.model_fields, *FORM_KEYS}
 _ADDED_BY_OTHERS = re.compile(r"utm_\w+|\w*clid")
 
 
@@ -51,14 +56,23 @@ def parse(link: Any, services: Services) -> View:
                 f"The link has a part called '{excerpt(key)}', which means nothing here. Check its spelling."
             )
 
-    name = params.get("model", [DEFAULT])[-1]
+    name, earlier = params.get("model", [DEFAULT])[-1], params.get("carry", [None])[-1]
+    if page == "countries" and name not in COUNTRIES:  # Only they share one list of sectors.
+        name, earlier = "wiod-jpn" if name.startswith("japan") else "wiod-usa", earlier or name
     model = problems.attempt(services.models.get, name)
     if model is None:
         return View(page, DEFAULT, *_opening(services), problems=tuple(problems))
-    if "shock" in params or "group" in params:
-        start = _shocks(params, model, problems)
+    if earlier is not None:
+        return replace(_carried(page, params, name, earlier, services), problems=tuple(problems))
+    return _view(page, params, name, model, problems)
+
+
+def _view(page: str, params: Params, name: str, model: Model, problems: "_Problems") -> View:
+    parameters = parameters_of(model)
+    if params.keys() & LEVER_KEYS:
+        start = _levers(params, parameters, problems)
     else:
-        start = next(iter(presets(name, parameters_of(model)).values()))
+        start = next(iter(presets(name, parameters).values()))
     quoted = params.get("hash", [model.hash[:HASH_DIGITS]])[-1]
     if not re.fullmatch(r"[0-9a-f]{6,64}", quoted):
         problems.append(f"The link's model hash, '{excerpt(quoted)}', is cut short or mistyped.")
@@ -67,10 +81,10 @@ def parse(link: Any, services: Services) -> View:
         page=page,
         model_name=name,
         model=model,
-        scenario=_with_settings(start, params, model, problems),
+        scenario=_with_settings(start, params, parameters, problems),
         hash=quoted,
-        pins=_pins(params.get("pin", []), model, problems),
-        options=_options(params, model, problems),
+        pins=_pins(params.get("pin", []), parameters, problems),
+        options=_options(params, parameters, problems),
         form={key: params[key] for key in FORM_KEYS if key in params and page == "upload"},
         problems=tuple(problems),
     )
@@ -91,52 +105,81 @@ def _opening(services: Services) -> tuple[Model, Scenario, str]:
     return model, next(iter(presets(DEFAULT, parameters_of(model)).values())), model.hash[:HASH_DIGITS]
 
 
-def _shocks(params: Params, model: Model, problems: _Problems) -> Scenario:
-    """A known sector with a bad size stays, at 0, so that its slider is there to correct it."""
-    found: dict[str, dict[str, float]] = {"shock": {}, "group": {}}
-    entries = [(kind, text) for kind in found for text in params.get(kind, []) if text]
+def _carried(page: str, params: Params, name: str, earlier: str, services: Services) -> View:
+    """As much of another economy's view as fits this one. A preset becomes its namesake here."""
+    model, lost = services.models.get(name), _Problems()
+    kept = {key: values for key, values in params.items() if key not in ("hash", "injection")}
+    offered, title = presets(name, parameters_of(model)), None
+    if before := _Problems().attempt(services.models.get, earlier):
+        known = {title: lever_params(each) for title, each in presets(earlier, parameters_of(before)).items()}
+        levers = lever_params(_view(page, kept, earlier, before, _Problems()).scenario)
+        title = next((title for title in known if known[title] == levers), None)
+        if page == "countries" and earlier not in COUNTRIES and title == next(iter(known)):
+            title, kept = OIL_PRICE, kept | {"closure": []}  # The visitor has asked nothing yet.
+    if title in offered:
+        kept |= lever_params(offered[title])
+    if kept.get("investment") == ["euler"]:  # It may be wild here.
+        del kept["investment"]
+    view = _view(page, kept, name, model, lost)
+    if lost and not pulled(view.scenario):
+        title = OIL_PRICE if page == "countries" else next(iter(offered))
+        view = _view(page, kept | lever_params(offered[title]) | {"closure": []}, name, model, _Problems())
+        return replace(view, note=f"The last scenario doesn't fit these sectors, so this is the preset “{title}”.")
+    return replace(view, note=f"Part of the last scenario doesn't fit, and was left out. {lost[0]}" if lost else "")
+
+
+def _levers(params: Params, parameters: Parameters, problems: _Problems) -> Scenario:
+    """A known key with a bad size stays, at 0, so that its slider is there to correct it."""
+
+    def checked(**levers: Any) -> Scenario:
+        scenario = Scenario(**levers)
+        Levers.of(parameters, scenario)
+        if closure_of(scenario) == "open":
+            economy_of(parameters, replace(scenario, technology="cobb-douglas"))
+        return scenario
+
+    found: dict[str, dict[str, float]] = {name: {} for name in LEVERS}
+    entries = [(name, text) for name, lever in LEVERS.items() for text in params.get(lever.key, []) if text]
     if len(entries) > MOST_SHOCKS:
         problems.append(f"A scenario here can have {MOST_SHOCKS} shocks. Shock a whole group, or use the ccge command.")
-    for kind, text in entries[:MOST_SHOCKS]:
+    for name, text in entries[:MOST_SHOCKS]:
         key, colon, size = text.rpartition(":")
         if not colon:
             problems.append(
-                f"The shock '{excerpt(text)}' should be a code, a colon and a percentage, as in 211000:-20."
+                f"The {LEVERS[name].key} '{excerpt(text)}' should be a code, a colon and a percentage, as in "
+                "211000:-20."
             )
-        elif (
-            problems.attempt(parameters_of(model).position if kind == "shock" else parameters_of(model).group, key)
-            is not None
-        ):
-            name = parameters_of(model).labels[parameters_of(model).position(key)][1] if kind == "shock" else key
-            if key in found[kind]:
-                problems.append(f"The link shocks '{name}' twice. Give it one size.")
-            elif checked := problems.attempt(Scenario, {name: size}):
-                found[kind][key] = checked.shocks[name]
+        elif problems.attempt(checked, **{name: {key: 0}}):
+            label = target_name(parameters, name, key)
+            if key in found[name]:
+                problems.append(f"The link gives the {LEVERS[name].noun} '{label}' twice. Give it one size.")
             else:
-                found[kind][key] = 0.0
-    return Scenario(found["shock"], groups=found["group"])
+                sized = problems.attempt(Scenario, **{name: {label: size}})
+                found[name][key] = getattr(sized, name)[label] if sized else 0.0
+    whole = problems.attempt(checked, **found)
+    return whole or checked(**found | {"partner_tariffs": dict.fromkeys(found["partner_tariffs"], 0.0)})
 
 
-def _with_settings(scenario: Scenario, params: Params, model: Model, problems: _Problems) -> Scenario:
+def _with_settings(scenario: Scenario, params: Params, parameters: Parameters, problems: _Problems) -> Scenario:
     def supported(name: str, text: str) -> Scenario:
         changes: dict[str, Any] = {name: text}
         changed = replace(scenario, **changes)
-        economy_of(parameters_of(model), changed)
+        economy_of(parameters, changed)
         return changed
 
     for name in sorted(SETTINGS, key=lambda name: name == "investment"):  # Whether euler holds depends on the rates.
-        if text := params.get(name, [""])[-1]:
+        if text := _last(params, name):
             scenario = problems.attempt(supported, name, text) or scenario
     return scenario
 
 
-def _pins(texts: list[str], model: Model, problems: _Problems) -> tuple[Pin, ...]:
+def _pins(texts: list[str], parameters: Parameters, problems: _Problems) -> tuple[Pin, ...]:
     if len(texts) > MOST_PINS:
         problems.append(f"A link can carry {MOST_PINS} pins, and this one has {len(texts)}.")
     pins = []
     for position, text in enumerate(texts[:MOST_PINS], 1):
         params, own = parse_qs(text, keep_blank_values=True), _Problems()
-        scenario = _with_settings(_shocks(params, model, own), params, model, own)
+        scenario = _with_settings(_levers(params, parameters, own), params, parameters, own)
         if not params or params.keys() - {"name", *SCENARIO_KEYS}:
             own.append("It is cut short or mistyped.")
         problems += [f"Pin {position}: {problem}" for problem in own]
@@ -145,14 +188,14 @@ def _pins(texts: list[str], model: Model, problems: _Problems) -> tuple[Pin, ...
     return tuple(pins)
 
 
-def _options(params: Params, model: Model, problems: _Problems) -> Options:
-    given = {name: params[name][-1] for name in Options.model_fields if params.get(name, [""])[-1]}
+def _options(params: Params, parameters: Parameters, problems: _Problems) -> Options:
+    given = {name: params[name][-1] for name in Options.model_fields if _last(params, name)}
     checks: dict[str, Callable[[str], Any]] = {
-        "sector": parameters_of(model).position,
-        "sellers": parameters_of(model).group,
-        "buyers": parameters_of(model).group,
+        "sector": parameters.position,
+        "sellers": parameters.group,
+        "buyers": parameters.group,
         "through": lambda name: Scenario(technology=name),
-        "injection": lambda amount: checked_injection(parameters_of(model), finite(amount, "The injection")),
+        "injection": lambda amount: checked_injection(parameters, finite(amount, "The injection")),
     }
 
     def checked(name: str, text: str) -> bool:
@@ -165,3 +208,7 @@ def _options(params: Params, model: Model, problems: _Problems) -> Options:
         return True
 
     return Options.model_validate({name: text for name, text in given.items() if problems.attempt(checked, name, text)})
+
+
+def _last(params: Params, name: str) -> str:
+    return (params.get(name) or [""])[-1]

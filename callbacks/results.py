@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
-from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, TypeVar
+
+from dash.development.base_component import Component
 
 from callbacks.services import Services
 from callbacks.services.cache import owned_key
@@ -15,11 +15,14 @@ from ccge.common.aliases import Progress
 from ccge.common.errors import UNSOLVED
 from ccge.equilibrium import Solution, solve_scenario, with_defaults
 from ccge.outcome import parameters_of
-from ccge.scenario import canonical
+from ccge.parameters.technology import ERRATIC, USUAL
+from ccge.scenario import canonical, with_levers
+from layouts.components.widgets import hint, part
 from layouts.pages.upload.form import answer
 from layouts.view import View
 
 T = TypeVar("T")
+Pace = Literal["following", "arriving", "whole"]
 
 
 class NeedsJob(Exception):
@@ -32,12 +35,17 @@ class NeedsJob(Exception):
 
 @dataclass(frozen=True)
 class Results:
-    """`progress` is set inside a job, where long work may run. With `probing`, long work only names itself."""
+    """`progress` is set inside a job, where long work may run. With `probing`, long work only names itself.
+
+    `pace` says how much of the page is wanted now: see `later`. `parts` collects what `later` has built.
+    """
 
     services: Services
     view: View
     progress: Progress | None = None
     probing: bool = False
+    pace: Pace = "whole"
+    parts: dict[str, Any] = field(default_factory=dict)
 
     def key(self, name: str, *parts: Any) -> str:
         model = self.view.model
@@ -69,6 +77,17 @@ class Results:
             raise NeedsJob(key, label)
         return result
 
+    def later(self, name: str, build: Callable[[], Any], unseen: bool = False) -> Component:
+        """A part that the answer need not wait for. The browser asks for it once the controls are at rest.
+
+        It is put off while `following` a control. One that is `unseen`, below the first screen, is put off when
+        `arriving` at the page too.
+        """
+        if self.pace == "following" or (self.pace == "arriving" and unseen):
+            return part(name, hint("Working it out…"), waiting=True)
+        self.parts[name] = build()
+        return part(name, self.parts[name])
+
     def outcome(self, scenario: Scenario) -> Outcome | CcgeError:
         model = self.view.model
         result = self._solution(scenario)
@@ -78,26 +97,22 @@ class Results:
         return Outcome(model, replace(result, scenario=with_defaults(parameters_of(model), scenario)))
 
     def _solution(self, scenario: Scenario) -> Solution | CcgeError:
-        def solve() -> Solution:
-            twin = replace(scenario, technology="cobb-douglas")
-            benchmark = None if scenario.technology == twin.technology else self._solution(twin)
-            return solve_scenario(
-                self.view.parameters, scenario, benchmark if isinstance(benchmark, Solution) else None
-            )
+        parameters = self.view.parameters
+        return self.attempt(self.key("scenario", scenario), lambda: solve_scenario(parameters, scenario))
 
-        return self.attempt(self.key("scenario", scenario), solve)
+    def compared(self) -> list[str]:
+        """The technologies that the chosen one is set beside. An erratic one seldom solves the open economy."""
+        view = self.view
+        chosen = with_defaults(view.parameters, view.scenario).technology
+        usual = [name for name in USUAL if not (view.is_open and name in ERRATIC)]
+        return [name for name in view.model.technologies if name in (*usual, chosen)]
 
     def by_technology(self) -> dict[str, Outcome | CcgeError]:
-        """Cobb-Douglas first, since the others' warnings need it. Then two at a time: the kernel releases the GIL."""
-        cases = {name: replace(self.view.scenario, technology=name) for name in self.view.model.technologies}
-        self._solution(cases["cobb-douglas"])
-        with ThreadPoolExecutor(2) as pool:  # A copy of the context carries the time limit to the thread.
-            solving = {name: pool.submit(copy_context().run, self.outcome, case) for name, case in cases.items()}
-        return {name: each.result() for name, each in solving.items()}
+        return {name: self.outcome(replace(self.view.scenario, technology=name)) for name in self.compared()}
 
     def assumptions(self, technology: str) -> Scenario:
-        """The view's scenario without its shocks, for work that brings its own."""
-        return replace(self.view.scenario, shocks={}, groups={}, technology=technology)
+        """The view's scenario without its levers, for work that brings its own."""
+        return replace(with_levers(self.view.scenario), technology=technology)
 
 
 def upload_token(view: View) -> str:

@@ -120,6 +120,16 @@ def assumptions_in_brief(scenario: Scenario) -> str:
     return f"{scenario.technology}, open economy, with assumed elasticities of {assumed}"
 
 
+def flag(name: str) -> str:
+    """The command's option for a scenario's field."""
+    return "--" + (LEVERS[name].key if name in LEVERS else name).replace("_", "-")
+
+
+def pulled(scenario: Scenario) -> list[tuple[str, str, float]]:
+    """The field, key and size of each lever that is not at 0."""
+    return [(name, key, size) for name in LEVERS for key, size in getattr(scenario, name).items() if size]
+
+
 def canonical(scenario: Scenario) -> str:
     """Text that is the same for equal scenarios and differs for any others."""
     return json.dumps(vars(scenario) | {"closure": closure_of(scenario)}, sort_keys=True)

@@ -11,15 +11,20 @@ from ccge import Model, Scenario
 from ccge.common.record import Record
 from ccge.common.text import Money, exact
 from ccge.outcome import parameters_of
+from ccge.parameters.bundled import SHARES
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import changed_settings
+from ccge.scenario import LEVERS, changed_settings, closure_of
 
 Params = dict[str, list[str]]
 Patch = Mapping[str, Sequence[str]]
 """New values for some of a link's parameters. An empty list removes one."""
 
-SETTINGS = ("technology", "sigma", "investment", "household_elasticity", "time_preference", "depreciation")
-SCENARIO_KEYS = ("shock", "group", *SETTINGS)
+SETTINGS = (
+    *("closure", "technology", "sigma", "armington", "export_demand"),
+    *("investment", "household_elasticity", "time_preference", "depreciation"),
+)
+LEVER_KEYS = tuple(lever.key for lever in LEVERS.values())
+SCENARIO_KEYS = (*LEVER_KEYS, *SETTINGS)
 MOST_PINS, MOST_SHOCKS, MOST_NAME = 4, 40, 80
 HASH_DIGITS = 12
 
@@ -40,6 +45,7 @@ class Options(Record):
     split: int = Field(default=0, ge=0)
     draws: int | None = Field(default=None, ge=10, le=5000)
     volatility: float = Field(default=2.0, gt=0, le=50)
+    erratic: Literal["show", "hide"] = "hide"
     seed: int = Field(default=0, ge=0, le=2**32)
     present: bool = False
 
@@ -58,7 +64,8 @@ class Pin:
 class View:
     """A link's valid part. `problems` says what was wrong with the rest; `hash` is the model hash that it quotes.
 
-    `form` holds the upload page's answers as they came, for that page to check.
+    `form` holds the upload page's answers as they came, for that page to check. `note` says what was lost when
+    the scenario was carried over from another economy.
     """
 
     page: str
@@ -70,10 +77,19 @@ class View:
     options: Options = field(default_factory=Options)
     form: Params = field(default_factory=dict)
     problems: tuple[str, ...] = ()
+    note: str = ""
 
     @property
     def parameters(self) -> Parameters:
         return parameters_of(self.model)
+
+    @property
+    def is_open(self) -> bool:
+        return closure_of(self.scenario) == "open"
+
+    def shares_note(self, of: str) -> str:
+        """What a reader must know of the `partners` or the `households`, where that is known."""
+        return SHARES.get(self.model_name, {}).get(of, "")
 
     @property
     def money(self) -> Money:
@@ -102,13 +118,18 @@ class View:
 
 
 def scenario_params(scenario: Scenario) -> Params:
-    """A value, or none, for each of SCENARIO_KEYS. A blank shock means no shocks, rather than the worked scenario."""
+    """A value, or none, for each of SCENARIO_KEYS."""
     settings = changed_settings(scenario)
-    shocks, groups = (
-        [f"{key}:{exact(size)}" for key, size in each.items()] for each in (scenario.shocks, scenario.groups)
-    )
-    params = {"shock": shocks if shocks or groups else [""], "group": groups}
-    return params | {name: [_text(settings[name])] if name in settings else [] for name in SETTINGS}
+    return lever_params(scenario) | {name: [_text(settings[name])] if name in settings else [] for name in SETTINGS}
+
+
+def lever_params(scenario: Scenario) -> Params:
+    """A blank shock means no levers at all, rather than the worked scenario."""
+    params = {
+        lever.key: [f"{key}:{exact(size)}" for key, size in getattr(scenario, name).items()]
+        for name, lever in LEVERS.items()
+    }
+    return params if any(params.values()) else params | {"shock": [""]}
 
 
 def query(params: Patch) -> str:

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import layouts.pages.effectiveness
-import layouts.pages.evidence
+import layouts.pages.evidence.backtest
 import layouts.pages.history.path
+import layouts.pages.household
 import layouts.pages.risk
 import layouts.pages.sector.page
-from callbacks.pages import effectiveness, evidence, history, risk, scenario, upload
+from callbacks.pages import countries, effectiveness, evidence, history, risk, scenario, upload
 from callbacks.results import Results
-from layouts.components import controls
 from layouts.pages.household import household_page
 from layouts.pages.method import method_page
 from layouts.pages.structure import structure_page
@@ -20,11 +20,15 @@ from layouts.view import View
 
 @dataclass(frozen=True)
 class Page:
-    """`side` gives the controls under the choice of economy. Without it, the page has no side panel."""
+    """`side` gives the controls under the choice of economy. Without it, the page has no side panel.
+
+    A `folded` page is reached through the menu of the paper's pages.
+    """
 
     label: str
     content: Callable[[View, Results], list[Any]]
     side: Callable[[View], list[Any]] | None
+    folded: bool = False
 
 
 def _quick(layout: Callable[[View], list[Any]]) -> Callable[[View, Results], list[Any]]:
@@ -34,13 +38,16 @@ def _quick(layout: Callable[[View], list[Any]]) -> Callable[[View, Results], lis
 
 PAGES = {
     "": Page("Scenario", scenario.content, scenario.side),
+    "countries": Page("Countries", countries.content, scenario.side),
     "effectiveness": Page("Effectiveness", effectiveness.content, layouts.pages.effectiveness.side),
-    "history": Page("History", history.content, layouts.pages.history.path.side),
-    "structure": Page("Structure", _quick(structure_page), lambda view: []),
-    "sector": Page("Sector", _quick(layouts.pages.sector.page.sector_page), layouts.pages.sector.page.side),
-    "household": Page("Household", _quick(household_page), lambda view: [controls.assumptions(view, unfolded=True)]),
-    "evidence": Page("Evidence", evidence.content, layouts.pages.evidence.side),
-    "risk": Page("Risk", risk.content, layouts.pages.risk.side),
-    "method": Page("Method", _quick(method_page), lambda view: []),
+    "evidence": Page("Evidence", evidence.content, layouts.pages.evidence.backtest.side),
     "upload": Page("Your data", upload.content, None),
+    "method": Page("Method", _quick(method_page), lambda view: [], folded=True),
+    "history": Page("History", history.content, layouts.pages.history.path.side, folded=True),
+    "structure": Page("Structure", _quick(structure_page), lambda view: [], folded=True),
+    "sector": Page(
+        "Sector", _quick(layouts.pages.sector.page.sector_page), layouts.pages.sector.page.side, folded=True
+    ),
+    "household": Page("Household", _quick(household_page), layouts.pages.household.side, folded=True),
+    "risk": Page("Risk", risk.content, layouts.pages.risk.side, folded=True),
 }

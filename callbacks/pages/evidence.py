@@ -1,17 +1,17 @@
-"""The evidence page. Its scores were computed when the model was built."""
+"""The evidence page. The backtests were run when the models were built; the outside checks are solved here."""
 
-from dataclasses import replace
 from typing import Any
 
 from callbacks.results import Results
-from layouts.pages.evidence import borrowed_evidence, evidence_page
+from ccge.analysis.outside import outside_checks
+from ccge.outcome import parameters_of
+from ccge.parameters.bundled import DEFAULT
+from ccge.parameters.findings import stored_findings
+from layouts.pages.evidence.page import evidence_page
 from layouts.view import View
-
-BACKTESTED = ("us-summary", "japan")
 
 
 def content(view: View, results: Results) -> list[Any]:
-    if evidence := view.parameters.description.evidence:
-        return evidence_page(view, evidence)
-    models = results.services.models
-    return borrowed_evidence(view, [replace(view, model_name=name, model=models.get(name)) for name in BACKTESTED])
+    detailed, summary = map(results.services.models.get, (DEFAULT, "us-summary"))
+    checks = results.services.cache.fetch(f"outside checks {detailed.hash}", lambda: outside_checks(detailed))
+    return evidence_page(view, stored_findings(), checks, parameters_of(summary))

@@ -1,6 +1,6 @@
-"""The scenario page. Each tab computes only when it is open."""
+"""The scenario page. Each tab computes only when it is open, and the chosen answer waits for nothing else."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -8,70 +8,96 @@ from dash.development.base_component import Component
 
 import ccge
 from callbacks.results import Results
-from ccge import CcgeError, Outcome
+from ccge import Outcome
+from ccge.analysis.closures import other_closure
 from ccge.analysis.explain import Explanation
-from ccge.outcome import parameters_of
+from ccge.analysis.what_if import companions, curves
+from ccge.scenario import pulled
 from layouts.components import controls, errors
 from layouts.components.card import card
+from layouts.components.levers import levers
 from layouts.components.widgets import columns, hint, open_tab, tabs
 from layouts.pages.scenario import overview, summary, transformation
+from layouts.pages.scenario.beside import Beside, beside_notice
 from layouts.pages.scenario.compare import compare
 from layouts.pages.scenario.export import export
 from layouts.pages.scenario.what_if import what_if
+from layouts.pages.scenario.who_pays import who_pays
 from layouts.pages.scenario.why import why
 from layouts.view import Pin, View
 
 TABS = {
-    "overview": "Prices and output",
-    "costs": "Cost structure",
-    "sectors": "All sectors",
+    "overview": "Overview",
+    "whopays": "Who pays",
     "why": "Why",
     "whatif": "What if",
+    "costs": "Cost structure",
+    "sectors": "All sectors",
     "compare": "Compare",
     "export": "Export",
 }
 
 
 def side(view: View) -> list[Component]:
-    return [controls.shocks(view), controls.technology(view), controls.assumptions(view)]
+    return [controls.closure(view), levers(view), controls.technology(view), controls.assumptions(view)]
 
 
 def content(view: View, results: Results) -> list[Any]:
-    tab = open_tab(view, TABS)
-    by_technology = results.by_technology() if tab == "overview" else {}
-    outcome = results.outcome(view.scenario)
+    tab, outcome = open_tab(view, TABS), results.outcome(view.scenario)
     if not isinstance(outcome, Outcome):
         return [summary.pin_row(view), errors.unsolved(view, outcome)]
-    bar = html.Div([tabs(view, TABS), summary.pin_button(view)], className="tab-row")
-    body = _tab(tab, view, results, outcome, by_technology)
-    return [summary.pin_row(view), summary.answer(view, outcome), bar, body, hint(summary.solver_line(outcome))]
+    offered = {name: label for name, label in TABS.items() if name != "compare" or view.pins or tab == name}
+    bar = html.Div([tabs(view, offered), summary.pin_button(view)], className="tab-row")
+    others = results.later("beside", lambda: beside_notice(view, outcome, beside(results)))
+    if tab == "overview" and pulled(view.scenario):
+        first = columns(*(card(view, chart) for chart in overview.first_charts(view, outcome)))
+        body = [first, results.later("more", lambda: _more(results, outcome), unseen=True)]
+    else:
+        body = [results.later("tab", lambda: _tab(tab, view, results, outcome))]
+    return [summary.pin_row(view), summary.answer(view, outcome, others), bar, *body, hint(summary.footnote(outcome))]
+
+
+def beside(results: Results) -> Beside:
+    """The results that this one should not be read without: a tariff's companions, or the other closure's."""
+    view = results.view
+    cases = companions(view.model, view.scenario)
+    if cases.get("retaliation") == view.scenario:
+        cases = {"unanswered": replace(view.scenario, foreign_tariffs={}), "small_country": cases["small_country"]}
+    if other := other_closure(view.parameters, view.scenario):
+        cases[str(other.closure)] = other
+    return {name: (case, results.outcome(case)) for name, case in cases.items()}
 
 
 def explanation(results: Results, outcome: Outcome) -> Explanation:
     return results.cached(results.key("explain", outcome.scenario), lambda: ccge.explain(outcome))
 
 
-def _tab(
-    tab: str, view: View, results: Results, outcome: Outcome, by_technology: Mapping[str, Outcome | CcgeError]
-) -> Component | None:
+def _more(results: Results, outcome: Outcome) -> Component:
+    view = results.view
+    return columns(*(card(view, chart) for chart in overview.more_charts(view, outcome, results.by_technology())))
+
+
+def _tab(tab: str, view: View, results: Results, outcome: Outcome) -> Component | None:
     model, scenario = view.model, outcome.scenario
     if tab == "compare":
-        pinned = any(summary.same_scenario(parameters_of(model), pin.scenario, scenario) for pin in view.pins)
+        pinned = any(summary.same_scenario(view.parameters, pin.scenario, scenario) for pin in view.pins)
         cases = [*view.pins, *([] if pinned else [Pin("On screen, not pinned", scenario)])]
         return compare(view, [(pin, results.outcome(pin.scenario)) for pin in cases])
     if tab == "export":
         return export(view, outcome)
     if tab == "sectors":
         return transformation.all_sectors(view, outcome)
-    if not summary.named_shocks(parameters_of(model), scenario):
+    if not pulled(scenario):
         return None
     if tab == "costs":
         return transformation.cost_structure(view, outcome)
+    if tab == "whopays":
+        return who_pays(view, outcome)
     if tab == "why":
         paths = ccge.supply_paths(model, scenario)
         return why(view, outcome, explanation(results, outcome), ccge.price_rounds(outcome), paths)
-    if tab == "whatif":
-        curve = results.cached(results.key("curve", scenario), lambda: ccge.response_curve(model, scenario))
-        varied = results.cached(results.key("sensitivity", scenario), lambda: ccge.sensitivity(model, scenario))
-        return what_if(view, outcome, curve, varied)
-    return columns(*(card(view, chart) for chart in overview.charts(view, outcome, by_technology)))
+    curve = results.cached(
+        results.key("curve", scenario), lambda: curves(view.parameters, scenario, results.compared())
+    )
+    varied = results.cached(results.key("sensitivity", scenario), lambda: ccge.sensitivity(model, scenario))
+    return what_if(view, outcome, curve, varied)

@@ -31,11 +31,10 @@ def headlines(outcome: Outcome) -> list[Headline]:
         return Headline(key, label, index - 1, False, percent(round(index - 1, 12), signed=True), meaning)
 
     if scenario.closure == "paper":
-        work = "less work" if outcome.cost < 0 else "more work"
         return [
             amount("welfare-gain", "Welfare", outcome.welfare_gain, "consumption less work"),
             amount("benefit", "Real consumption", outcome.benefit, "the paper's benefit"),
-            amount("labor-cost", "Work done", outcome.cost, f"{work}, the paper's cost"),
+            amount("labor-cost", "Work done", outcome.cost, "the paper's labor cost"),
             change("cost-of-living", "Cost of living", outcome.price_index, "against the wage"),
         ]
     labor, capital = parameters.factor_incomes
@@ -44,9 +43,17 @@ def headlines(outcome: Outcome) -> list[Headline]:
     currency = "weaker" if outcome.exchange_rate > 1 else "stronger"
     figures = [
         (True, amount("welfare-gain", "Welfare", outcome.welfare_gain, "real consumption")),
-        (True, change("pass-through", "Consumer prices", outcome.pass_through, "before wages and the currency adjust")),
-        (labor, change("real-wage", "Real wage", 1 / index, "once all has adjusted")),
-        (capital, change("real-capital-income", "Real capital income", outcome.capital_price / index, "likewise")),
+        (True, change("pass-through", "Consumer prices", outcome.pass_through, "before wages and currency adjust")),
+        (labor, change("real-wage", "Real wage", 1 / index, "what a wage buys")),
+        (
+            capital,
+            change(
+                "real-capital-income",
+                "Real capital income",
+                outcome.capital_price / index,
+                "what a unit of capital earns",
+            ),
+        ),
         (raised, amount("revenue", "Revenue", revenue, "handed back" if revenue >= 0 else "households pay")),
         (
             parameters.trades,

@@ -6,6 +6,7 @@ Nothing is tuned to them. Ours are for all households' basket, before wages, pro
 import math
 from dataclasses import dataclass, replace
 
+from ccge.common.text import percent
 from ccge.equilibrium import household_lambda
 from ccge.equilibrium.household import log_price_index
 from ccge.model import Model
@@ -20,20 +21,33 @@ DIFFERENCES = (
     "imports."
 )
 _TARIFFS = (
-    ("25% on Canada and Mexico, 10% on China", {"Canada": 25, "Mexico": 25, "China": 10}, "+0.5% to +0.8%"),
-    ("60% on China, 10% on the rest", {"China": 60, "all": 10}, "+1.4% to +2.2%"),
+    ("25% on Canada and Mexico, 10% on China", {"Canada": 25, "Mexico": 25, "China": 10}, (0.005, 0.008)),
+    ("60% on China, 10% on the rest", {"China": 60, "all": 10}, (0.014, 0.022)),
 )
 
 
 @dataclass(frozen=True)
 class Check:
-    """`ours` is a fraction, as is `rigid`, the same where no one substitutes, if that differs."""
+    """Fractions: theirs run from `low` to `high`. `rigid` is `ours` where no one substitutes, if that differs."""
 
     question: str
     source: str
-    theirs: str
+    low: float
+    high: float
     ours: float
     rigid: float | None = None
+
+    @property
+    def theirs(self) -> str:
+        if self.low == self.high:
+            return f"about {percent(self.low)}"
+        return f"{percent(self.low, signed=True)} to {percent(self.high, signed=True)}"
+
+    @property
+    def shown(self) -> str:
+        if self.rigid is None:
+            return percent(self.ours)
+        return f"{percent(round(self.ours, 4), 3, True)}; {percent(round(self.rigid, 4), 3, True)} with no substitution"
 
 
 def outside_checks(model: Model) -> list[Check]:
@@ -53,12 +67,12 @@ def outside_checks(model: Model) -> list[Check]:
         means = dict(zip(parameters.codes, (by_partner @ parameters.partner_shares).tolist(), strict=True))
         rigid = replace(Scenario(tariffs=means), technology="leontief", armington=0, household_elasticity=0)
         checks.append(
-            Check(f"Consumer prices under {name}", BOSTON, theirs, pass_through(scenario), pass_through(rigid))
+            Check(f"Consumer prices under {name}", BOSTON, *theirs, pass_through(scenario), pass_through(rigid))
         )
 
     cascade, imported = parameters.cascade, parameters.import_shares
     supplied = cascade.leontief(cascade.shares * (1 - imported)[cascade.buyers], basket)
     return [
         *checks,
-        Check("Imports' share of consumer spending", SAN_FRANCISCO, "about 11%", float(imported @ supplied)),
+        Check("Imports' share of consumer spending", SAN_FRANCISCO, 0.11, 0.11, float(imported @ supplied)),
     ]

@@ -13,7 +13,7 @@ NEGLIGIBLE = 1e-10  # In percentage points: what is left of a change of 0 after 
 def group_changes(outcome: Outcome) -> pd.DataFrame:
     """By group, in the tables' unit: the change in real output (at base prices), in labor and in capital."""
     parameters, table = parameters_of(outcome), outcome.sectors
-    real = parameters.base.output * table["quantity_change_percent"].to_numpy() / 100
+    real = (outcome.output / outcome.prices).to_numpy() - parameters.base.output
     changes = {"real_output_change": real} | {
         name: table[name].to_numpy() for name in ("labor_change", "capital_change")
     }

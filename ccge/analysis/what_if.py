@@ -16,7 +16,7 @@ from ccge.scenario import EVERYTHING, EXPORT_DEMAND, INVESTMENT_RULES, MOST_HOUS
 
 SCALES = tuple(step / 4 for step in range(-4, 9))
 TRADE = {"armington": (0.0, 0.5, 1.0, 2.0, 3.0, 5.0, 8.0), "export_demand": (1.5, 2.0, 4.0, 8.0, 16.0, 40.0, 100.0)}
-COMPANIONS = {"retaliation": "if the world answers in kind", "small_country": "if it can't move world prices"}
+COMPANIONS = {"retaliation": "if the world answers in kind", "small_country": "if too small to move world prices"}
 NORMAL_95 = 1.959963984540054
 
 
@@ -79,7 +79,7 @@ def sensitivity(model: Model, scenario: Scenario) -> Sensitivity:
 def companions(model: Model, scenario: Scenario) -> dict[str, Scenario]:
     """The two scenarios that a tariff should be read beside. Empty if there is no tariff.
 
-    retaliation: the world puts the tariffs' import-weighted mean on all exports that face no foreign tariff yet.
+    retaliation: the world puts the tariffs' import-weighted mean on all exports.
     small_country: export demand is so elastic that the country can't move its prices abroad.
     """
     parameters = parameters_of(model)
@@ -87,8 +87,8 @@ def companions(model: Model, scenario: Scenario) -> dict[str, Scenario]:
         return {}
     levers = Levers.of(parameters, scenario)
     rates = levers.tariffs + levers.partner_tariffs @ parameters.partner_shares
-    mean = float(f"{100 * np.average(rates, weights=parameters.base.imports):.12g}")
+    mean = float(f"{100 * np.average(rates, weights=parameters.base.imports):.8g}")
     return {
-        "retaliation": replace(scenario, foreign_tariffs={EVERYTHING: mean, **scenario.foreign_tariffs}),
+        "retaliation": replace(scenario, foreign_tariffs={EVERYTHING: mean}),
         "small_country": replace(scenario, export_demand=EXPORT_DEMAND[1]),
     }

@@ -23,6 +23,7 @@ COMMANDS = {
     "sectors": "ccge.cli.listing:sectors",
     "estimate": "ccge.cli.estimating:estimate",
     "backtest": "ccge.cli.backtesting:backtest",
+    "evidence": "ccge.cli.evidence:evidence",
     "import": "ccge.cli.importing:app",
 }
 """Each is a function, or a Typer of sub-commands. Only the one that is run is imported."""

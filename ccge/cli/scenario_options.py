@@ -10,7 +10,7 @@ import typer
 from ccge.common.errors import ScenarioError
 from ccge.common.text import excerpt
 from ccge.parameters.technology import TECHNOLOGIES
-from ccge.scenario import LEVERS, Scenario, closure_of
+from ccge.scenario import LEVERS, Scenario, closure_of, flag
 
 Command = Callable[..., None]
 
@@ -65,11 +65,6 @@ def takes_scenario(levers: bool) -> Callable[[Command], Command]:
         return run
 
     return decorate
-
-
-def flag(name: str) -> str:
-    """The option for a scenario's field."""
-    return "--" + (LEVERS[name].key if name in LEVERS else name).replace("_", "-")
 
 
 def _pairs(given: list[str] | None, name: str) -> dict[str, str]:

@@ -41,11 +41,11 @@ def table_jump(parameters: Parameters, solution: Solution) -> Caveat | None:
     names, (first, *_, base) = parameters.input_names, parameters.periods
     seller, buyer = cascade.sellers[cells[0]], cascade.buyers[cells[0]]
     before, after = (percent(shares[cells[0]]) for shares in (parameters.first_shares, cascade.shares))
-    others = f" So it is for {len(cells) - 1} more." if len(cells) > 1 else ""
+    others = f" Other such cells: {len(cells) - 1}." if len(cells) > 1 else ""
     return Caveat(
         "table-jump",
-        f"Purchases of {names[seller]} by {names[buyer]} went from {before} of its costs in {first} to {after} in "
-        f"{base}. That may be a change in the bookkeeping, and this result leans on it.{others}",
+        f"{names[buyer]} spent {before} of its costs on {'its own product' if seller == buyer else names[seller]} in "
+        f"{first}, and {after} in {base}. That may be mere bookkeeping, and that price moves here.{others}",
         tuple(dict.fromkeys(parameters.codes[cascade.buyers[cells]])),
     )
 

@@ -40,15 +40,12 @@ def economy_of(parameters: Parameters, scenario: Scenario) -> Economy:
     return PaperEconomy(parameters, scenario, gamma, lambda_, euler)
 
 
-def solve_scenario(parameters: Parameters, scenario: Scenario, cobb_douglas: Solution | None = None) -> Solution:
-    """The solution, whose scenario names the assumptions that were used.
-
-    The warnings may need the same scenario under Cobb-Douglas. A caller who has that spares them a solve.
-    """
+def solve_scenario(parameters: Parameters, scenario: Scenario) -> Solution:
+    """The solution, whose scenario names the assumptions that were used."""
     economy = economy_of(parameters, scenario)
     levers = Levers.of(parameters, scenario)
     solution = economy.solve(levers)
-    found = [*economy.caveats(levers, solution, cobb_douglas), table_jump(parameters, solution)]
+    found = [*economy.caveats(levers, solution), table_jump(parameters, solution)]
     return replace(solution, caveats=(*filter(None, found), *standing_caveats(parameters, scenario)))
 
 

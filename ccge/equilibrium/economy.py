@@ -49,8 +49,8 @@ class Economy(ABC):
         """Each case's gain to first order, in the logs of its levers."""
 
     @abstractmethod
-    def caveats(self, levers: Levers, solution: Solution, benchmark: Solution | None) -> list[Caveat | None]:
-        """This closure's own warnings. `benchmark` is the same case under Cobb-Douglas, if that is already solved."""
+    def caveats(self, levers: Levers, solution: Solution) -> list[Caveat | None]:
+        """This closure's own warnings."""
 
     @abstractmethod
     def chord(self) -> Chord:

@@ -50,3 +50,10 @@ class Evidence(Record):
     """Backtests on the tables that a model came from. The headline split, with the latest target, comes first."""
 
     splits: tuple[Split, ...] = Field(min_length=1)
+
+    @property
+    def best(self) -> str:
+        """The technology with the lowest errors, among those that every split scored."""
+        scores = [split.misallocated_percent for split in self.splits]
+        scored = [name for name in scores[0] if all(name in each for each in scores)]
+        return min(scored, key=lambda name: sum(each[name] for each in scores))

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 MOST_SIGMA = 5.0
 TESTED_SIGMA = 0.7  # That of `uniform` in backtests.
+USUAL = ("regularized", "restoring", "cobb-douglas", "leontief")
+"""Those that the dashboard shows unasked."""
 ERRATIC = ("restoring", "least-squares")
 """The technologies whose elasticities are unbounded."""
 
@@ -19,10 +21,10 @@ class Technology:
 
 TECHNOLOGIES = {
     "regularized": Technology(
-        "Regularized CES", "Elasticities estimated from the tables, pulled towards 0.5 where prices hardly moved.", 2
+        "Estimated CES", "Elasticities from the tables, regularized towards 0.5 where prices hardly moved.", 2
     ),
     "restoring": Technology(
-        "Restoring CES", "The paper's estimate. It reproduces both tables exactly, but is erratic for large shocks.", 2
+        "Paper's CES", "The restoring estimate. It reproduces both tables, but is erratic for large shocks.", 2
     ),
     "least-squares": Technology(
         "Least-squares CES", "The paper's estimator, fitted to every period at once. Its elasticities are unbounded.", 3

@@ -25,13 +25,18 @@ def bars(
     title: str,
     colours: Sequence[str] | str | None = None,
     codes: Sequence[str] | pd.Index = (),
+    width: int = 30,
     **x: Any,
 ) -> Figure:
     """A bar a row, top first, with its label on the left and `shown` on the right, where neither can collide."""
     trace = _trace(labels, values, shown, sign_colours(values) if colours is None else colours, codes)
     numbers = _rows([text(each) for each in shown]) | {"overlaying": "y", "side": "right"}
     anchor = {"type": "bar", "orientation": "h", "yaxis": "y2", "x": [], "y": []}
-    layout = {"xaxis": axis(title, **x), "yaxis": _rows([wrapped(label) for label in labels]), "yaxis2": numbers}
+    layout = {
+        "xaxis": axis(title, tickangle=0, **x),
+        "yaxis": _rows([wrapped(label, width) for label in labels]),
+        "yaxis2": numbers,
+    }
     return figure([trace, anchor], 56 + ROW * max(len(labels), 3), bargap=0.3, **layout)
 
 
@@ -42,6 +47,7 @@ def grouped_bars(
     title: str,
     codes: Sequence[str] | pd.Index = (),
     width: int = 30,
+    row: int = ROW + 2,
 ) -> Figure:
     """Several bars a row. `series` gives each name's values and colour."""
     traces = [
@@ -49,7 +55,7 @@ def grouped_bars(
         | {"name": wrapped(name, 44, 1)}
         for name, (values, colour) in series.items()
     ]
-    height = 90 + max(ROW + 2, 11 * len(series)) * max(len(labels), 3)
+    height = 90 + max(row, 11 * len(series)) * max(len(labels), 3)
     rows = _rows([wrapped(label, width) for label in labels]) | {"showgrid": False}
     return figure(traces, height, barmode="group", bargap=0.25, showlegend=True, xaxis=axis(title), yaxis=rows)
 

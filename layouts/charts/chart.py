@@ -10,7 +10,10 @@ from layouts.charts.theme import Figure
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """`name` is its id and file name; `data` is what its CSV holds. A `wide` one takes a whole row."""
+    """`name` is its id and file name; `data` is what its CSV holds. A `wide` one takes a whole row.
+
+    `source` is given where the data is not that of the economy on screen.
+    """
 
     name: str
     title: str
@@ -18,6 +21,7 @@ class Chart:
     figure: Figure
     data: pd.DataFrame
     wide: bool = False
+    source: str = ""
 
     @property
     def still_caption(self) -> str:

@@ -7,10 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.text import number
+from ccge.parameters.bundled import COUNTRIES
 from ccge.parameters.estimated import Parameters
 from layouts.charts.bars import sector_targets
 from layouts.charts.chart import Chart
-from layouts.charts.theme import GREY, Figure, axis, figure, group_styles, text, wrapped
+from layouts.charts.theme import BLUE, GREY, Figure, axis, figure, group_styles, text, wrapped
+
+WIOD = "Source: ccge. Data: World Input-Output Database, 2016 release (Timmer et al. 2015)."
 
 
 def sector_scatter(
@@ -50,6 +53,41 @@ def sector_scatter(
     drawn = figure([*guides, *traces], 360, meta={"legendOnExport": True}, **axes)
     data = points.rename(columns={"name": "Sector", "group": "Group", "x": x.name, "y": y.name})
     return Chart(name, title, caption, drawn, data.rename_axis("Code").reset_index())
+
+
+def country_targets(names: pd.Index, page: str) -> list[dict[str, Any]]:
+    """Where a click on each country leads: to `page`, with that economy."""
+    return [{"page": page, "patch": {"model": [name], "hash": []}} for name in names]
+
+
+def country_scatter(
+    name: str, title: str, caption: str, x: pd.Series, y: pd.Series, marked: str, page: str, guides: Sequence[Any] = ()
+) -> Chart:
+    """A dot a country. The `marked` one is named, as are those that stand far enough from any other that is."""
+    titles = [COUNTRIES[each] for each in x.index]
+    places = pd.concat([(each - each.median()) / (each.max() - each.min() or 1) for each in (x, y)], axis=1)
+    named: list[str] = []
+    for each in sorted(x.index, key=lambda each: (each != marked, -places.loc[each].abs().sum())):
+        if ((places.loc[named] - places.loc[each]).abs() > [0.16, 0.07]).any(axis=1).all() and len(named) < 10:
+            named.append(each)
+    dots = {
+        "type": "scatter",
+        "mode": "markers+text",
+        "x": x.tolist(),
+        "y": y.tolist(),
+        "text": [text(COUNTRIES[each]) if each in named else "" for each in x.index],
+        "textposition": ["top left" if value > (x.min() + x.max()) / 2 else "top right" for value in x],
+        "cliponaxis": False,
+        "marker": {"size": 9, "opacity": 0.85, "color": [BLUE if each == marked else GREY for each in x.index]},
+        "hovertext": [
+            f"{text(t)}<br>{text(x.name)}: {_short(a)}<br>{text(y.name)}: {_short(b)}"
+            for t, a, b in zip(titles, x, y, strict=True)
+        ],
+        "hoverinfo": "text",
+        "customdata": country_targets(x.index, page),
+    }
+    drawn = figure([*guides, dots], 400, xaxis=axis(str(x.name)), yaxis=axis(str(y.name)))
+    return Chart(name, title, caption, drawn, pd.DataFrame({"Country": titles, x.name: x, y.name: y}), source=WIOD)
 
 
 def guide(x: Sequence[float], y: Sequence[float], name: str, dash: str = "dot") -> dict[str, Any]:

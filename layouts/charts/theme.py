@@ -59,6 +59,11 @@ def sign_colours(values: Any) -> list[str]:
     return [DOWN if value < 0 else UP for value in values]
 
 
+def price_colours(values: Any) -> list[str]:
+    """Dearer is brown, as a loss is, and cheaper teal."""
+    return [DOWN if value > 0 else UP for value in values]
+
+
 def axis(title: str = "", **settings: Any) -> dict[str, Any]:
     plain = {
         "title": {"text": text(title), "standoff": 8},

@@ -39,7 +39,7 @@ def card(view: View, chart: Chart, controls: Any = None) -> Component:
         [html.H2(chart.title), hint(chart.caption), controls, frame, downloads],
         id=chart.name,
         className="card chart wide" if chart.wide else "card chart",
-        **attributes(data_caption=chart.still_caption, data_source=source_line(view.parameters)),
+        **attributes(data_caption=chart.still_caption, data_source=chart.source or source_line(view.parameters)),
     )
 
 

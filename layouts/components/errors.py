@@ -6,7 +6,7 @@ from dataclasses import replace
 from dash import html
 from dash.development.base_component import Component
 
-from ccge import CcgeError, NoEquilibriumError
+from ccge import CcgeError, NoEquilibriumError, Scenario
 from ccge.equilibrium import standing_caveats, with_defaults
 from layouts.components.widgets import attributes, go, notice, restart, technology_label
 from layouts.view import HASH_DIGITS, View
@@ -36,6 +36,10 @@ def unsolved(view: View, error: CcgeError) -> Component:
         for name in others
         if name != scenario.technology
     ]
+    if view.is_open and (scenario.armington, scenario.export_demand) != (Scenario.armington, Scenario.export_demand):
+        remedies.append(
+            go(view, "Try the usual trade elasticities", {"armington": [], "export_demand": []}, className="button")
+        )
     if scenario.investment == "euler":
         remedies.append(go(view, "Try fixed investment", {"investment": ["fixed"]}, className="button"))
     return failure(title, [str(error)], *remedies)

@@ -41,6 +41,14 @@ def choice(label: str, name: str, options: Sequence[tuple[str, str, str, bool]],
     return field(label, dcc.RadioItems(listed, value, id=control_id(name), className=style))
 
 
+def segments(
+    label: str, name: str, options: Sequence[tuple[str, str, bool]], value: str, help: Any, hidden_label: bool = False
+) -> Component:
+    """Radio buttons from (value, label, disabled), drawn as a block of buttons, two abreast."""
+    listed: Any = [{"value": each, "label": text, "disabled": disabled} for each, text, disabled in options]
+    return field(label, dcc.RadioItems(listed, value, id=control_id(name), className="segments"), help, hidden_label)
+
+
 def switch(label: str, name: str, options: Mapping[str, str], value: str) -> Component:
     """Radio buttons that need no explanation."""
     return choice(label, name, [(each, text, "", False) for each, text in options.items()], value)

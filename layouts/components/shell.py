@@ -1,21 +1,24 @@
 """The frame around every page: the bar, the side panel, and the stores that carry the link."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from layouts.components.controls import SHOCK_STOPS
+from layouts.components.levers import SHOCK_STOPS
 from layouts.components.widgets import attributes
+from layouts.view import LEVER_KEYS
 
 
-def shell(pages: Mapping[str, str], root: str) -> Component:
-    """`pages` gives each path's label; `root` is the URL prefix."""
-    links = [
-        html.A(label, href=root + page, **attributes(data_page=page, data_patch="{}")) for page, label in pages.items()
-    ]
+def shell(pages: Mapping[str, str], folded: Collection[str], root: str) -> Component:
+    """`pages` gives each path's label, and the `folded` ones go under one menu. `root` is the URL prefix."""
+    links = {
+        page: html.A(label, href=root + page, **attributes(data_page=page, data_patch="{}"))
+        for page, label in pages.items()
+    }
+    menu = html.Details([html.Summary("The paper"), html.Div([links[page] for page in folded])], id="menu")
     actions = [
         html.Button("Copy link", id="copy-link", className="button"),
         html.Button("Present", id="present", className="button", **attributes(aria_pressed="false")),
@@ -23,7 +26,11 @@ def shell(pages: Mapping[str, str], root: str) -> Component:
     ]
     bar = [
         html.A("ccge", href=root, className="brand", title="Cascaded CES general equilibrium"),
-        html.Nav(links, id="pages", **attributes(aria_label="Pages")),
+        html.Nav(
+            [*(link for page, link in links.items() if page not in folded), menu],
+            id="pages",
+            **attributes(aria_label="Pages"),
+        ),
         html.Div(actions, className="actions"),
     ]
     lost: list[Any] = [
@@ -48,5 +55,5 @@ def shell(pages: Mapping[str, str], root: str) -> Component:
             dcc.Store("canonical"),
         ],
         id="app",
-        **attributes(data_root=root, data_stops=json.dumps(SHOCK_STOPS)),
+        **attributes(data_root=root, data_stops=json.dumps(SHOCK_STOPS), data_levers=json.dumps(LEVER_KEYS)),
     )

@@ -48,6 +48,11 @@ def heading(title: Any, lead: Any = None) -> Component:
     return html.Header([html.H1(title), html.P(lead, className="lead") if lead else None], className="heading")
 
 
+def section(title: str, lead: Any) -> Component:
+    """A heading part of the way down a page."""
+    return html.Header([html.H2(title), html.P(lead, className="lead")], className="heading section")
+
+
 def notice(children: Any, kind: str = "info") -> Component:
     """`kind` is info, warning or error."""
     return html.Div(children, className=f"notice {kind}", role="alert" if kind == "error" else "note")
@@ -95,3 +100,8 @@ def needs_two_periods(view: View, what: str) -> Component:
     link = f"./{view.page}?model={name}" + (f"&tab={view.options.tab}" if view.options.tab.isalpha() else "")
     offer = html.A(f"See it for {title}, with two periods", href=link, className="button", **attributes(data_whole=""))
     return notice([html.P(f"{what} needs two periods, and {view.parameters.about.title} has one year only."), offer])
+
+
+def part(name: str, children: Any, waiting: bool = False) -> Component:
+    """A piece of a page that may come after the rest. While it is `waiting`, assets/redraw.js keeps the last one."""
+    return html.Div(children, id=f"part-{name}", className="part", **attributes(data_waiting=str(waiting).lower()))

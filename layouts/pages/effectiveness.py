@@ -23,6 +23,7 @@ from layouts.view import View
 
 TABS = {"ranking": "Ranking", "order": "Against stream order", "technologies": "Between technologies"}
 LEADERS = 11
+PAPER = "the paper's model"
 
 
 def side(view: View) -> list[Component]:
@@ -35,24 +36,23 @@ def side(view: View) -> list[Component]:
         placeholder=exact(default),
     )
     imports = inputs.switch("Import-heavy sectors", "imports", {"show": "Show", "hide": "Hide"}, view.options.imports)
-    return [injection, imports, controls.technology(view), controls.assumptions(view)]
+    return [controls.closure(view), injection, imports, controls.technology(view), controls.assumptions(view)]
 
 
 def effectiveness(view: View, rankings: Mapping[str, pd.DataFrame], chosen: str, injection: float) -> list[Any]:
-    """`rankings` has the chosen technology, Cobb-Douglas, Leontief and, where there is one, a CES."""
+    """`rankings` has the chosen technology, and for the last tab Cobb-Douglas, Leontief and any CES too."""
     whole = rankings[chosen]
     kept = whole[~whole["import_heavy"]] if view.options.imports == "hide" else whole
     ranked = kept.dropna(subset="effectiveness").astype({"effectiveness": float})
+    ranked["import_heavy"] &= not view.is_open  # There it flatters no one, and needs no mark.
     ranked["rank"] = range(1, len(ranked) + 1)
     lead = (
         f"Effectiveness is the discounted welfare gain for each unit injected. Each sector in turn gets "
         f"{view.money(injection)} more output from the same inputs, and the economy is solved in full under "
-        f"{technology_label(chosen, view.scenario.sigma)}."
+        f"{technology_label(chosen, view.scenario.sigma)}, in {'the open economy' if view.is_open else PAPER}."
     )
     if ranked.empty:
         return [heading("No sector can be ranked", lead), _import_note(view, whole), _unsolved(whole)]
-    best = ranked.iloc[0]
-    title = f"A productivity gain pays most in {best['name']}: {number(best['effectiveness'])} for each 1 injected."
     tab, key = open_tab(view, TABS), group_key(view.parameters)
     if tab == "ranking":
         body = [card(view, _leaders(view, ranked)), card(view, _curve(view, ranked)), key, _grid(kept, ranked)]
@@ -61,7 +61,25 @@ def effectiveness(view: View, rankings: Mapping[str, pd.DataFrame], chosen: str,
     else:
         body = [*_comparisons(view, rankings, kept.index), key]
     notes = [_fragile(ranked), _import_note(view, whole), _unsolved(whole), errors.standing_note(view, chosen)]
-    return [heading(title, lead), *notes, tabs(view, TABS), columns(*body)]
+    return [heading(_title(view, ranked), lead), *notes, tabs(view, TABS), columns(*body)]
+
+
+def _title(view: View, ranked: pd.DataFrame) -> list[Any]:
+    best, values = ranked.iloc[0], ranked["effectiveness"]
+    leads = f"{best['name']}: {number(best['effectiveness'])} for each 1 injected."
+    low, high = values.quantile([0.05, 0.95])
+    if view.is_open and 0 < high < 1.5 * low:
+        return [
+            f"A productivity gain pays about alike everywhere, {number(low)} to {number(high)} in nine sectors of "
+            f"ten. Most in {leads}"
+        ]
+    if not best["import_heavy"]:
+        return [f"A productivity gain pays most in {leads}"]
+    return [
+        f"The paper's model puts first {leads} That is an import artefact: ",
+        go(view, "see the open ranking", {"closure": ["open"]}),
+        ".",
+    ]
 
 
 def _import_note(view: View, ranking: pd.DataFrame) -> Component | None:
@@ -70,6 +88,8 @@ def _import_note(view: View, ranking: pd.DataFrame) -> Component | None:
         return None
     if view.options.imports == "hide":
         return notice([f"Import-heavy sectors are hidden: {count}. ", go(view, "Show them", {"imports": []})])
+    if view.is_open:
+        return None
     why = (
         f"Imports exceed home output in {count} of the sectors, marked * or drawn hollow. A shock cheapens the whole "
         "supply, imports included, so a small home industry gets a large effect and tends to lead. "
@@ -116,7 +136,7 @@ def _curve(view: View, ranked: pd.DataFrame) -> Chart:
         f"The paper's figure 7.{note}",
         ranked["rank"].rename("Rank"),
         values.rename("Gain per unit injected"),
-        y_axis=scale,
+        y_axis=scale or {"rangemode": "tozero"},
         hollow=ranked["import_heavy"],
     )
 
@@ -124,7 +144,7 @@ def _curve(view: View, ranked: pd.DataFrame) -> Chart:
 def _scale(values: pd.Series) -> tuple[dict[str, Any], str]:
     """A log axis, with a sentence that says so, unless too many values would fall off it."""
     lost = int((values <= 0).sum())
-    if lost > len(values) / 20:
+    if lost > len(values) / 20 or values.max() < 3 * values.min():
         return {}, ""
     return log_axis(
         values
@@ -165,8 +185,10 @@ def _order(view: View, ranked: pd.DataFrame, order: str) -> Chart:
 def _comparisons(view: View, rankings: Mapping[str, pd.DataFrame], codes: pd.Index) -> list[Any]:
     switch = inputs.switch("Show", "compare", {"level": "Levels", "ratio": "Ratios"}, view.options.compare)
     why = (
-        "To first order, the gain does not depend on the technology. A small injection therefore puts every dot on "
-        "the diagonal. Ratios magnify what is left, and a larger injection widens it."
+        "The technology shapes how export prices respond, and so the gain from even a small injection."
+        if view.is_open
+        else "To first order, the gain does not depend on the technology. A small injection therefore puts every dot "
+        "on the diagonal. Ratios magnify what is left, and a larger injection widens it."
     )
     others = sorted(rankings.keys() - {"cobb-douglas"}, key=lambda name: name == "leontief")
     charts = [_against_cobb_douglas(view, rankings, name, codes) for name in others]

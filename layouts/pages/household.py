@@ -14,6 +14,7 @@ from ccge.estimation.household import regression_data
 from ccge.parameters.fits import Diagnostic, HouseholdFit
 from layouts.charts.chart import Chart
 from layouts.charts.plots import guide, sector_scatter
+from layouts.components import controls
 from layouts.components.card import card, group_key
 from layouts.components.widgets import (
     columns,
@@ -36,6 +37,10 @@ TESTS = {
     "sargan": ("Sargan", "The instruments are valid"),
     "basmann": ("Basmann", "The instruments are valid"),
 }
+
+
+def side(view: View) -> list[Component]:
+    return [controls.assumptions(view, unfolded=True, technologies=False)]
 
 
 def household_page(view: View) -> list[Any]:
@@ -118,9 +123,15 @@ def _investment(view: View) -> Component:
         ("Price elasticity of investment η", shown(euler.eta), "Negative"),
     ]
     verdict = (
-        notice([html.B("It does not hold. "), f"{euler.failure} Scenarios use fixed investment."], "warning")
-        if euler.failure
-        else notice([html.B("It holds. "), "Scenarios use it unless you choose fixed investment."])
+        notice(
+            [
+                html.B("It does not hold. " if euler.failure else "It is wild. "),
+                f"{euler.objection} Scenarios use fixed investment.",
+            ],
+            "warning",
+        )
+        if euler.objection
+        else notice([html.B("It holds. "), "The paper's model uses it unless you choose fixed investment."])
     )
     title = "The calibration of the paper's investment closure"
     periods = parameters.periods

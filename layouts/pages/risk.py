@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from ccge.analysis.risk import Risk
 from ccge.common.text import listing, number
 from ccge.parameters.technology import ERRATIC
-from layouts.charts.bars import histogram
+from layouts.charts.bars import bars, histogram
 from layouts.charts.chart import Chart
 from layouts.charts.theme import TECHNOLOGY_COLOURS
 from layouts.components import controls, inputs
@@ -20,7 +20,7 @@ from layouts.view import View
 
 LARGE = 100
 HEADERS = {
-    "mean": "Mean",
+    "mean": "Expected",
     "std_error": "Its s.e.",
     "std": "Standard deviation",
     "skewness": "Skewness",
@@ -29,6 +29,10 @@ HEADERS = {
     "p95": "Best 5%",
     "p99": "Best 1%",
 }
+
+
+def technologies(view: View) -> list[str]:
+    return [name for name in view.parameters.technologies if name not in ERRATIC or view.options.erratic == "show"]
 
 
 def draws(view: View, technology: str = "") -> int:
@@ -40,11 +44,16 @@ def draws(view: View, technology: str = "") -> int:
 
 def side(view: View) -> list[Component]:
     options = view.options
+    erratic = inputs.switch(
+        "Erratic technologies", "erratic", {"hide": "Leave out", "show": "Include"}, options.erratic
+    )
     return [
+        controls.closure(view),
         inputs.number_box("Volatility, %", "volatility", options.volatility, "The standard deviation of each shock."),
         inputs.number_box("Draws", "draws", draws(view), "From 10 to 5,000."),
         inputs.number_box("Seed", "seed", options.seed, "The same seed gives every technology the same shocks."),
-        controls.assumptions(view),
+        *([erratic] if view.parameters.past else []),
+        controls.assumptions(view, technologies=False),
     ]
 
 
@@ -66,7 +75,13 @@ def risk_page(view: View, risks: Mapping[str, Risk]) -> list[Any]:
         fragile = f"Extreme elasticities drive the figures of {listing(erratic)}; don't rely on them."
         warnings.append(notice([html.B("Fragile. "), fragile], "warning"))
     chart = _distribution(view, risks, labels)
-    return [heading(title, lead), *warnings, columns(chart and card(view, chart), _summary(view, risks, labels))]
+    return [
+        heading(title, lead),
+        *warnings,
+        columns(
+            chart and card(view, chart), card(view, _substitution(view, risks, labels)), _summary(view, risks, labels)
+        ),
+    ]
 
 
 def _distribution(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -> Chart | None:
@@ -77,13 +92,43 @@ def _distribution(view: View, risks: Mapping[str, Risk], labels: Mapping[str, st
     divisor, unit = view.money.axis(reach)
     samples = {labels[name]: (values / divisor, TECHNOLOGY_COLOURS[name]) for name, values in gains.items()}
     edge = 1.2 * reach / divisor
-    drawn, data = histogram(samples, -edge, edge, f"Welfare gain, {unit} a year", "solved draws", 25)
+    drawn, data = histogram(samples, -edge, edge, f"Change in welfare, {unit} a year", "solved draws", 25)
     caption = "Lines coincide where technologies agree. Draws beyond the scale pile up at its ends."
-    return Chart("risk", "The distribution of the welfare gain", caption, drawn, data, wide=True)
+    return Chart("risk", "The distribution of the change in welfare", caption, drawn, data)
+
+
+def _substitution(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -> Chart:
+    """Each draw's first-order effect is taken out, and then the same draw's remainder under Leontief."""
+    beyond = {name: (each.gains - each.first_order).astype(float) for name, each in risks.items()}
+    gaps = pd.DataFrame(
+        {labels[name]: beyond[name] - beyond["leontief"] for name in risks if name not in ("leontief", *ERRATIC)}
+    )
+    means, errors = gaps.mean().fillna(0), gaps.sem().fillna(0)
+    divisor, unit = view.money.axis(means.abs().max())
+    shown = [
+        f"{view.money(view.parameters.tidy(mean), True)} ± {view.money(view.parameters.tidy(error))}"
+        if count
+        else "no solution"
+        for mean, error, count in zip(means, errors, gaps.count(), strict=True)
+    ]
+    colours = [TECHNOLOGY_COLOURS[name] for name in risks if labels[name] in gaps]
+    drawn = bars(
+        list(means.index),
+        (means / divisor).tolist(),
+        shown,
+        f"Expected welfare over Leontief's, {unit} a year",
+        colours,
+    )
+    drawn["layout"]["height"] = 300
+    data = pd.DataFrame({f"Added, {view.money.unit}": means, "Standard error": errors}).reset_index(names="Technology")
+    caption = "Against no substitution at all, on the same draws. ± is one standard error."
+    return Chart("substitution", "What substitution adds to expected welfare", caption, drawn, data)
 
 
 def _summary(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -> Component:
-    figures = pd.DataFrame({labels[name]: each.summary[list(HEADERS)] for name, each in risks.items()}).T
+    figures = pd.DataFrame(
+        {labels[name]: each.expected.combine_first(each.summary)[list(HEADERS)] for name, each in risks.items()}
+    ).T
     divisor, unit = view.money.axis(figures["std"].fillna(0).median())
     amounts = figures.columns.drop("skewness")
     figures[amounts] /= divisor
@@ -98,13 +143,16 @@ def _summary(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -
         [label, *("–" if pd.isna(value) else number(value) for value in row), *(f"{c[k]:,}" for c in counts.values())]
         for k, (label, row) in enumerate(figures.iterrows())
     ]
-    title = f"Mean, skewness and tails, in {unit} a year"
+    title = f"Expectation, skewness and tails, in {unit} a year"
     fewer = " An erratic technology is slow to solve, and gets fewer draws." if len(set(counts["Draws"])) > 1 else ""
     headers = {name: header if name == "skewness" else f"{header}, {unit}" for name, header in HEADERS.items()}
     data = figures.rename(columns=headers).assign(**counts).reset_index(names="Technology")
     return panel(
         title,
-        hint(f"A tail is the gain at that quantile.{fewer}"),
+        hint(
+            "The expectation leaves out each draw's first-order effect, which is 0 on average. A tail is a "
+            f"quantile.{fewer}"
+        ),
         table(title, ["Technology", *HEADERS.values(), *counts], rows),
         html.Div(csv_button("risk-summary", title, data), className="downloads"),
         wide=True,

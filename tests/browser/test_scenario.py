@@ -49,7 +49,7 @@ def test_every_control_reaches_the_engine(user):
 
     user.choose("Economy", "2011")
     assert user.params["model"] == ["japan-2011-basic"]
-    restoring = user.field("Technology").locator("label").filter(has_text="Restoring CES")
+    restoring = user.field("Technology").locator("label").filter(has_text="Paper's CES")
     expect(restoring.locator("input")).to_be_disabled()
     expect(restoring).to_contain_text("this economy has 1")
     assert user.click("Oil shock", "button").gain == gain_of("japan-2011-basic", shocks={"062101": -10})

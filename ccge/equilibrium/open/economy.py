@@ -75,10 +75,9 @@ class OpenEconomy(Economy):
         size = np.abs(np.hstack(logs)).max(axis=1, keepdims=True).clip(min=1e-300)
         return self.gains(Levers(*(each / size * NUDGE for each in logs))).values / NUDGE * size[:, 0]
 
-    def caveats(self, levers: Levers, solution: Solution, benchmark: Solution | None) -> list[Caveat | None]:
+    def caveats(self, levers: Levers, solution: Solution) -> list[Caveat | None]:
         return [
-            self._fragile(levers, solution, benchmark)
-            or (NOT_UNIQUE if levers.any() and not self.markets.concave else None),
+            self._fragile(levers, solution) or (NOT_UNIQUE if levers.any() and not self.markets.concave else None),
             negative_output(self.parameters, solution),
             idle_levers(self.parameters, solution),
         ]
@@ -86,7 +85,7 @@ class OpenEconomy(Economy):
     def chord(self) -> Chord:
         return OpenChord(self.markets)
 
-    def _fragile(self, levers: Levers, solution: Solution, benchmark: Solution | None) -> Caveat | None:
+    def _fragile(self, levers: Levers, solution: Solution) -> Caveat | None:
         """Further from Cobb-Douglas than all that the levers move at base quantities.
 
         A gain close to what productivity and world prices are worth at those quantities is spared the second solve.
@@ -98,7 +97,7 @@ class OpenEconomy(Economy):
         if not self.gamma.any() or abs(self.parameters.tidy(float(solution.welfare_gain - direct))) <= scale / 2:
             return None
         try:
-            other = benchmark.welfare_gain if benchmark else self.cobb_douglas.gain(levers)
+            other = self.cobb_douglas.gain(levers)
         except UNSOLVED:
             return NO_BENCHMARK
         gaps = {"welfare gain": solution.welfare_gain - other}

@@ -55,9 +55,9 @@ class PaperEconomy(Economy):
     def first_order(self, cases: Levers) -> Floats:
         return cases.log_productivity @ self.weights
 
-    def caveats(self, levers: Levers, solution: Solution, benchmark: Solution | None) -> list[Caveat | None]:
+    def caveats(self, levers: Levers, solution: Solution) -> list[Caveat | None]:
         weights = None if self.euler else self.weights
-        return [self._fragile(levers, solution, benchmark), *fixed_trade(self.parameters, levers, solution, weights)]
+        return [self._fragile(levers, solution), *fixed_trade(self.parameters, levers, solution, weights)]
 
     def chord(self) -> Chord:
         return PaperChord(self.parameters, self.gamma, self.lambda_, self.euler)
@@ -73,12 +73,12 @@ class PaperEconomy(Economy):
     def _demand(self, levers: Levers) -> Demand:
         return final_demand(self, self.euler, self.prices(levers))
 
-    def _fragile(self, levers: Levers, solution: Solution, benchmark: Solution | None) -> Caveat | None:
+    def _fragile(self, levers: Levers, solution: Solution) -> Caveat | None:
         """Further from Cobb-Douglas than the sum of the shocks' absolute first-order effects."""
         if not self.gamma.any():
             return None
         try:
-            other = benchmark or self.cobb_douglas._demand(levers)
+            other = self.cobb_douglas._demand(levers)
         except UNSOLVED:
             return NO_BENCHMARK
         gaps = {

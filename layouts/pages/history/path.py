@@ -76,7 +76,7 @@ def _strayed(view: View) -> Component:
         "elasticities drive it; don't read it as history. "
     )
     return notice(
-        [html.B("Fragile. "), message, go(view, "Try Regularized CES", {"through": ["regularized"]})], "warning"
+        [html.B("Fragile. "), message, go(view, "Try Estimated CES", {"through": ["regularized"]})], "warning"
     )
 
 

@@ -30,7 +30,7 @@ def restoration(view: View, misses: Mapping[str, tuple[Result, Result]]) -> Comp
     chart = Chart(
         "restoration",
         f"How far each technology misses {first}",
-        "Restoring CES is built to fit this table. That says nothing of other years: see Evidence.",
+        "Paper's CES is built to fit this table. That says nothing of other years: see Evidence.",
         bars(labels, [value or 0 for value in values], shown, axis, colours),
         pd.DataFrame({"Technology": labels, axis: values}),
         wide=True,

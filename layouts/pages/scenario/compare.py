@@ -8,6 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from ccge import CcgeError, Outcome
+from ccge.analysis.headline import headlines
 from ccge.common.errors import verdict
 from ccge.common.text import number, percent
 from ccge.equilibrium import with_defaults
@@ -20,8 +21,8 @@ from layouts.components.card import card
 from layouts.components.grid import sector_grid
 from layouts.components.widgets import attributes, columns, go, notice, panel, table, technology_label
 from layouts.pages.scenario.overview import gain_bars
-from layouts.pages.scenario.summary import WARNING_TITLES, shock_list
 from layouts.view import MOST_NAME, MOST_PINS, Pin, View
+from layouts.wording import CLOSURE_LABELS, WARNING_TITLES, lever_list
 
 Case = tuple[Pin, Outcome | CcgeError]
 
@@ -30,12 +31,12 @@ def compare(view: View, cases: Sequence[Case]) -> Component:
     """`cases` are the pins, then the scenario on screen if it is not one of them."""
     if not view.pins:
         return notice(
-            f"Nothing is pinned yet. Press “Pin this scenario”, change the shocks or the technology, and compare up to "
+            f"Nothing is pinned yet. Press “Pin this scenario”, change the levers or the technology, and compare up to "
             f"{MOST_PINS} pins here. They travel in the link."
         )
     letters = [f"{chr(65 + k)}: {pin.name}" for k, (pin, _) in enumerate(cases)]
     drawn, data = gain_bars(view, [(name, each) for name, (_, each) in zip(letters, cases, strict=True)], list(PALETTE))
-    gains = Chart("gain-by-pin", "Welfare gain by scenario", "Each under its own assumptions.", drawn, data, wide=True)
+    gains = Chart("gain-by-pin", "Welfare by scenario", "Each under its own assumptions.", drawn, data, wide=True)
     solved = {name: each for name, (_, each) in zip(letters, cases, strict=True) if isinstance(each, Outcome)}
     colours = dict(zip(letters, PALETTE, strict=False))
     return columns(_side_by_side(view, cases), card(view, gains), *_by_sector(view, solved, colours))
@@ -47,24 +48,30 @@ def _side_by_side(view: View, cases: Sequence[Case]) -> Component:
     def row(label: str, cell: Callable[[Outcome], str]) -> list[str]:
         return [label, *(cell(each) if isinstance(each, Outcome) else verdict(each) for _, each in cases)]
 
-    def figure(label: str, name: str, show: Callable[[float], str], origin: float = 0) -> list[list[str]]:
-        rows = [row(label, lambda outcome: show(getattr(outcome, name) - origin))]
-        if isinstance(first, Outcome) and len(cases) > 1:
-            rows.append(row("↳ less A", lambda o: "" if o is first else show(getattr(o, name) - getattr(first, name))))
+    def figure(key: str, label: str) -> list[list[str]]:
+        """A figure that a case's closure lacks is left blank."""
+
+        def cell(outcome: Outcome, less: Outcome | None = None) -> str:
+            own, other = figures[id(outcome)].get(key), figures[id(less)].get(key) if less else None
+            if own is None or (less and (other is None or outcome is less)):
+                return ""
+            change = own.value - (other.value if other else 0)
+            return view.money(parameters.tidy(change), True) if own.money else percent(round(change, 12), signed=True)
+
+        rows = [row(label, cell)]
+        if key == "welfare-gain" and isinstance(first, Outcome) and len(cases) > 1:
+            rows.append(row("↳ less A", lambda outcome: cell(outcome, first)))
         return rows
 
-    def money(amount: float) -> str:
-        return view.money(parameters.tidy(amount), signed=True)
-
+    figures = {id(each): {h.key: h for h in headlines(each)} for _, each in cases if isinstance(each, Outcome)}
+    labels = {key: headline.label for each in figures.values() for key, headline in each.items()}
     scenarios = [with_defaults(parameters, pin.scenario) for pin, _ in cases]
     rows = [
-        ["Shocks", *(shock_list(parameters, each) for each in scenarios)],
+        ["Levers", *(lever_list(parameters, each) for each in scenarios)],
+        ["Model", *(CLOSURE_LABELS[str(each.closure)] for each in scenarios)],
         ["Technology", *(technology_label(each.technology, each.sigma) for each in scenarios)],
         ["Assumptions", *(_assumptions(changed_settings(each)) for each in scenarios)],
-        *figure("Welfare gain", "welfare_gain", money),
-        *figure("Benefit", "benefit", money),
-        *figure("Labor cost", "cost", money),
-        *figure("Cost of living", "price_index", lambda change: percent(change, 3, True), origin=1),
+        *(line for key, label in labels.items() for line in figure(key, label)),
         row("Warnings", lambda outcome: ", ".join(WARNING_TITLES[w.kind] for w in outcome.warnings) or "No warning"),
     ]
     header = ["Scenario", *(_name(view, k, pin) for k, (pin, _) in enumerate(cases))]
@@ -72,7 +79,7 @@ def _side_by_side(view: View, cases: Sequence[Case]) -> Component:
 
 
 def _assumptions(settings: dict[str, Any]) -> str:
-    shown = ("investment", "household_elasticity", "time_preference", "depreciation")
+    shown = ("investment", "armington", "export_demand", "household_elasticity", "time_preference", "depreciation")
     return "; ".join(f"{name.replace('_', ' ')} {settings[name]}" for name in shown if name in settings)
 
 
@@ -88,7 +95,7 @@ def _name(view: View, position: int, pin: Pin) -> Component:
 
 def _by_sector(view: View, solved: dict[str, Outcome], colours: dict[str, str]) -> list[Component]:
     if len(solved) < 2:
-        return [notice("Change the shocks or the technology, and the differences by sector appear here.")]
+        return [notice("Change the levers or the technology, and the differences by sector appear here.")]
     measure, names = view.options.measure, view.parameters.sectors["name"]
     changes = pd.DataFrame({name: each.sectors[f"{measure}_change_percent"] for name, each in solved.items()}).round(10)
     order = (changes.max(axis=1) - changes.min(axis=1)).sort_values(ascending=False, kind="stable").index

@@ -1,5 +1,6 @@
 """The tab that sends a result on: files, and the command and code that reproduce it."""
 
+import re
 import shlex
 
 from dash import html
@@ -8,9 +9,12 @@ from dash.development.base_component import Component
 from ccge import Outcome
 from ccge.common.text import exact
 from ccge.parameters.bundled import TITLES
-from ccge.scenario import changed_settings
+from ccge.scenario import LEVERS, changed_settings, flag
 from layouts.components.widgets import attributes, columns, hint, panel
-from layouts.view import SETTINGS, View
+from layouts.view import View
+
+_BARE = re.compile(r"[\w.=+/-]+", re.ASCII)
+_UNPORTABLE = re.compile(r'["“”„$`\\%!\n\r]')  # Some shell acts on these even between double quotes.
 
 
 def model_argument(view: View) -> str:
@@ -18,15 +22,22 @@ def model_argument(view: View) -> str:
     return view.model_name if view.model_name in TITLES else "economy.ccge"
 
 
-def command(view: View, outcome: Outcome) -> str:
-    scenario, settings = outcome.scenario, changed_settings(outcome.scenario)
+def arguments(view: View, outcome: Outcome) -> list[str]:
     words = ["ccge", "simulate", model_argument(view)]
-    for flag, shocks in (("--shock", scenario.shocks), ("--group", scenario.groups)):
-        words += [word for key, size in shocks.items() for word in (flag, f"{key}={exact(size)}")]
-    for name in filter(settings.__contains__, SETTINGS):
-        value = settings[name]
-        words += [f"--{name.replace('_', '-')}", value if isinstance(value, str) else exact(value)]
-    return shlex.join(words)
+    for name, value in changed_settings(outcome.scenario).items():
+        if name in LEVERS:
+            words += [word for key, size in value.items() for word in (flag(name), f"{key}={exact(size)}")]
+        else:
+            words += [flag(name), value if isinstance(value, str) else exact(value)]
+    return words
+
+
+def command(view: View, outcome: Outcome) -> str:
+    """In double quotes where it needs any, as those mean the same in sh, cmd.exe and PowerShell."""
+    return " ".join(
+        word if _BARE.fullmatch(word) else shlex.quote(word) if _UNPORTABLE.search(word) else f'"{word}"'
+        for word in arguments(view, outcome)
+    )
 
 
 def python_lines(view: View, outcome: Outcome) -> str:
@@ -48,18 +59,24 @@ def export(view: View, outcome: Outcome) -> Component:
         download_link(view, "Model file", "economy.ccge"),
     ]
     needs = "" if view.model_name in TITLES else " Download the model file first."
+    odd = any(_UNPORTABLE.search(word) for word in arguments(view, outcome))
+    shells = " A name here is quoted for sh or bash; on Windows, use the Python lines." * odd
     return columns(
         panel(
             "Download this scenario",
             hint(
-                "The workbook has the assumptions, the headline figures, every sector and the cost share changes. The "
+                "The workbook has the assumptions, the headline figures, who pays, every sector and the cost "
+                "shares. The "
                 "report is one file that opens offline. Each chart has its own SVG, PNG and CSV buttons."
             ),
             html.Div(files, className="chips"),
             wide=True,
         ),
         _code(
-            "command", "Reproduce it on the command line", f"Add --json for every digit.{needs}", command(view, outcome)
+            "command",
+            "Reproduce it on the command line",
+            f"Add --json for every digit.{needs}{shells}",
+            command(view, outcome),
         ),
         _code(
             "python", "Reproduce it in Python", f"Money is in {view.money.unit}.{needs}", python_lines(view, outcome)

@@ -1,4 +1,4 @@
-"""The first tab: the gain under each technology, the largest movers, and how activity shifts between groups."""
+"""The first tab: the largest movers, the gain under each technology, and how activity shifts between groups."""
 
 from collections.abc import Mapping
 
@@ -11,21 +11,24 @@ from ccge.common.errors import verdict
 from ccge.common.text import percent
 from layouts.charts.bars import bars, grouped_bars
 from layouts.charts.chart import Chart
-from layouts.charts.theme import GREY, PALETTE, TECHNOLOGY_COLOURS
+from layouts.charts.theme import GREY, PALETTE, TECHNOLOGY_COLOURS, price_colours
 from layouts.components.widgets import technology_label
+from layouts.pages.scenario.shifts import MOVERS, partner_chart, shifts
 from layouts.view import View
 
-MOVERS = 8
+
+def first_charts(view: View, outcome: Outcome) -> list[Chart]:
+    """Those of the first screen, which follow the slider."""
+    return [_prices(view, outcome), shifts(view, outcome, "output")]
 
 
-def charts(view: View, outcome: Outcome, by_technology: Mapping[str, Outcome | CcgeError]) -> list[Chart]:
-    table = outcome.sectors
-    return [
-        _technologies(view, outcome, by_technology),
-        _movers(table, "price", "Largest price changes", "Against the wage. Click a bar for its sector."),
-        _movers(table, "quantity", "Largest output changes", "The quantity made, as buyers switch and budgets move."),
-        _groups(view, outcome),
-    ]
+def more_charts(view: View, outcome: Outcome, by_technology: Mapping[str, Outcome | CcgeError]) -> list[Chart]:
+    charts: list[Chart | None] = [_technologies(view, outcome, by_technology), _groups(view, outcome)]
+    if view.is_open and view.parameters.trades:
+        charts += [shifts(view, outcome, measure) for measure in ("imports", "exports")]
+    if view.is_open:
+        charts += [shifts(view, outcome, "labor"), partner_chart(view, outcome)]
+    return [chart for chart in charts if chart]
 
 
 def gain_bars(
@@ -49,8 +52,8 @@ def gain_bars(
     ]
     divisor, unit = view.money.axis(drawn.abs().max())
     labels = [label for label, _ in results]
-    data = pd.DataFrame({"Case": labels, f"Welfare gain, {view.money.unit}": gains, "Note": notes})
-    return bars(labels, (drawn / divisor).tolist(), shown, f"Welfare gain, {unit} a year", colours), data
+    data = pd.DataFrame({"Case": labels, f"Change in welfare, {view.money.unit}": gains, "Note": notes})
+    return bars(labels, (drawn / divisor).tolist(), shown, f"Change in welfare, {unit} a year", colours), data
 
 
 def _technologies(view: View, outcome: Outcome, results: Mapping[str, Outcome | CcgeError]) -> Chart:
@@ -61,17 +64,19 @@ def _technologies(view: View, outcome: Outcome, results: Mapping[str, Outcome | 
     rows[chosen] = f"<b>{rows[chosen]}</b>"
     drawn["layout"]["height"] = 56 + 30 * MOVERS
     caption = "The spread is what substitution adds. Click a bar to switch."
-    return Chart("gain-by-technology", "Welfare gain under each technology", caption, drawn, data)
+    return Chart("gain-by-technology", "Welfare under each technology", caption, drawn, data)
 
 
-def _movers(table: pd.DataFrame, measure: str, title: str, caption: str) -> Chart:
-    change = table[f"{measure}_change_percent"].to_numpy().round(10)
+def _prices(view: View, outcome: Outcome) -> Chart:
+    change = (100 * (outcome.buyer_prices.to_numpy() - 1)).round(10)
     top = np.argsort(-np.abs(change), kind="stable")[:MOVERS]
-    codes, names, values = table.index[top], table["name"].iloc[top].tolist(), change[top].tolist()
-    axis = f"Change in {measure}, %"
-    drawn = bars(names, values, [percent(value / 100, 3, True) for value in values], axis, codes=codes)
+    codes, names = view.parameters.codes[top], [view.parameters.description.names[k] for k in top]
+    values, axis = change[top].tolist(), "Change in price, %"
+    drawn = bars(names, values, [percent(value / 100, 3, True) for value in values], axis, price_colours(values), codes)
+    caption = "What buyers pay, imports included, against the wage." if view.is_open else "Against the wage."
+    caption += " Brown is dearer."
     data = pd.DataFrame({"Code": codes, "Sector": names, axis: values})
-    return Chart(f"{measure}-changes", title, caption, drawn, data)
+    return Chart("price-changes", "Largest price changes", caption, drawn, data)
 
 
 def _groups(view: View, outcome: Outcome) -> Chart:
@@ -88,7 +93,8 @@ def _groups(view: View, outcome: Outcome) -> Chart:
     return Chart(
         "group-changes",
         "How activity, labor and capital move between groups",
-        "At base prices. Total capital is fixed, so its bars add up to 0.",
+        "At base prices. "
+        + ("Labor's bars add up to 0, as do capital's." if view.is_open else "Capital's bars add up to 0."),
         drawn,
         changes.add_suffix(f", change, {view.money.unit}").rename_axis("Group").reset_index(),
     )

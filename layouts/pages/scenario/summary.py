@@ -4,99 +4,84 @@ from dash import html
 from dash.development.base_component import Component
 
 from ccge import Outcome, Scenario
-from ccge.common.text import MINUS, excerpt, listing, number, percent
+from ccge.analysis.closures import other_closure
+from ccge.analysis.headline import headlines
+from ccge.common.text import excerpt, number, percent
 from ccge.equilibrium import with_defaults
 from ccge.parameters.estimated import Parameters
+from ccge.scenario import OPEN_LEVERS, pulled
 from layouts.components.widgets import attributes, go, heading, key_figure, key_figures, notice, technology_label
 from layouts.view import MOST_NAME, MOST_PINS, Pin, View, scenario_params
+from layouts.wording import WARNING_TITLES, cause, lever_list, verb
 
-WARNING_TITLES = {
-    "fragile": "Fragile",
-    "negative-output": "Negative output",
-    "import-heavy": "Import-heavy",
-    "unconverged": "Not converged",
-    "trade-matters": "Trade matters",
-    "table-jump": "A jump in the tables",
-    "wild-euler": "Wild investment",
-    "no-effect": "No effect",
-    "estimated-imports": "Estimated imports",
-    "assumed-labor": "Labor is assumed",
-    "suspect-tables": "Check the tables",
+LIMITS = (
+    "The open economy is a long run: labor and capital move freely, and no one is out of work. There is no land or "
+    "reserve in the ground, so mining and farming expand too easily. The rest of the world stands still."
+)
+FLAGS = {
+    "welfare-gain": ("fragile", "wild-euler", "import-heavy", "trade-matters"),
+    "benefit": ("fragile",),
+    "labor-cost": ("assumed-labor", "negative-output"),
+    "cost-of-living": ("import-heavy",),
+    "pass-through": ("estimated-imports",),
+    "real-wage": ("assumed-labor",),
+    "real-capital-income": ("assumed-labor",),
 }
-
-
-def named_shocks(parameters: Parameters, scenario: Scenario) -> list[tuple[str, float]]:
-    """The shocks that are not 0, by name."""
-    sectors = [(parameters.labels[parameters.position(code)][1], size) for code, size in scenario.shocks.items()]
-    return [each for each in sectors + [(f"all of {g}", size) for g, size in scenario.groups.items()] if each[1]]
-
-
-def shock_list(parameters: Parameters, scenario: Scenario, most: int = 5) -> str:
-    parts = [f"{name} {f'{size:+g}'.replace('-', MINUS)}%" for name, size in named_shocks(parameters, scenario)]
-    return listing(parts, most) or "No shock"
+"""The warnings that qualify each key figure. The first that applies stands beside it."""
 
 
 def sentence(view: View, outcome: Outcome) -> str:
-    parameters, shocks = view.parameters, named_shocks(view.parameters, outcome.scenario)
-    if not shocks:
-        return "With no shock, nothing changes. Add a sector, move its slider, or pick a preset."
-    moves = [f"{_verb(size)} by {abs(size):g}% in {name}" for name, size in shocks]
-    cause = " and ".join(moves) if len(moves) <= 2 else f"changes in these {len(moves)} parts of the economy"
-    gain = parameters.tidy(outcome.welfare_gain)
+    if not pulled(outcome.scenario):
+        return "With no lever pulled, nothing changes. Add a sector, move its slider, or pick a preset."
+    parameters = view.parameters
+    lead, gain = cause(parameters, outcome.scenario), parameters.tidy(outcome.welfare_gain)
     if not gain:
-        return f"If productivity {cause}, welfare does not change."
+        return f"{lead}, welfare does not change."
     size = f"{view.money(abs(gain))} a year, or {percent(abs(gain) / parameters.gdp)} of GDP"
-    return f"If productivity {cause}, welfare {_verb(gain)} by {size}."
+    return f"{lead}, welfare {verb(gain)} by {size}."
 
 
 def assumptions_line(view: View, outcome: Outcome) -> str:
     scenario, parameters = outcome.scenario, view.parameters
-    closure = "fixed investment" if scenario.investment == "fixed" else "investment by the Euler equation"
-    unknown = parameters.description.household is None and scenario.household_elasticity is None
-    household = " · household elasticity taken as 1, as it can't be estimated" if unknown else ""
-    technology = technology_label(scenario.technology, scenario.sigma)
-    return f"{parameters.about.title}, {parameters.periods[-1]} · {technology} · {closure}{household}"
-
-
-def headline_figures(view: View, outcome: Outcome) -> list[tuple[str, str, str, float]]:
-    """Label, value as shown, the line under it, and the exact value."""
-    parameters = view.parameters
-
-    def amount(label: str, value: float, meaning: str) -> tuple[str, str, str, float]:
-        tidy = parameters.tidy(value)
-        return (
-            label,
-            view.money(tidy, signed=True),
-            f"{percent(tidy / parameters.gdp, signed=True)} of GDP; {meaning}",
-            value,
+    if scenario.closure == "open":
+        model = (
+            f"open economy, long run, with assumed trade elasticities of {scenario.armington:g} and "
+            f"{scenario.export_demand:g}"
         )
-
-    living = outcome.price_index - 1
-    return [
-        amount("Welfare gain", outcome.welfare_gain, "benefit less cost"),
-        amount("Benefit", outcome.benefit, "real consumption"),
-        amount("Labor cost", outcome.cost, "extra work"),
-        ("Cost of living", percent(living, 3, signed=True), "Households' price index", living),
-    ]
+    else:
+        model = f"the paper's model, {'fixed investment' if scenario.investment == 'fixed' else 'Euler investment'}"
+    unknown = parameters.description.household is None and scenario.household_elasticity is None
+    household = " · household elasticity taken as 1" if unknown else ""
+    technology = technology_label(scenario.technology, scenario.sigma)
+    return f"{parameters.about.title}, {parameters.periods[-1]} · {technology} · {model}{household}"
 
 
-def answer(view: View, outcome: Outcome) -> Component:
+def answer(view: View, outcome: Outcome, beside: Component) -> Component:
+    """`beside` holds the other closure's answer, and with it the warning that trade matters."""
     kinds = [warning.kind for warning in outcome.warnings]
-    qualifies = (("fragile", "import-heavy"), ("fragile",), ("negative-output",), ("import-heavy",))
     figures = [
         key_figure(
-            label,
-            shown,
-            detail,
-            next((WARNING_TITLES[kind] for kind in flags if kind in kinds), ""),
-            id=label.lower().replace(" ", "-"),
-            **attributes(data_value=repr(value)),
+            each.label,
+            each.shown,
+            each.meaning,
+            next((WARNING_TITLES[kind] for kind in FLAGS.get(each.key, ()) if kind in kinds), ""),
+            id=each.key,
+            **attributes(data_value=repr(each.value)),
         )
-        for (label, shown, detail, value), flags in zip(headline_figures(view, outcome), qualifies, strict=True)
+        for each in headlines(outcome)
     ]
-    warnings = [notice([html.B(f"{WARNING_TITLES[w.kind]}. "), w.message], "warning") for w in outcome.warnings]
+    told = (
+        {"trade-matters", "import-heavy"}
+        if "trade-matters" in kinds and other_closure(view.parameters, view.scenario)
+        else ()
+    )
+    warnings = [
+        notice([html.B(f"{WARNING_TITLES[w.kind]}. "), w.message], "warning")
+        for w in outcome.warnings
+        if w.kind not in told
+    ]
     title = heading(sentence(view, outcome), assumptions_line(view, outcome))
-    return html.Div([title, key_figures(*figures), *warnings], id="answer", **attributes(aria_live="polite"))
+    return html.Div([title, key_figures(*figures), beside, *warnings], id="answer", **attributes(aria_live="polite"))
 
 
 def same_scenario(parameters: Parameters, one: Scenario, other: Scenario) -> bool:
@@ -125,17 +110,15 @@ def pin_button(view: View) -> Component:
         return html.Span(f"{MOST_PINS} pins is the most", className="hint")
     scenario = with_defaults(view.parameters, view.scenario)
     technology = technology_label(scenario.technology, scenario.sigma)
-    name = f"{excerpt(shock_list(view.parameters, scenario, 1), MOST_NAME - 26)}, {technology}"
+    opened = ", open" if view.is_open and not any(getattr(scenario, name) for name in OPEN_LEVERS) else ""
+    name = f"{excerpt(lever_list(view.parameters, scenario, 1), MOST_NAME - 32)}, {technology}{opened}"
     pins = [*view.pins, Pin(name, view.scenario)]
     return go(view, "Pin this scenario", {"pin": [pin.param for pin in pins]}, className="button", id="pin")
 
 
-def solver_line(outcome: Outcome) -> str:
-    return (
+def footnote(outcome: Outcome) -> str:
+    solved = (
         f"Solved in {outcome.iterations} iterations. Price residual {number(outcome.price_residual, 1)}; "
-        f"factor-market residual {number(outcome.factor_residual, 1)} of GDP."
+        f"market residual {number(outcome.factor_residual, 1)} of GDP."
     )
-
-
-def _verb(change: float) -> str:
-    return "rises" if change > 0 else "falls"
+    return f"{LIMITS} {solved}" if outcome.scenario.closure == "open" else solved

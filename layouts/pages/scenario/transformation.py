@@ -1,5 +1,7 @@
 """The tabs on structural transformation: cost structure, and the grid of all sectors."""
 
+import math
+
 import pandas as pd
 from dash.development.base_component import Component
 
@@ -30,9 +32,13 @@ def cost_structure(view: View, outcome: Outcome) -> Component:
     return columns(still, costs.mix_card(view, code, mix))
 
 
-def sector_table(view: View, outcome: Outcome) -> pd.DataFrame:
-    """`Outcome.sectors` with headers for people, largest price change first."""
-    unit, table = view.money.unit, outcome.sectors
+def sector_table(view: View, outcome: Outcome, most: float = math.inf) -> pd.DataFrame:
+    """`Outcome.sectors` with headers for people, largest price change first.
+
+    Money is in a larger unit than the tables' if an output exceeds `most`.
+    """
+    table, largest = outcome.sectors, view.parameters.base.output.max()
+    divisor, unit = view.money.axis(largest / 1e3) if largest > most else (1.0, view.money.unit)
     headers = {
         "productivity_change_percent": "Shock, %",
         "price_change_percent": "Price change, %",
@@ -41,12 +47,19 @@ def sector_table(view: View, outcome: Outcome) -> pd.DataFrame:
         "output": f"Output after, {unit}",
         "labor_change": f"Labor change, {unit}",
         "capital_change": f"Capital change, {unit}",
+        "buyer_price_change_percent": "Buyers' price change, %",
+        "import_change": f"Import change, {unit}",
+        "export_change": f"Export change, {unit}",
     }
-    table[["labor_change", "capital_change"]] = table[["labor_change", "capital_change"]].map(view.parameters.tidy)
+    amounts = [name for name in table if name.endswith("_change")]
+    table[amounts] = table[amounts].map(view.parameters.tidy)
+    table[[*amounts, "base_output", "output"]] /= divisor
     return table.round(10).sort_values("price_change_percent", key=abs, ascending=False).rename(columns=headers)
 
 
 def all_sectors(view: View, outcome: Outcome) -> Component:
-    table = sector_table(view, outcome)
+    table = sector_table(view, outcome, 1e7)
+    dropped = [table.columns[5], *(table.columns[[6, 8]] if view.is_open else [])]
+    dropped += [] if table["Shock, %"].any() else ["Shock, %"]
     caption = "Click a header to sort, or a name for the sector's detail."
-    return sector_grid("sectors", f"All {len(table)} sectors", caption, table.drop(columns=table.columns[5]))
+    return sector_grid("sectors", f"All {len(table)} sectors", caption, table.drop(columns=dropped))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import pandas as pd
+from dash import html
 from dash.development.base_component import Component
 
 from ccge import Outcome
@@ -18,6 +19,7 @@ from layouts.charts.theme import DOWN, GREY, PALETTE, UP, axis, figure, group_st
 from layouts.components.card import card
 from layouts.components.widgets import columns, notice
 from layouts.view import View
+from layouts.wording import lever_name, target_name
 
 MOST_STEPS = 8
 
@@ -29,30 +31,47 @@ def why(view: View, outcome: Outcome, parts: Explanation, rounds: pd.DataFrame, 
         joint = notice(f"The shocks can't be added up singly: by itself, the one to {unsolved} has no equilibrium.")
     elif len(parts.shocks) > 1:
         joint = card(view, replace(_joint(view, outcome, parts), wide=True))
+    if view.is_open and parts.parts is None:
+        joint = html.Div(
+            [notice("The gain can't be split in three: a smaller version of it has no solution."), joint],
+            className="wide",
+        )
     sankey = card(view, _paths(view, paths)) if paths.paths else notice("No supply path leads from here to households.")
     splits = [card(view, chart) for chart in split_charts(view, outcome, parts)]
     return columns(*splits, joint, card(view, _rounds(view, outcome, rounds)), sankey)
 
 
 def split_charts(view: View, outcome: Outcome, parts: Explanation) -> list[Chart]:
+    if view.is_open:
+        caption = "A first-order effect is what a tiny change would bring, scaled up; the rest is the remainder."
+        steps = [*_by_shock(view, parts, "first_order"), ("Nonlinear remainder", parts.remainder)]
+        linear = _waterfall(
+            view,
+            "first-order",
+            "From first-order effects to welfare",
+            caption,
+            steps,
+            ("Welfare", outcome.welfare_gain),
+        )
+        return [*filter(None, [_three_parts(view, outcome, parts)]), linear]
     consumption = "Dearer consumption" if parts.cheaper_consumption < 0 else "Cheaper consumption"
     investment = "Higher investment outlay" if parts.investment_saved < 0 else "Lower investment outlay"
     return [
         _waterfall(
             view,
             "first-order",
-            "From first-order effects to the welfare gain",
+            "From first-order effects to welfare",
             "A first-order effect needs no elasticities; technologies differ only in the remainder.",
-            [*_by_shock(parts, "first_order"), ("Nonlinear remainder", parts.remainder)],
-            ("Welfare gain", outcome.welfare_gain),
+            [*_by_shock(view, parts, "first_order"), ("Nonlinear remainder", parts.remainder)],
+            ("Welfare", outcome.welfare_gain),
         ),
         _waterfall(
             view,
             "consumption-and-investment",
-            "The gain from consumption and from investment",
+            "Welfare from consumption and from investment",
             "What households save or lose at the new prices, and the change in what investment costs.",
             [(consumption, parts.cheaper_consumption), (investment, parts.investment_saved)],
-            ("Welfare gain", outcome.welfare_gain),
+            ("Welfare", outcome.welfare_gain),
         ),
     ]
 
@@ -62,15 +81,49 @@ def _joint(view: View, outcome: Outcome, parts: Explanation) -> Chart:
     return _waterfall(
         view,
         "joint-gain",
-        "The shocks together against each by itself",
+        "The levers together against each by itself",
         f"Solved one at a time they add up to {singles}; the rest is how they interact.",
-        [*_by_shock(parts, "alone"), ("Interaction", parts.interaction or 0.0)],
-        ("Joint welfare gain", outcome.welfare_gain),
+        [*_by_shock(view, parts, "alone"), ("Interaction", parts.interaction or 0.0)],
+        ("All together", outcome.welfare_gain),
     )
 
 
-def _by_shock(parts: Explanation, column: str) -> list[tuple[str, float]]:
-    steps = sorted(zip(parts.shocks["name"], parts.shocks[column], strict=True), key=lambda step: -abs(step[1]))
+def part_steps(view: View, parts: Explanation) -> list[tuple[str, float]]:
+    """The open economy's three parts, and what their integration leaves over unless that is too small to print."""
+    if parts.parts is None or parts.left_over is None:
+        return []
+    steps = [(name.replace("_", " ").capitalize(), value) for name, value in parts.parts.items()]
+    visible = abs(view.parameters.tidy(parts.left_over)) > 5e-4 * max(abs(value) for _, value in steps)
+    return steps + [("Left over by the integration", parts.left_over)] * visible
+
+
+def _three_parts(view: View, outcome: Outcome, parts: Explanation) -> Chart | None:
+    if not (steps := part_steps(view, parts)):
+        return None
+    caption = (
+        "Terms of trade: what exports fetch against what imports cost. Distortion: trade or output that a wedge bends."
+    )
+    return _waterfall(
+        view,
+        "three-parts",
+        "The three parts of the change in welfare",
+        caption,
+        steps,
+        ("Welfare", outcome.welfare_gain),
+    )
+
+
+def _names(view: View, parts: Explanation) -> list[str]:
+    names = []
+    for row in parts.shocks.itertuples():
+        sizes, key = getattr(view.scenario, row.lever), row.code or row.name
+        target = target_name(view.parameters, row.lever, key, len(sizes) > 1)
+        names.append(lever_name(row.lever, target, sizes[key]) if view.is_open else row.name)
+    return names
+
+
+def _by_shock(view: View, parts: Explanation, column: str) -> list[tuple[str, float]]:
+    steps = sorted(zip(_names(view, parts), parts.shocks[column], strict=True), key=lambda step: -abs(step[1]))
     rest = steps[MOST_STEPS:]
     return steps[:MOST_STEPS] + ([(f"{len(rest)} more", sum(value for _, value in rest))] if rest else [])
 
@@ -86,8 +139,9 @@ def _waterfall(
 
 def _rounds(view: View, outcome: Outcome, rounds: pd.DataFrame) -> Chart:
     table = outcome.sectors
-    spared = table[table["productivity_change_percent"] == 0]
-    reached = (spared if len(spared) else table)["price_change_percent"].abs().nlargest(4).index
+    first, last = rounds.iloc[0, :-1], rounds.iloc[-1, :-1]
+    spared = last[first.abs() < 1e-12]
+    reached = (spared if len(spared) else last).abs().nlargest(4).index
     shown = pd.concat([rounds[reached], rounds.iloc[:, -1]], axis=1)
     names = [*table.loc[reached, "name"], "Cost of living"]
     steps = list(range(1, len(rounds) + 1))
@@ -99,7 +153,8 @@ def _rounds(view: View, outcome: Outcome, rounds: pd.DataFrame) -> Chart:
     return Chart(
         "rounds",
         "How prices move, round by round",
-        "Round 1 moves the shocked prices, round 2 their customers', and so on. These are the buyers that move most.",
+        "Round 1 moves the shocked prices, round 2 their customers', and so on. These are the buyers that move most."
+        + " In the last step, wages and the currency adjust." * view.is_open,
         lines(traces, x, axis("Price change so far, %")),
         shown.set_axis([f"{name}, %" for name in names], axis=1)
         .rename_axis("Round")

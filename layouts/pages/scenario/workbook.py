@@ -4,46 +4,72 @@ import numpy as np
 import pandas as pd
 
 from ccge import Outcome, __version__
+from ccge.analysis.explain import Explanation
+from ccge.analysis.headline import headlines
+from ccge.analysis.households import gap_by_good
 from ccge.analysis.transformation import NEGLIGIBLE, by_group, share_changes
 from ccge.equilibrium import household_lambda
 from ccge.outcome import parameters_of, shares_of
 from layouts.components.card import source_line
 from layouts.components.spreadsheet import to_workbook
 from layouts.components.widgets import technology_label
+from layouts.pages.scenario.beside import Beside, beside_rows
 from layouts.pages.scenario.export import command
-from layouts.pages.scenario.summary import WARNING_TITLES, headline_figures, named_shocks, sentence
+from layouts.pages.scenario.shifts import partner_table
+from layouts.pages.scenario.summary import LIMITS, sentence
 from layouts.pages.scenario.transformation import sector_table
+from layouts.pages.scenario.who_pays import household_table
+from layouts.pages.scenario.why import part_steps
 from layouts.view import View
+from layouts.wording import CLOSURE_LABELS, WARNING_TITLES, lever_name, named_levers
 
 MOST_CELLS = 5_000
 
 
-def workbook(view: View, outcome: Outcome) -> bytes:
+def workbook(view: View, outcome: Outcome, beside: Beside, parts: Explanation) -> bytes:
     changes = share_changes(view.parameters, view.parameters.cascade.shares, shares_of(outcome))
     groups = by_group(view.parameters, changes).rename_axis("Input; change in percentage points")
     sectors = sector_table(view, outcome).rename(columns={"name": "Sector", "group": "Group"})
-    return to_workbook(
-        {
-            "Assumptions": pd.DataFrame(assumptions(view, outcome), columns=["Assumption", "Value"]),
-            "Headline figures": _headline(view, outcome),
-            "Sectors": sectors.rename_axis("Code").reset_index(),
-            "Cost shares by group": groups.reset_index(allow_duplicates=True),
-            "Largest cost share changes": _largest_changes(outcome),
-        }
-    )
+    households, partners = household_table(view, outcome), partner_table(view, outcome)
+    sheets = {
+        "Assumptions": pd.DataFrame(assumptions(view, outcome), columns=["Assumption", "Value"]),
+        "Headline figures": _headline(view, outcome, beside, parts),
+        "Sectors": sectors.rename_axis("Code").reset_index(),
+        "Households": households.reset_index() if len(households) else None,
+        "Gap between households": _gap(view, outcome) if len(households) > 1 else None,
+        "Partners": None if partners is None else partners.reset_index(),
+        "Cost shares by group": groups.reset_index(allow_duplicates=True),
+        "Largest cost share changes": _largest_changes(outcome),
+    }
+    return to_workbook({name: table for name, table in sheets.items() if table is not None})
 
 
 def assumptions(view: View, outcome: Outcome) -> list[tuple[str, str | float]]:
     parameters, scenario = view.parameters, outcome.scenario
+    own: list[tuple[str, str | float]] = [
+        ("Investment", str(scenario.investment)),
+        ("Depreciation, a year", scenario.depreciation),
+    ]
+    if view.is_open:
+        own = [
+            ("Elasticity between home and imported goods, assumed", scenario.armington),
+            ("Elasticity of export demand, assumed", scenario.export_demand),
+            ("Limits", LIMITS),
+        ]
+    notes = [(of.capitalize(), view.shares_note(of)) for of in ("partners", "households") if view.shares_note(of)]
     return [
         ("Economy", parameters.about.title),
         ("Periods", ", ".join(parameters.periods)),
-        *((f"Productivity change in {name}, %", size) for name, size in named_shocks(parameters, scenario)),
+        *(
+            (f"{lever_name(lever, target)}, change in %", size)
+            for lever, target, size in named_levers(parameters, scenario)
+        ),
+        ("Model", CLOSURE_LABELS[str(scenario.closure)]),
         ("Technology", technology_label(scenario.technology, scenario.sigma)),
-        ("Investment", str(scenario.investment)),
+        *own,
         ("Household elasticity", 1 - household_lambda(parameters, scenario)),
         ("Time preference, a year", scenario.time_preference),
-        ("Depreciation, a year", scenario.depreciation),
+        *notes,
         ("Command", command(view, outcome)),
         ("Model hash", view.model.hash),
         ("ccge version", __version__),
@@ -51,19 +77,33 @@ def assumptions(view: View, outcome: Outcome) -> list[tuple[str, str | float]]:
     ]
 
 
-def _headline(view: View, outcome: Outcome) -> pd.DataFrame:
-    *amounts, living = headline_figures(view, outcome)
+def _headline(view: View, outcome: Outcome, beside: Beside, parts: Explanation) -> pd.DataFrame:
+    yearly = f"{view.money.unit} a year"
     rows = [
         ("Answer", None, sentence(view, outcome)),
-        *((label, value, f"{view.money.unit} a year") for label, _, _, value in amounts),
-        (living[0], 100 * living[3], "% change"),
-        ("Base GDP", view.parameters.gdp, f"{view.money.unit} a year"),
+        *(
+            (h.label, h.value, yearly) if h.money else (h.label, 100 * h.value, f"% change; {h.meaning}")
+            for h in headlines(outcome)
+        ),
+        *(
+            (f"Welfare {words}", gain, shown if gain is None else yearly)
+            for words, shown, gain in beside_rows(view, beside)
+        ),
+        *((f"Part of welfare: {name.lower()}", value, yearly) for name, value in part_steps(view, parts)),
+        ("Base GDP", view.parameters.gdp, yearly),
         ("Iterations", outcome.iterations, ""),
         ("Price residual", outcome.price_residual, "log points"),
-        ("Factor-market residual", outcome.factor_residual, "share of GDP"),
+        ("Market residual", outcome.factor_residual, "share of GDP"),
         *((f"Warning: {WARNING_TITLES[each.kind]}", None, each.message) for each in outcome.warnings),
     ]
     return pd.DataFrame(rows, columns=["Figure", "Value", "Unit or note"])
+
+
+def _gap(view: View, outcome: Outcome) -> pd.DataFrame:
+    first, *_, last = view.parameters.description.household_groups
+    gaps = gap_by_good(outcome).sort_values(key=abs, ascending=False)
+    table = {"Good": view.parameters.sectors["name"][gaps.index], f"{first} less {last}, percentage points": gaps}
+    return pd.DataFrame(table).rename_axis("Code").reset_index()
 
 
 def _largest_changes(outcome: Outcome) -> pd.DataFrame:

@@ -11,6 +11,7 @@ import ccge
 from ccge.analysis.structure import customers, stream_positions
 from ccge.common.text import number, percent
 from ccge.equilibrium import with_defaults
+from ccge.scenario import pulled, with_levers
 from layouts.charts.bars import bars
 from layouts.charts.chart import Chart
 from layouts.charts.theme import BLUE, GREY
@@ -31,9 +32,9 @@ PARTNERS, FIRST_SHOCK = 10, 10.0
 
 def chosen_sector(view: View) -> str:
     """The selected sector, else the first that is shocked, else the largest."""
-    return view.options.sector or next(
-        iter(view.scenario.shocks), view.parameters.codes[view.parameters.base.output.argmax()]
-    )
+    codes = view.parameters.codes
+    touched = (key for name, key, _ in pulled(view.scenario) if name != "groups" and key in codes)
+    return view.options.sector or next(touched, codes[view.parameters.base.output.argmax()])
 
 
 def side(view: View) -> list[Component]:
@@ -53,21 +54,30 @@ def sector_page(view: View) -> list[Any]:
         body = (elasticities.cascade if tab == "cascade" else elasticities.matrices)(view, found, scenario)
     lead = f"{code} · {parameters.description.groups[at]} · {parameters.about.title}, {parameters.periods[-1]}"
     top = html.Div([heading(parameters.description.names[at], lead), _shock_links(view, code)], className="tab-row")
-    heavy = [html.B("Import-heavy. "), "Imports exceed home output, so a shock here overstates a change at home."]
-    warning = notice(heavy, "warning") if parameters.import_heavy[at] else None
+    heavy = [html.B("Import-heavy. "), "Imports exceed home output, so the paper's model overstates a shock here."]
+    warning = notice(heavy, "warning") if parameters.import_heavy[at] and not view.is_open else None
+    if not parameters.produced[at]:
+        warning = notice(
+            "This good is only imported. The model gives it no output, and the price of capital as its cost."
+        )
     return [top, _figures(view, at, found.nests), warning, tabs(view, TABS), body]
 
 
 def _shock_links(view: View, code: str) -> Component:
-    shock = {code: view.scenario.shocks.get(code) or FIRST_SHOCK}
+    """A good that is only imported has no productivity, so its world price moves instead."""
+    scenario, made = view.scenario, view.parameters.produced[view.parameters.position(code)]
+    lever = "shocks" if made else "world_prices"
+    own = getattr(scenario, lever)
+    scenario = scenario if made else replace(scenario, closure="open")
+    alone: dict[str, Any] = {lever: {code: own.get(code) or FIRST_SHOCK}}
 
     def link(label: str, scenario: ccge.Scenario, style: str) -> Component:
         return go(view, label, scenario_params(scenario) | {"tab": []}, "", className=style)
 
-    links = [link("Shock this sector", replace(view.scenario, shocks=shock, groups={}), "button primary")]
-    if code not in view.scenario.shocks and (view.scenario.shocks or view.scenario.groups):
-        together = replace(view.scenario, shocks={**view.scenario.shocks, **shock})
-        links.append(link("Add it to the scenario", together, "button"))
+    links = [link("Shock this sector", with_levers(scenario, **alone), "button primary")]
+    if code not in own and pulled(scenario):
+        together: dict[str, Any] = {lever: {**own, **alone[lever]}}
+        links.append(link("Add it to the scenario", replace(scenario, **together), "button"))
     return html.Div(links, className="chips")
 
 
@@ -84,7 +94,7 @@ def _figures(view: View, at: int, nests: pd.DataFrame) -> Component:
             "Stream order", f"{stream_positions(parameters)[at]} of {len(parameters.codes)}", "1 is the most upstream"
         ),
     ]
-    if parameters.past:
+    if parameters.past and parameters.produced[at]:
         span = f"log points, {parameters.periods[0]} to {parameters.periods[-1]}"
         figures.append(key_figure("Productivity growth", number(parameters.past.tfp_growth[at], 2, True), span))
     return key_figures(*figures)

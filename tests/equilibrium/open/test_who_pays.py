@@ -101,6 +101,6 @@ def test_the_world_answers_a_tariff_with_its_import_weighted_mean(model):
         model, Scenario(tariffs={"0004": 20}, partner_tariffs={"South": 10}, foreign_tariffs={"0001": 3})
     )
     mean = (20 * imports[3] + 10 * (0.8 * imports[0] + 0.5 * imports[2])) / imports.sum()
-    assert beside["retaliation"].foreign_tariffs == pytest.approx({"all": mean, "0001": 3})
+    assert beside["retaliation"].foreign_tariffs == pytest.approx({"all": mean})
     assert beside["small_country"].export_demand == 100
     assert companions(model, Scenario(taxes={"all": 5})) == {}

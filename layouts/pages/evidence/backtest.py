@@ -1,17 +1,15 @@
-"""The evidence page: how well each technology predicts a year that it has not seen."""
+"""One economy's backtests: how well each technology predicts a year that it has not seen."""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from dash import html
 from dash.development.base_component import Component
 
-from ccge.common.text import number
+from ccge.common.text import number, percent
 from ccge.equilibrium import with_defaults
 from ccge.parameters.backtests import Evidence, Split
+from ccge.parameters.technology import TESTED_SIGMA
 from layouts.charts.bars import bars, sector_targets
 from layouts.charts.chart import Chart
 from layouts.charts.plots import diagonal, sector_scatter
@@ -19,19 +17,14 @@ from layouts.charts.theme import TECHNOLOGY_COLOURS, axis, figure, wrapped
 from layouts.components import inputs
 from layouts.components.card import card, group_key
 from layouts.components.grid import sector_grid
-from layouts.components.widgets import attributes, columns, heading, hint, notice, panel, table, technology_label
-from layouts.view import View, query
+from layouts.components.widgets import columns, hint, notice, panel, section, table, technology_label
+from layouts.view import View
+from layouts.wording import CLOSURE_LABELS
 
 ERROR = "Costs put on the wrong input, %"
 LEAD = (
     "Each technology is estimated on earlier years and given a later year's prices. Its cost shares are then compared "
     "with that year's table."
-)
-ADVICE = (
-    "For a policy-sized shock, use Regularized CES, and read Cobb-Douglas and Leontief beside it as the range of "
-    "reasonable answers. No technology predicts much better than leaving cost shares as they were. Use Restoring CES "
-    "to reproduce the two tables or the paper's tiny injections, and Least-squares CES to study the paper's "
-    "estimator; neither is fit for extrapolation. Use Uniform CES to see how much an answer depends on substitution."
 )
 
 
@@ -40,52 +33,38 @@ def side(view: View) -> list[Component]:
         return []
     splits = {str(k): _name(split) for k, split in enumerate(evidence.splits)}
     at = _position(view, evidence)
-    scored = {name: technology_label(name) for name in _scored(view, evidence.splits[at])}
+    scored = {name: _label(name) for name in _scored(view, evidence.splits[at])}
     return [
-        inputs.switch("Test", "split", splits, str(at)),
+        inputs.switch("This economy's backtest", "split", splits, str(at)),
         inputs.switch("Technology in detail", "technology", scored, _technology(view, evidence.splits[at])),
         hint("A test estimates afresh, so the year that it predicts never enters the estimate."),
     ]
 
 
-def evidence_page(view: View, evidence: Evidence) -> list[Any]:
+def backtests(view: View) -> list[Any]:
+    if (evidence := view.parameters.description.evidence) is None:
+        return [
+            notice(f"{view.parameters.about.title} has no backtest, which needs tables and prices for three years.")
+        ]
     split = evidence.splits[_position(view, evidence)]
     scores, technology = split.misallocated_percent, _technology(view, split)
     best, worst = min(scores, key=scores.__getitem__), max(scores, key=scores.__getitem__)
     title = (
-        f"Predicting {split.target}, {technology_label(best)} misplaces {number(scores[best])}% of costs, and "
-        f"{technology_label(worst)} {number(scores[worst])}%."
+        f"{view.parameters.about.title}: predicting {split.target}, {_label(best)} misplaces "
+        f"{number(scores[best])}% of costs, and "
+        f"{_label(worst)} {number(scores[worst])}%."
     )
     errors = pd.DataFrame(split.by_sector, split.codes).filter(items=view.parameters.codes, axis=0)
-    listed = view.parameters.sectors[["name"]].join(errors.rename(columns=lambda name: f"{technology_label(name)}, %"))
+    listed = view.parameters.sectors[["name"]].join(errors.rename(columns=lambda name: f"{_label(name)}, %"))
     body = columns(
         card(view, _scores(view, split)),
-        _advice(wide=False),
+        _all_splits(evidence),
         card(view, _changes(view, split, technology)),
         card(view, _sectors(view, errors, technology)),
         group_key(view.parameters),
-        _all_splits(evidence),
         sector_grid("errors", "The error in every sector", f"{ERROR}.", listed.dropna()),
     )
-    return [heading(title, LEAD), body]
-
-
-def borrowed_evidence(view: View, others: Sequence[View]) -> list[Any]:
-    """For an economy that has no backtest: those of `others`, which do."""
-    why = (
-        f"{view.parameters.about.title} has no backtest, which needs tables and prices for a third year. These two "
-        "economies have one."
-    )
-    cards = []
-    for other in others:
-        assert other.parameters.description.evidence
-        chart = _scores(other, other.parameters.description.evidence.splits[0])
-        link = f"./evidence?{query({'parameters': [other.model_name]})}"
-        more = hint(html.A("See it by sector and by year", href=link, **attributes(data_whole="")))
-        cards.append(
-            card(other, replace(chart, name=f"backtest-{other.model_name}", title=other.parameters.about.title), more)
-        )
-    return [heading("Which technology predicts best?", LEAD), notice(why), columns(*cards, _advice(wide=True))]
+    return [section(title, LEAD), body]
 
 
 def _position(view: View, evidence: Evidence) -> int:
@@ -105,13 +84,9 @@ def _name(split: Split) -> str:
     return f"{split.target}, from {split.periods[0]} {'and' if len(split.periods) == 2 else 'to'} {split.periods[-1]}"
 
 
-def _advice(wide: bool) -> Component:
-    return panel("Which technology suits which question", html.P(ADVICE), wide=wide)
-
-
 def _scores(view: View, split: Split) -> Chart:
     scores = dict(sorted(split.misallocated_percent.items(), key=lambda item: item[1]))
-    labels, values = [technology_label(name) for name in scores], list(scores.values())
+    labels, values = [_label(name) for name in scores], list(scores.values())
     drawn = bars(labels, values, [f"{number(v)}%" for v in values], ERROR, [TECHNOLOGY_COLOURS[n] for n in scores])
     data = pd.DataFrame({"Technology": labels, ERROR: values})
     return Chart("backtest", "Backtest error, by technology", f"{_name(split)}. Shorter is better.", drawn, data)
@@ -135,7 +110,7 @@ def _changes(view: View, split: Split, technology: str) -> Chart:
     }
     return Chart(
         "predicted-against-observed",
-        f"Changes in cost shares, {technology_label(technology)}",
+        f"Changes in cost shares, {_label(technology)}",
         f"The {len(data)} largest flows, from {split.periods[-1]} to {split.target}. On the line, it was right.",
         figure([diagonal(data[x]), dots], 360, xaxis=axis(x), yaxis=axis(y)),
         data,
@@ -148,10 +123,10 @@ def _sectors(view: View, errors: pd.DataFrame, technology: str) -> Chart:
     return sector_scatter(
         view.parameters,
         "error-by-sector",
-        f"Error by sector, against {technology_label(against)}",
-        f"Below the line, {technology_label(other)} does better: in {better} of {len(errors)} sectors.",
-        errors[against].rename(f"Error of {technology_label(against)}, % of costs"),
-        errors[other].rename(f"Error of {technology_label(other)}, % of costs"),
+        f"Error by sector, against {_label(against)}",
+        f"Below the line, {_label(other)} does better: in {better} of {len(errors)} sectors.",
+        errors[against].rename(f"Error of {_label(against)}, % of costs"),
+        errors[other].rename(f"Error of {_label(other)}, % of costs"),
         guides=[diagonal(errors[against])],
     )
 
@@ -159,8 +134,20 @@ def _sectors(view: View, errors: pd.DataFrame, technology: str) -> Chart:
 def _all_splits(evidence: Evidence) -> Component:
     scores = pd.DataFrame([split.misallocated_percent for split in evidence.splits]).T
     rows = [
-        [technology_label(str(name)), *("–" if pd.isna(value) else f"{number(value)}%" for value in row)]
+        [_label(str(name)), *("–" if pd.isna(value) else f"{number(value)}%" for value in row)]
         for name, row in scores.iterrows()
     ]
-    title = "Costs put on the wrong input, in every test"
-    return panel(title, table(title, ["Technology", *map(_name, evidence.splits)], rows), wide=True)
+    title = "Every test: costs put on the wrong input, and prices explained"
+    prices = pd.DataFrame([split.prices_explained for split in evidence.splits]).T
+    rows += [
+        [
+            f"Prices explained: {CLOSURE_LABELS[str(name)].lower()}",
+            *("–" if pd.isna(value) else percent(value) for value in row),
+        ]
+        for name, row in prices.iterrows()
+    ]
+    return panel(title, table(title, ["Technology", *map(_name, evidence.splits)], rows))
+
+
+def _label(technology: str) -> str:
+    return technology_label(technology, TESTED_SIGMA)

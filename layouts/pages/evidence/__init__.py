@@ -1,0 +1,1 @@
+"""The evidence page. In: the stored findings, and this economy's backtests. Out: how far to trust the model."""
