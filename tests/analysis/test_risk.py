@@ -7,7 +7,7 @@ import ccge
 from ccge import Scenario
 from ccge.equilibrium import batch, prices
 from ccge.outcome import parameters_of
-from tests.equilibrium.economies import seed_corn, synthetic
+from tests.equilibrium.economies import bundled, seed_corn, synthetic
 
 
 def draws_of(seed, volatility, shape):
@@ -49,3 +49,11 @@ def test_draws_that_run_out_of_steps_are_counted_apart(monkeypatch):
 def test_senseless_settings_are_refused(setting):
     with pytest.raises(ccge.ScenarioError, match=next(iter(setting))):
         ccge.risk(synthetic(), **setting)
+
+
+@pytest.mark.parametrize("closure", ["paper", "open"])
+def test_the_first_order_control_sharpens_the_mean(closure):
+    one, other = (ccge.risk(bundled("japan"), Scenario(closure=closure), draws=300, seed=seed) for seed in (0, 1))
+    assert one.expected["std_error"] < one.summary["std_error"] / 20
+    assert abs(one.expected["mean"] - other.expected["mean"]) < 5 * one.expected["std_error"]
+    assert abs(one.expected["mean"] - one.summary["mean"]) < 4 * one.summary["std_error"]

@@ -12,6 +12,7 @@ VIEWS = {
     "scenario": [
         *(f"/?tab={tab}&{SCENARIO}" for tab in ("overview", "costs", "sectors", "why", "whatif", "compare", "export")),
         "/?shock=nosuch:5",
+        "/?tab=whopays&partner_tariff=China:60&foreign_tariff=all:5",
         f"/?present=1&{SCENARIO}",
     ],
     "the paper": [
@@ -24,7 +25,7 @@ VIEWS = {
         "/sector?tab=matrices",
         "/household?",
     ],
-    "the rest": ["/evidence?", "/risk?draws=10", "/method?", "/method?tab=data", "/upload?"],
+    "the rest": ["/countries?", "/evidence?", "/risk?draws=10", "/method?", "/method?tab=data", "/upload?"],
 }
 OVERFLOW = """() => [document.documentElement, ...document.querySelectorAll("#controls, .card, .figures > div")]
     .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.id || box.className || box.tagName)"""
@@ -71,11 +72,10 @@ def test_the_controls_work_by_keyboard(user):
         expect(user.page.locator(".dash-dropdown-content label")).to_have_count(1)
         keys.press("ArrowDown")
         keys.press("Enter")
-    user.page.get_by_role("radio", checked=True).first.focus()
-    for _ in range(2):
-        with user.changing():
-            keys.press("ArrowDown")
-    assert user.gain == gain_of("japan", shocks={"B": -9, "D": 10}, technology="uniform")
+    user.field("Technology").get_by_role("radio", checked=True).focus()
+    with user.changing():
+        keys.press("ArrowDown")
+    assert user.gain == gain_of("japan", shocks={"B": -9, "D": 10}, technology="leontief")
 
 
 def test_the_theme_follows_the_system_and_then_the_user(new_visitor):

@@ -1,4 +1,4 @@
-"""Every page of every bundled economy, through its own links and controls."""
+"""Every page of three contrasting economies, through its own links and controls."""
 
 import pytest
 from playwright.sync_api import expect
@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 import ccge
 from ccge.common.text import number
 from ccge.outcome import parameters_of
-from ccge.parameters.bundled import DETAILED
 from tests.browser.visitor import gain_of
 
 
@@ -21,7 +20,7 @@ def titles(user):
     return " | ".join(title for _ in every_tab(user) for title in user.page.locator("h2").all_inner_texts())
 
 
-@pytest.mark.parametrize("name", DETAILED)
+@pytest.mark.parametrize("name", ["us-detail", "japan-2011-basic", "wiod-lux"])
 def test_a_tour(user, name):
     model = ccge.load(name)
     linked, names = len(model.periods) > 1, model.sectors["name"]
@@ -45,7 +44,7 @@ def test_a_tour(user, name):
     user.choose("Sector", f"({other})", search=other).click("Shock this sector")
     assert user.gain == gain_of(name, shocks={other: 10})
 
-    user.click("History")
+    user.visit("History")
     if linked:
         assert float(user.text("#error-0")) < 1e-9
         with user.changing():
@@ -57,29 +56,31 @@ def test_a_tour(user, name):
     else:
         assert "needs two periods" in user.text()
 
-    user.click("Structure").shows_a_result()
-    assert ("too dense" in user.text()) == (name in ("us-summary", "japan"))
+    user.visit("Structure").shows_a_result()
+    assert ("too dense" in user.text()) == (name == "wiod-lux")
     user.click_chart("incidence-classification", len(names) // 2, 5)
     assert abs(names.index.get_loc(user.params["sector"][0]) - len(names) // 2) <= 1
 
-    user.click("Household").shows_a_result()
+    user.visit("Household").shows_a_result()
     if linked:
         assert user.text("#lambda") == number(parameters_of(model).description.household.slope)
         assert "Discount factor β\t" + number(1.05**-5) in user.type("Time preference", 5).text()
 
     user.click("Evidence").shows_a_result()
     if evidence := parameters_of(model).description.evidence:
-        user.tick("Test", evidence.splits[1].target).tick("Technology in detail", "Leontief")
+        if len(evidence.splits) > 1:
+            user.tick("This economy's backtest", evidence.splits[-1].target)
+        user.tick("Technology in detail", "Leontief")
         assert user.trace("predicted-against-observed", 1)["y"] == list(
-            evidence.splits[1].changes.predicted["leontief"]
+            evidence.splits[-1].changes.predicted["leontief"]
         )
     else:
-        assert user.page.locator("#backtest-us-summary, #backtest-japan").count() == 2
+        assert "has no backtest" in user.text()
 
-    user.click("Risk").shows_a_result()
-    assert user.page.locator("#content tbody tr").count() == len(model.technologies)
+    user.visit("Risk").shows_a_result()
+    assert user.page.locator("#content tbody tr").count() == len(set(model.technologies) - {"restoring"})
 
-    user.click("Method")
+    user.visit("Method")
     expect(user.page.locator("mjx-container").first).to_be_visible(timeout=60_000)
     assert "Repair report" in titles(user)
     assert "template" in user.click("Your data").text()

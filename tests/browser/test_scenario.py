@@ -1,5 +1,7 @@
 """The scenario page, as a newcomer uses it."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.visitor import gain_of
@@ -9,11 +11,12 @@ OIL = "Oil and gas extraction"
 
 def test_the_first_journey(user):
     user.open("/").shows_a_result()
-    assert user.gain == gain_of("us-detail", shocks={"334413": 30}, technology="regularized")
-    expect(user.page.locator("#gain-by-technology .plot")).to_be_in_viewport(ratio=0.9)
+    assert user.gain == gain_of("us-detail", shocks={"221100": 20}, technology="regularized")
+    expect(user.page.locator("#price-changes .plot")).to_be_in_viewport(ratio=0.9)
+    assert user.page.locator("#pages > a").count() == 5
 
     user.choose("Add a sector", f"{OIL} (211000)", search="oil and gas")
-    user.click("Remove Semiconductor and related device manufacturing", "button")
+    user.click("Remove Electric power generation, transmission, and distribution", "button")
     with user.changing():
         user.drag(OIL, -20)
     user.tick("Technology", "Leontief")
@@ -38,21 +41,23 @@ def test_the_first_journey(user):
 
 def test_every_control_reaches_the_engine(user):
     user.open("/?model=japan&shock=B:-10").choose("Add a sector", "All of Tertiary", search="all of ter")
-    user.type("Productivity change in All of Tertiary", 1.25).tick("Technology", "Uniform CES")
-    user.type("Elasticity of substitution", 2)
+    user.type("Productivity change in All of Tertiary", 1.25)
     user.page.get_by_text("More assumptions").click()
+    user.click("Uniform CES", "button").type("Elasticity of substitution", 2)
     user.type("Household elasticity", 0.5).type("Time preference", 2.5).type("Depreciation", 12)
     settings = {"technology": "uniform", "sigma": 2, "household_elasticity": 0.5}
     settings |= {"shocks": {"B": -10}, "groups": {"Tertiary": 1.25}, "time_preference": 0.025, "depreciation": 0.12}
     assert user.gain == gain_of("japan", **settings, investment="euler")
     assert user.tick("Investment", "Fixed").gain == gain_of("japan", **settings, investment="fixed")
 
-    user.choose("Economy", "2011")
+    user.choose("Economy", "Japan 2011", search="japan")
     assert user.params["model"] == ["japan-2011-basic"]
     restoring = user.field("Technology").locator("label").filter(has_text="Paper's CES")
     expect(restoring.locator("input")).to_be_disabled()
-    expect(restoring).to_contain_text("this economy has 1")
-    assert user.click("Oil shock", "button").gain == gain_of("japan-2011-basic", shocks={"062101": -10})
+    expect(user.field("Technology")).to_contain_text("this economy has 1")
+    assert user.click("Oil shock", "button").gain == gain_of(
+        "japan-2011-basic", **settings | {"shocks": {"062101": -10}, "groups": {}}
+    )
 
 
 def test_rapid_moves_end_on_the_last_one_and_history_retraces_them(user):
@@ -89,8 +94,8 @@ def test_bad_input_gets_a_message_and_leaves_the_page_usable(user):
 
 def test_a_lost_request_is_announced_and_the_next_change_recovers(user):
     user.open("/?model=japan&shock=B:-10")
-    user.page.route("**/_dash-update-component*", lambda route: route.abort())
-    user.field("Technology").get_by_text("Leontief").click()
+    user.page.route(re.compile("_dash-update-component|_redraw"), lambda route: route.abort())
+    user.field("Technology").get_by_role("radio", name="Leontief").click()
     expect(user.page.locator("#lost")).to_be_visible(timeout=60_000)
     user.page.unroute_all()
     assert user.tick("Technology", "Cobb-Douglas").gain == gain_of(
@@ -98,3 +103,19 @@ def test_a_lost_request_is_announced_and_the_next_change_recovers(user):
     )
     expect(user.page.locator("#lost")).to_be_hidden()
     user.faults.clear()  # The browser logs the requests that were dropped.
+
+
+def test_the_figures_follow_a_dragged_slider_in_the_same_charts(user):
+    user.open("/?model=us-summary&shock=211:-20").page.evaluate(
+        "window.plot = document.querySelector('#price-changes .js-plotly-plot')"
+    )
+    steps = user.page.evaluate("history.length")
+    user.drag(OIL, 25, let_go=False)
+    expect(user.page.locator("h1")).to_contain_text("rises by 25%", timeout=60_000)
+    user.page.wait_for_function("plot.data[0].x[0] < -20")
+    assert user.params["shock"] == ["211:-20"] and user.page.locator("#part-more[data-waiting=true]").count()
+    user.page.mouse.up()
+    expected = gain_of("us-summary", shocks={"211": 25})
+    assert user.settle().gain == expected and 1000 * user.trace("gain-by-technology")["x"][0] == expected
+    assert user.params["shock"] == ["211:25"] and user.page.evaluate("history.length") == steps + 1
+    assert user.page.evaluate("plot.isConnected")

@@ -97,7 +97,8 @@ def test_names_stay_text(user, tmp_path):
     assert {"'=1+1", "'@SUM(A1)", NAMES[1]} <= {row[1] for row in rows_of(chart_file(user, "price-changes", "CSV"))}
     assert NAMES[1] in ElementTree.fromstring(chart_file(user, "price-changes", "SVG")).itertext()
 
-    tabs = [f"/?tab={tab}&" for tab in ("costs", "sectors", "why", "compare")]
+    tabs = [f"/?tab={tab}&" for tab in ("costs", "sectors", "why", "compare", "whopays")]
+    tabs.append(f"/?{query({'tab': ['whopays'], 'partner_tariff': [f'{NAMES[1]}:9']})}&")
     for page in (*tabs, "/history?tab=growth&", "/structure?", "/sector?tab=matrices&", "/evidence?", "/?tab=export&"):
         assert NAMES[1] in user.follow(page + link).shows_a_result().text()
         is_plain()

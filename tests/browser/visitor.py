@@ -64,6 +64,18 @@ class Visitor:
             self.page.get_by_role(role, name=name, exact=True).first.click()
         return self
 
+    def visit(self, page):
+        """Go to a page of the bar, or of its menu."""
+        if not self.page.locator("#pages").get_by_role("link", name=page, exact=True).count():
+            self.page.locator("#menu summary").click()
+        return self.click(page)
+
+    def pull(self, target, lever):
+        """Choose a row's lever."""
+        with self.changing():
+            self.page.get_by_label(f"Lever for {target}").first.select_option(label=lever)
+        return self
+
     def field(self, label):
         return self.page.locator(f'[data-label^="{label}"]').first
 
@@ -87,8 +99,8 @@ class Visitor:
             self.page.locator(".dash-dropdown-content label").filter(has_text=option).first.click()
         return self
 
-    def drag(self, sector, percent):
-        """Drag a shock's slider, and let go. It doesn't wait."""
+    def drag(self, sector, percent, let_go=True):
+        """Drag a shock's slider. It doesn't wait."""
         row = self.field(f"Productivity change in {sector}")
         track, thumb = row.locator(".dash-slider-track").bounding_box(), row.get_by_role("slider").bounding_box()
         y = thumb["y"] + thumb["height"] / 2
@@ -97,7 +109,8 @@ class Visitor:
         self.page.mouse.move(
             track["x"] + track["width"] * SHOCK_STOPS.index(percent) / (len(SHOCK_STOPS) - 1), y, steps=3
         )
-        self.page.mouse.up()
+        if let_go:
+            self.page.mouse.up()
 
     def click_chart(self, chart, x, y):
         """Click the point with these data coordinates."""

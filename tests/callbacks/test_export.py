@@ -18,6 +18,9 @@ EVERY_SETTING = (
     "model=japan&shock=B:-12.345678&group=Tertiary:1.5&technology=uniform&sigma=1.75&investment=euler"
     "&household_elasticity=-0.09631&time_preference=0.025&depreciation=0.12"
 )
+OPEN = (
+    "model=us-summary&tariff=Wholesale trade:9&partner_tariff=European Union:20&tax=all:1&world_price=211:5&armington=3"
+)
 
 
 def assert_reproduced(shown, folder):
@@ -31,7 +34,7 @@ def assert_reproduced(shown, folder):
     assert [printed, float(run("-c", shown.part("python")["children"]))] == pytest.approx([shown.gain] * 2, rel=1e-10)
 
 
-@pytest.mark.parametrize("scenario", ["", EVERY_SETTING])
+@pytest.mark.parametrize("scenario", [OPEN, EVERY_SETTING])
 def test_for_a_bundled_economy(screen, tmp_path, scenario):
     assert_reproduced(screen(f"/?tab=export&{scenario}"), tmp_path)
 
@@ -48,3 +51,12 @@ def test_for_an_upload_with_its_downloaded_model_file(screen, services, tmp_path
 def test_a_download_of_a_bad_scenario_says_why(services):
     answer = create_app(services.settings).server.test_client().get("/download/scenario.xlsx?shock=nosuch:5")
     assert answer.status_code == 400 and "nosuch" in answer.text
+
+
+def test_the_command_is_quoted_as_every_shell_reads_it(screen, services):
+    command = screen(f"/?tab=export&{OPEN}").part("command")["children"]
+    assert '--partner-tariff "European Union=20"' in command and "'" not in command
+    token = services.uploads.create({})
+    services.uploads.save_model(token, to_bytes(hostile_model(groups=["$(x) 100%"] * 6)))
+    shown = screen(f"/?tab=export&model=upload-{token}&group=$(x) 100%25:5")
+    assert "'$(x) 100%=5'" in shown.part("command")["children"] and "on Windows, use the Python lines" in shown.text

@@ -1,17 +1,21 @@
 """The server checks every link, whatever the controls allow."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import ccge
 from callbacks.links import parse
+from ccge.analysis.closures import other_closure
 from ccge.outcome import parameters_of
-from ccge.parameters.bundled import DETAILED
+from ccge.parameters.bundled import DETAILED, TITLES
 from layouts.presets import presets
 from layouts.view import SCENARIO_KEYS, Options, query
 from tests.browser.visitor import gain_of
 from tests.callbacks.conftest import Screen
+from tests.equilibrium.economies import bundled
 
 
 def test_a_typed_link_gives_the_engines_answer(screen):
@@ -34,6 +38,14 @@ def test_a_typed_link_gives_the_engines_answer(screen):
         ("/?shock=211000:1e300", "equilibrium"),
         ("/?shock=211000:1&shock=211000:2", "twice"),
         ("/?group=Magic:5", "Magic"),
+        ("/?tariff=steel:25", "Close to it"),
+        ("/?tax=all:-100", "100%"),
+        ("/?tariff=all:10&closure=paper", "has no tariffs"),
+        ("/?model=japan&partner_tariff=China:60", "partners.csv"),
+        ("/?partner_tariff=China:-60&tariff=all:-50", "add up to"),
+        ("/?model=wiod-lux&shock=C19:5", "only imported"),
+        ("/?closure=open&export_demand=1", "export demand"),
+        ("/?model=us-summary&tariff=all:10&technology=restoring", "negative elasticities"),
         ("/?technology=translog", "translog"),
         ("/?model=japan-2011-basic&technology=restoring", "this economy has 1"),
         ("/?technology=uniform&sigma=6", "5"),
@@ -65,9 +77,15 @@ NUMBERS = st.sampled_from(["0", "1", "-1", "0.5", "5", "40", "1e-300", "1e300", 
 VALUES = {
     "shock": NUMBERS.map("B:{}".format),
     "group": NUMBERS.map("Tertiary:{}".format),
+    **dict.fromkeys(
+        ("world_price", "tariff", "foreign_tariff", "tax"), NUMBERS.map("B:{}".format) | NUMBERS.map("all:{}".format)
+    ),
+    "closure": st.sampled_from(["paper", "open"]),
     "technology": st.sampled_from(["restoring", "uniform", "leontief"]),
     "investment": st.sampled_from(["euler", "fixed"]),
-    "tab": st.sampled_from(["costs", "sectors", "why", "whatif", "compare", "matrices", "cascade", "growth"]),
+    "tab": st.sampled_from(
+        ["overview", "whopays", "costs", "sectors", "why", "whatif", "compare", "matrices", "cascade", "growth"]
+    ),
 }
 PARTS = st.sampled_from([*SCENARIO_KEYS * 2, *Options.model_fields]).flatmap(
     lambda key: VALUES.get(key, NUMBERS).map(f"{key}={{}}".format)
@@ -84,12 +102,58 @@ def test_no_link_breaks_a_page_and_its_valid_part_reads_back_the_same(services, 
     assert (again.link(), again.problems) == (canonical, ())
 
 
-@pytest.mark.parametrize("name", DETAILED)
-def test_presets_solve_with_no_fragile_or_negative_result(name):
-    model = ccge.load(name)
-    outcomes = [model.simulate(scenario) for scenario in presets(name, parameters_of(model)).values()]
-    assert len(outcomes) in (3, 4)
-    assert [each.kind for outcome in outcomes for each in outcome.warnings if "import" not in each.kind] == []
+@pytest.mark.parametrize("name", TITLES)
+def test_presets_solve_under_each_closure_that_takes_them(name):
+    model = bundled(name)
+    offered = presets(name, parameters_of(model))
+    assert len(offered) >= 6 and "Oil price spike" in offered
+    cases = [*offered.values(), *filter(None, (other_closure(parameters_of(model), each) for each in offered.values()))]
+    kinds = {warning.kind for scenario in cases for warning in model.simulate(scenario).warnings}
+    assert kinds <= {
+        "import-heavy",
+        "trade-matters",
+        "table-jump",
+        *["negative-output", "no-effect"] * (name not in DETAILED),
+    }
+
+
+def test_the_opening_page_has_no_warning_and_the_closures_agree(services, screen):
+    view = parse("/", services)
+    paper, opened = (view.model.simulate(replace(view.scenario, closure=closure)) for closure in ("paper", "open"))
+    assert screen("/").gain == paper.welfare_gain == pytest.approx(opened.welfare_gain, rel=0.05)
+    assert paper.scenario.shocks and paper.warnings == opened.warnings == ()
+
+
+def test_every_lever_of_a_link_reaches_the_engine(screen):
+    levers = "world_price=211:50&tariff=all:10&foreign_tariff=Manufacturing:10&tax=324:20"
+    levers += "&partner_tariff=China:60&group=all:1"
+    assert screen(f"/?model=us-summary&{levers}&armington=3&export_demand=6&tab=export").gain == gain_of(
+        "us-summary",
+        groups={"all": 1},
+        world_prices={"211": 50},
+        tariffs={"all": 10},
+        foreign_tariffs={"Manufacturing": 10},
+        taxes={"324": 20},
+        partner_tariffs={"China": 60},
+        armington=3,
+        export_demand=6,
+    )
+
+
+@pytest.mark.parametrize(
+    ("link", "scenario", "note"),
+    [
+        ("model=wiod-kor&carry=wiod-nor&world_price=B:30&hash=0123456", {"world_prices": {"B": 30}}, ""),
+        ("model=wiod-kor&carry=us-detail&world_price=211000:50", {"world_prices": {"B": 50}}, ""),
+        ("model=wiod-kor&carry=us-detail&tariff=all:5&tax=324110:9&sector=324110", {"tariffs": {"all": 5}}, "left out"),
+        ("model=wiod-kor&carry=us-detail&shock=211000:7", {"shocks": {"D35": 10}}, "this is the preset"),
+        ("model=wiod-kor&carry=nowhere&shock=", {}, ""),
+    ],
+)
+def test_another_economy_keeps_what_fits(services, link, scenario, note):
+    view = parse(f"/?{link}", services)
+    assert (view.scenario, view.problems, view.other_parameters) == (ccge.Scenario(**scenario), (), False)
+    assert note in view.note and bool(note) == bool(view.note) and "carry" not in view.link()
 
 
 def test_a_pin_keeps_its_name_and_assumptions(services):

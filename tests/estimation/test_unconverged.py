@@ -46,7 +46,10 @@ def test_beside_its_own_results_only(estimated, technology, capsys):
     model, scenario = estimated[0], ccge.Scenario({"0001": 1}, technology=technology)
     view = View("scenario", "m", model, scenario, model.hash)
     rankings = {name: ccge.rank(model, ccge.Scenario(technology=name)) for name in model.technologies}
-    shown = [str(summary.answer(view, model.simulate(scenario))), str(effectiveness(view, rankings, technology, 1))]
+    shown = [
+        str(summary.answer(view, model.simulate(scenario), None)),
+        str(effectiveness(view, rankings, technology, 1)),
+    ]
     for command in ("simulate m.ccge --shock 0001=1", "rank m.ccge"):
         assert main([*command.split(), "--technology", technology]) == 0
         shown.append(" ".join("".join(capsys.readouterr()).split()))

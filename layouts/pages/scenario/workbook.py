@@ -24,6 +24,8 @@ from layouts.view import View
 from layouts.wording import CLOSURE_LABELS, WARNING_TITLES, lever_name, named_levers
 
 MOST_CELLS = 5_000
+PAPERS_TERMS = {"welfare-gain": "Welfare gain", "benefit": "Benefit", "labor-cost": "Labor cost"}
+"""Other workbooks may look these rows up by name."""
 
 
 def workbook(view: View, outcome: Outcome, beside: Beside, parts: Explanation) -> bytes:
@@ -82,7 +84,9 @@ def _headline(view: View, outcome: Outcome, beside: Beside, parts: Explanation) 
     rows = [
         ("Answer", None, sentence(view, outcome)),
         *(
-            (h.label, h.value, yearly) if h.money else (h.label, 100 * h.value, f"% change; {h.meaning}")
+            (PAPERS_TERMS.get(h.key, h.label), h.value, f"{yearly}: the change in {h.label.lower()}")
+            if h.money
+            else (h.label, 100 * h.value, f"% change; {h.meaning}")
             for h in headlines(outcome)
         ),
         *(
