@@ -1,25 +1,25 @@
-"""The engine's speed on the bundled economies, against a peer, the paper's recursion and NumPy.
+"""The engine's speed on the bundled economies, against itself, the paper's recursion and NumPy.
 
     python -m benchmarks.engine [PART ...]
 
-The parts are peer, recursion, restoring, analyses and kernel; the default is all. `peer` needs
-`pip install cgelab==0.7.0`. Everything runs on one thread, and ratios are of processor time.
+The parts are closures, recursion, kernel, together and restoring; the default is all. Everything runs on one thread,
+and ratios are of processor time.
 """
 
 import contextlib
 from collections import Counter
 from collections.abc import Callable
-from importlib import metadata
+from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
-import pandas as pd
 import typer
 
 import ccge
-from benchmarks.timing import Seconds, in_new_process, machine, median, peak_megabytes, prepare, timed
+from benchmarks.timing import Seconds, machine, median, prepare, timed
 from ccge import Model, Scenario
 from ccge.analysis.effectiveness import default_injection
+from ccge.analysis.what_if import SCALES
 from ccge.common.aliases import Floats
 from ccge.common.errors import UNSOLVED, verdict
 from ccge.equilibrium import Levers, economy_of
@@ -28,6 +28,7 @@ from ccge.equilibrium.paper.economy import PaperEconomy
 from ccge.equilibrium.prices import RUNAWAY, TOLERANCE
 from ccge.outcome import parameters_of, solution_of
 from ccge.parameters.cascade import Cascade
+from ccge.scenario import CLOSURES
 
 OIL = {"211000": -20.0}
 SAMPLE = 15
@@ -35,59 +36,40 @@ MOST_PLAIN_STEPS = 20_000
 SOLVED, RAN_AWAY, UNDECIDED = "solved", "no equilibrium", "not solved"
 
 
-def against_peer(model: Model) -> None:
-    """Both solve the same shocks on the same table, turn about. Neither's set-up is timed."""
-    try:
-        import cgelab
-    except ImportError:
-        print("Skipped: cgelab is not installed. Run: pip install cgelab==0.7.0")
-        return
-    economy = cgelab.calibrate(cgelab.SAM.from_square(social_accounts(model)), cgelab.ModelSpec())
-
-    def peer(code: str, percent: float) -> Seconds:
-        productivity = np.ones(len(parameters_of(model).codes))
-        productivity[economy.activity(f"a_{code}")] += percent / 100
-        return timed(cgelab.solve_period, economy, scenario=cgelab.Scenario(productivity=productivity))[1]
-
-    cases = sampled_shocks(model)
-    peer(*cases[0])
-    pairs = [(timed(model.simulate, Scenario({code: size}))[1], peer(code, size)) for code, size in cases]
-    ours, theirs = (median(times) for times in zip(*pairs, strict=True))
-    print(f"cgelab {metadata.version('cgelab')}; medians of {len(cases)} shocks of 10%")
-    print(f"One scenario: ccge {ours}, cgelab {theirs}: {theirs.cpu / ours.cpu:.0f} times")
-
-    amount, n = default_injection(parameters_of(model)), len(parameters_of(model).codes)
-    one = median(peer(code, 100 * amount / model.sectors.loc[code, "output"]) for code, _ in cases)
-    ranking = timed(ccge.rank, model)[1]
-    print(f"Ranking: ccge {ranking}, cgelab {n} x {one} for an injection: {n * one.cpu / ranking.cpu:.0f} times")
+def between_closures(model: Model) -> None:
+    """Whole scenarios, turn about."""
+    cases = [Scenario({code: size}) for code, size in sampled_shocks(model)]
+    others = {
+        "the same shocks": [replace(case, closure="open") for case in cases],
+        "a tariff on everything": [Scenario(tariffs={"all": 5 + turn}) for turn in range(SAMPLE)],
+        "tariffs by partner": [Scenario(partner_tariffs={"China": 45 + turn, "all": 10}) for turn in range(SAMPLE)],
+    }
+    for name, opened in others.items():
+        pairs = [[timed(model.simulate, each)[1] for each in pair] for pair in zip(cases, opened, strict=True)]
+        paper, other = (median(times) for times in zip(*pairs, strict=True))
+        print(f"The paper's closure {paper}; open, {name}, {other}: {other.cpu / paper.cpu:.1f} times")
 
 
-def social_accounts(model: Model) -> pd.DataFrame:
-    """The base table as cgelab's balanced matrix, in which columns pay rows.
-
-    It needs a government, which a lump-sum tax lets buy a fifth of consumption. Negative exports become imports.
-    """
-    base, factors = parameters_of(model).base, ["f_lab", "f_cap"]
-    activities, goods = ([f"{kind}_{code}" for code in parameters_of(model).codes] for kind in "ac")
-    accounts = [*activities, *goods, *factors, "hh_1", "gov", "s_i", "row"]
-    imports, consumption = np.maximum(base.imports, -parameters_of(model).net_exports), base.consumption.sum()
-    table = pd.DataFrame(0.0, accounts, accounts)
-    table.loc[[*goods, *factors], activities] = (
-        parameters_of(model).cascade.matrix(parameters_of(model).cascade.shares) * base.output
-    )
-    table.loc[activities, goods] = np.diag(base.output)
-    final = [
-        0.8 * base.consumption,
-        0.2 * base.consumption,
-        base.investment,
-        parameters_of(model).net_exports + imports,
-    ]
-    table.loc[goods, ["hh_1", "gov", "s_i", "row"]] = np.column_stack(final)
-    table.loc["row", goods] = imports
-    table.loc["hh_1", factors] = parameters_of(model).factor_incomes
-    table.loc[["gov", "s_i"], "hh_1"] = [0.2 * consumption, parameters_of(model).gdp - consumption]
-    table.loc["s_i", "row"] = -parameters_of(model).net_exports.sum()
-    return table
+def together(model: Model) -> None:
+    """Cases stepped together, against the solver for one case on a sample of them."""
+    parameters, n = parameters_of(model), len(model.sectors)
+    injections = np.diag(np.log1p(default_injection(parameters) / parameters.base.output))
+    draws = np.random.default_rng(0).normal(0, 0.02, (200, n))
+    oil = Levers.of(parameters, Scenario(OIL))
+    work = {
+        "the ranking": Levers.productivity(parameters, injections),
+        "200 draws of Risk": Levers.productivity(parameters, draws),
+        "a response curve": Levers.stack([oil.scaled(scale) for scale in SCALES]),
+    }
+    for closure in CLOSURES:
+        for name, cases in work.items():
+            economy = economy_of(parameters, Scenario(closure=closure))
+            economy.gains(cases[:4])
+            sample = np.linspace(0, len(cases) - 1, min(SAMPLE, len(cases))).astype(int)
+            alone = len(cases) * np.mean([timed(economy.gain, cases[k])[1].cpu for k in sample])
+            ours = timed(economy_of(parameters, Scenario(closure=closure)).gains, cases)[1]
+            print(f"{closure}, {name}: {ours}; one by one {alone:.2f} s: {alone / ours.cpu:.1f} times")
+    print(f"43 countries, loading included: {timed(ccge.countries, Scenario(world_prices={'B': 50}))[1]}")
 
 
 def sampled_shocks(model: Model) -> list[tuple[str, float]]:
@@ -167,25 +149,6 @@ def attempt(model: Model, scenario: Scenario) -> tuple[str, Floats | None]:
         return verdict(error) + ("" if getattr(error, "sectors", ()) else f" ({str(error)[:70]}...)"), None
 
 
-def analyses(model: Model) -> None:
-    """The long computations behind the dashboard's pages."""
-    for technology in model.technologies:
-        print(f"Ranking, {technology}: {in_new_process(ranking, technology)}")
-    print(f"Response curve, oil and gas at -20%: {timed(ccge.response_curve, model, Scenario(OIL))[1]}")
-    print(f"Sensitivity, oil and gas at -20%: {timed(ccge.sensitivity, model, Scenario(OIL))[1]}")
-    print(f"Restoring the first period: {timed(ccge.interpolate, model, 0)[1]}")
-    summary = ccge.load("us-summary")
-    for technology in summary.technologies:
-        found, seconds = timed(ccge.risk, summary, Scenario(technology=technology), draws=1000)
-        failed = f"{found.no_equilibrium} with no equilibrium, {found.unsolved} not solved"
-        print(f"1,000 draws on us-summary, {technology}: {seconds}, {failed}")
-
-
-def ranking(technology: str) -> str:
-    table, seconds = timed(ccge.rank, ccge.load("us-detail"), Scenario(technology=technology))
-    return f"{seconds}, {peak_megabytes():.0f} MB, {(table['problem'] != '').sum()} not ranked"
-
-
 def numpy_kernel(cascade: Cascade, gamma: Floats, batched: bool) -> Callable[[Floats], tuple[Floats, Floats]]:
     """`Cascade.evaluate` an input at a time, for (n + 2,) prices or a batch (n + 2, k), with no guard on overflow."""
     nests = np.array([*cascade.weights, np.where(gamma == 0, 1e-100, gamma)])
@@ -226,10 +189,10 @@ def against_numpy(model: Model) -> None:
 
 
 PARTS: dict[str, Callable[[Model], Any]] = {
-    "peer": against_peer,
+    "closures": between_closures,
     "recursion": against_recursion,
     "kernel": against_numpy,
-    "analyses": analyses,
+    "together": together,
     "restoring": restoring_everywhere,
 }
 

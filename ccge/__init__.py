@@ -1,4 +1,4 @@
-"""Productivity shocks in a cascaded CES general equilibrium model (Nakano and Nishimura, arXiv 1902.01052).
+"""Policy shocks in a cascaded CES general equilibrium model (Nakano and Nishimura, arXiv 1902.01052).
 
 The public interface is the names in `__init__.pyi`, each imported when it is first used. Sub-packages are the
 implementation, and may change.

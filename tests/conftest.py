@@ -44,5 +44,7 @@ def chromium():
     program = shutil.which("chromium")
     assert program, "chromium is not on PATH; .ci/setup installs it"
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    # Otherwise each new context loads the pop-ups of an address bar that no one sees, which takes two seconds.
+    quiet += ["--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI"]
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=program, args=quiet) as browser:
         yield browser

@@ -64,7 +64,10 @@ def test_a_tour(user, name):
     user.visit("Household").shows_a_result()
     if linked:
         assert user.text("#lambda") == number(parameters_of(model).description.household.slope)
-        assert "Discount factor β\t" + number(1.05**-5) in user.type("Time preference", 5).text()
+        assert (
+            "Discount factor β\t" + number(1.05 ** -parameters_of(model).description.years)
+            in user.type("Time preference", 5).text()
+        )
 
     user.click("Evidence").shows_a_result()
     if evidence := parameters_of(model).description.evidence:

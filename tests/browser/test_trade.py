@@ -9,12 +9,15 @@ from playwright.sync_api import expect
 from tests.browser.visitor import gain_of
 
 STEEL = "Iron and steel mills and ferroalloy manufacturing"
+REMEMBER_TOASTS = """() => { const box = document.getElementById("toast"); window.toasts = [];
+    new MutationObserver(() => toasts.push(box.textContent)).observe(box, { childList: true }); }"""
 FITS = "() => { const panel = document.getElementById('controls'); return panel.scrollHeight <= panel.clientHeight; }"
 
 
 def test_from_the_opening_page_to_a_steel_tariff_its_retaliation_a_pin_and_a_download(user):
-    user.open("/").choose("Add a sector", STEEL, search="iron and steel").pull(STEEL, "Tariff")
-    expect(user.page.locator("#toast")).to_contain_text("Switched to the open economy")
+    user.open("/").page.evaluate(REMEMBER_TOASTS)
+    user.choose("Add a sector", STEEL, search="iron and steel").pull(STEEL, "Tariff")
+    assert "Switched to the open economy" in user.page.evaluate("toasts.join()")
     expect(user.page.get_by_role("radio", name="Open economy")).to_be_checked()
     assert user.page.evaluate(FITS)
     user.click("Remove Electric power generation, transmission, and distribution", "button").type(
@@ -30,7 +33,7 @@ def test_from_the_opening_page_to_a_steel_tariff_its_retaliation_a_pin_and_a_dow
     assert {row[0]: row[1] for row in book["Headline figures"].values}["Welfare gain"] == pytest.approx(user.gain)
 
     assert user.tick("Model", "The paper's model").gain == 0
-    expect(user.page.locator("#toast")).to_contain_text("were removed")
+    assert "were removed" in user.page.evaluate("toasts.join()")
 
 
 def test_a_trade_war_then_partners_and_who_pays(user):

@@ -46,3 +46,16 @@ def test_the_manual_names_exactly_the_members_of_a_model_file():
     with zipfile.ZipFile(path_of("us-summary")) as archive:
         members = {re.sub(r"gamma/[\w-]+", "gamma/TECHNOLOGY", name) for name in archive.namelist()}
     assert members == set(re.findall(r"`([\w/]+\.(?:npy|json))`", MANUAL))
+
+
+def test_the_evidence_in_the_manual_is_what_the_command_prints(capsys):
+    def words(text):
+        return " ".join(re.sub(r"[|.:]( |$)", " ", text, flags=re.MULTILINE).split())
+
+    assert main(["evidence"]) == 0
+    manual = words((Path(__file__).parents[2] / "docs" / "evidence.md").read_text(encoding="utf-8"))
+    said = [
+        words(re.sub(r"\.\s(Barbiero|Hale).*", "", each, flags=re.DOTALL))
+        for each in capsys.readouterr().out.split("\n\n")
+    ]
+    assert len(said) > 8 and [each for each in said if each not in manual] == []

@@ -10,6 +10,7 @@ from ccge import CcgeError, Outcome, Scenario
 from ccge.analysis.closures import why_they_differ
 from ccge.analysis.what_if import COMPANIONS
 from ccge.common.errors import verdict
+from ccge.scenario import pulled
 from layouts.components.widgets import go, notice
 from layouts.view import View, scenario_params
 
@@ -17,6 +18,7 @@ Beside = Mapping[str, tuple[Scenario, Outcome | CcgeError]]
 
 CASES = COMPANIONS | {"unanswered": "if no one answers", "open": "in the open economy", "paper": "in the paper's model"}
 TARIFFS = "Any gain comes from dearer exports."
+MIXED = "The second also magnifies the other levers, as exports then grow or vanish at once."
 
 
 def beside_rows(view: View, beside: Beside) -> list[tuple[str, str, float | None]]:
@@ -32,7 +34,8 @@ def beside_rows(view: View, beside: Beside) -> list[tuple[str, str, float | None
 def reason(view: View, outcome: Outcome, beside: Beside) -> str:
     """Why the answers differ."""
     if "small_country" in beside:
-        return TARIFFS
+        others = {name for name, _, _ in pulled(outcome.scenario)} - {"tariffs", "partner_tariffs", "foreign_tariffs"}
+        return MIXED if others else TARIFFS if all(size > 0 for _, _, size in pulled(outcome.scenario)) else ""
     other = next((each for _, each in beside.values() if isinstance(each, Outcome)), None)
     if other is None:
         return ""
