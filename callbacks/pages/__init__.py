@@ -1,4 +1,4 @@
-"""The pages. Each gathers its results, through the cache, and hands them to its layout."""
+"""The pages. In: a View. Out: its layout, drawn from the results that each page gathers through the cache."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -162,13 +162,21 @@ class Cascade:
             np.bincount(self.buyers[capital], shares[capital], self.sectors).astype(float),
         )
 
-    def leontief(self, shares: Floats, right: Floats, transposed: bool = False, tolerance: float = 1e-15) -> Floats:
+    def leontief(
+        self,
+        shares: Floats,
+        right: Floats,
+        transposed: bool = False,
+        tolerance: float = 1e-15,
+        guess: Floats | None = None,
+    ) -> Floats:
         """(I − A)⁻¹ right, or with `transposed` (I − Aᵀ)⁻¹ right. Raises LinAlgError if I − A is singular.
 
         Sweeps cost time in proportion to the entries. Only a nearly closed loop of sectors needs a factorisation.
+        A `guess` spares the first system some of them.
         """
         n = self.sectors
-        pivots, solution = np.ones(n), np.zeros(n)
+        pivots, solution = np.ones(n), np.zeros(n) if guess is None or transposed else np.array(guess, float).reshape(n)
         pivots[self.buyers[self._own_use]] -= shares[self._own_use]
         arrays = self.starts, self.inputs, self.buyers, shares, pivots, np.array(right, float).reshape(n), solution
         if pivots.min() > 1e-9 and leontief_sweeps(*arrays, transposed, float(tolerance), 50 + n // 10):

@@ -85,7 +85,7 @@ def leontief_sweeps(
     tolerance: float,
     most: int,
 ) -> bool:
-    """Solve (I − A) y = right, or its transpose, into `solution` (given as 0s). Overwrites `right`.
+    """Solve (I − A) y = right, or its transpose, into `solution` (a guess; 0s for the transpose). Overwrites `right`.
 
     `pivots` is 1 − diag(A). Returns whether one of `most` sweeps changed y by less than `tolerance` of its size.
     """

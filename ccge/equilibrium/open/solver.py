@@ -16,11 +16,11 @@ from ccge.common.errors import UNSOLVED, ConvergenceError, NoEquilibriumError
 from ccge.common.text import percent
 from ccge.common.time_limit import check_time
 from ccge.equilibrium.levers import Levers
-from ccge.equilibrium.open.markets import Markets, Point
+from ccge.equilibrium.open.markets import Demand, Markets, Point
 from ccge.equilibrium.open.trade import Border
 from ccge.equilibrium.prices import RUNAWAY, TOLERANCE, Prices, runaway, solve_prices
 
-ROUNDING = 1e-14
+ROUNDING = 1e-13
 MARKET_TOLERANCE = 1e-10
 MOST_STEPS, MOST_HALVINGS = 25, 4
 LONGEST_STEP = 1.0  # In log points.
@@ -35,20 +35,31 @@ class _Output:
     markets: Markets
     border: Border
     shares: Floats
-    home: Floats
+    demand: Demand
+    guesses: tuple[Floats | None, Floats | None]
 
     @cached_property
     def passed(self) -> Floats:
         """The cost shares of home goods alone, along which home prices are passed on."""
-        return self.shares * self.markets.parameters.cascade.by_seller(self.home)
+        return self.shares * self.markets.parameters.cascade.by_seller(self.demand.mix.home)
 
     @cached_property
     def _sold(self) -> Floats:
         untaxed = self.border.untaxed
         return self.passed if (untaxed == 1).all() else self.passed * self.markets.parameters.cascade.by_buyer(untaxed)
 
-    def meeting(self, final: Floats, tolerance: float = 1e-15) -> Floats:
-        return self.markets.parameters.cascade.leontief(self._sold, final, tolerance=tolerance)
+    def meeting(self, final: Floats, tolerance: float = 1e-15, guess: Floats | None = None) -> Floats:
+        return self.markets.parameters.cascade.leontief(self._sold, final, False, tolerance, guess)
+
+    @cached_property
+    def given(self) -> Floats:
+        """The output that exports and the fixed demand call for."""
+        return self.meeting(self.demand.mix.home * self.demand.fixed + self.demand.exports, guess=self.guesses[0])
+
+    @cached_property
+    def bought(self) -> Floats:
+        """The output that a unit of the budget calls for."""
+        return self.meeting(self.demand.mix.home * self.demand.budget_shares, guess=self.guesses[1])
 
 
 class Solver:
@@ -110,7 +121,7 @@ class Solver:
             return None
         length = min(1.0, LONGEST_STEP / np.abs(move).max(initial=1e-300))
         for _ in range(1 if _converged(point) else MOST_HALVINGS):
-            trial = self._at(point.border, unknowns(point) + length * move)
+            trial = self._at(point.border, unknowns(point) + length * move, linear)
             if trial and not _better(trial[0], point, length) and np.abs(trial[0].price_gaps).max() > 1e-9:
                 trial = self._settled(trial[0])
             if trial and _better(trial[0], point, length):
@@ -134,7 +145,7 @@ class Solver:
         self.passes += prices.iterations
         return prices
 
-    def _at(self, border: Border, at: Floats) -> tuple[Point, _Output] | None:
+    def _at(self, border: Border, at: Floats, near: _Output | None = None) -> tuple[Point, _Output] | None:
         """None where production would use up more than it makes, or a number overflows."""
         check_time()
         self.passes += 1
@@ -143,12 +154,9 @@ class Solver:
         if not np.isfinite(demand.exports).all():
             return None
         log_costs, shares = cascade.evaluate(markets.gamma, demand.log_input_prices)
-        linear, home = _Output(markets, border, shares, demand.mix.home), demand.mix.home
+        linear = _Output(markets, border, shares, demand, (near.given, near.bought) if near else (None, None))
         try:
-            given, bought = (
-                linear.meeting(home * demand.fixed + demand.exports),
-                linear.meeting(home * demand.budget_shares),
-            )
+            given, bought = linear.given, linear.bought
         except np.linalg.LinAlgError:
             return None
         factor = markets.present[0][0]
@@ -169,14 +177,22 @@ def unknowns(point: Point) -> Floats:
 def _direction(point: Point, linear: _Output) -> Floats:
     """Newton's step in ln p, ln r and ln e."""
     cascade, mix, (rows, columns) = point.markets.parameters.cascade, point.demand.mix, point.markets.present
-    accuracy = max(min(1e-3, point.residual), 1e-7)
+    accuracy = max(min(1e-3, point.residual), 1e-6)
     imported = cascade.content(point.shares, mix.imported)
-    pushes = point.price_gaps, cascade.factor_shares(point.shares)[1], imported
-    own, with_r, with_e = (cascade.leontief(linear.passed, push, True, accuracy) for push in pushes)
-    slopes = point.slopes(own, 0, 0), point.budget_slopes, point.slopes(with_r, 1, 0), point.slopes(with_e, 0, 1)
-    effects = np.array([gaps + point.direct_content @ linear.meeting(goods, accuracy) for goods, gaps in slopes]).T
+
+    def effect(push: Floats, dr: float, de: float) -> tuple[Floats, Floats]:
+        """What a push on costs does to all log prices, and to the markets once output has followed."""
+        if not np.abs(push).max() > 1e-15 and not (dr or de):
+            return 0 * push, np.zeros(3)
+        dx = cascade.leontief(linear.passed, push, True, accuracy)
+        goods, gaps = point.slopes(dx, dr, de)
+        return dx, gaps + point.direct_content @ linear.meeting(goods, accuracy)
+
+    (own, mended), (with_r, by_r) = effect(point.price_gaps, 0, 0), effect(cascade.factor_shares(point.shares)[1], 1, 0)
+    with_e, by_e = effect(imported, 0, 1)
+    jacobian = np.array([point.budget_slopes[1] + point.direct_content @ linear.bought, by_r, by_e]).T
     moves = np.zeros(3)
-    moves[columns] = np.linalg.solve(effects[rows, 1:][:, columns], -(point.gaps + effects[:, 0])[rows])
+    moves[columns] = np.linalg.solve(jacobian[np.ix_(rows, columns)], -(point.gaps + mended)[rows])
     return np.append(own + moves[1] * with_r + moves[2] * with_e, moves[1:])
 
 

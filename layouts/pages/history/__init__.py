@@ -1,1 +1,1 @@
-"""The history page: the way between the two periods, how well each technology restores them, and growth."""
+"""The history page. In: the economy solved between its periods. Out: that path, the restoration, and growth."""

@@ -1,1 +1,1 @@
-"""The sector page: one sector's trade and its elasticities."""
+"""The sector page. In: a View that names a sector. Out: its trade and its elasticities."""
