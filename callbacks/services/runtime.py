@@ -25,7 +25,10 @@ def prepare_process(settings: Settings) -> None:
 
 
 def start_compiler() -> "subprocess.Popen[bytes] | None":
-    """Compile the kernel on another core while the server loads. If that fails, the server compiles it itself."""
+    """Compile the kernel on another core while the server loads. With no core to spare, it is left to the server."""
+    busy = os.getloadavg()[0] if hasattr(os, "getloadavg") else 0
+    if (os.cpu_count() or 1) - busy < 1.5:
+        return None
     command, quiet = [sys.executable, "-m", "callbacks.services.kernel"], subprocess.DEVNULL
     try:
         return subprocess.Popen(command, cwd=Path(__file__).parents[2], stdin=quiet, stdout=quiet, stderr=quiet)

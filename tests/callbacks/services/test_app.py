@@ -1,5 +1,6 @@
 """The real dashboard, started in the ways that the manual gives."""
 
+import os
 import socket
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import ccge
 from app import create_app
 from benchmarks import seminar
 from callbacks.services import Services
+from callbacks.services.runtime import start_compiler
 from ccge.model import to_bytes
 from tests.callbacks.services.helpers import (
     GUNICORN,
@@ -55,6 +57,16 @@ def test_a_server_that_cannot_start_says_why_in_one_line(arguments, settings, me
     assert result.returncode == 1
     (line,) = result.stderr.splitlines()
     assert message in line
+
+
+def test_the_kernel_is_compiled_alongside_only_on_a_spare_core(monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    monkeypatch.setattr(os, "getloadavg", lambda: (2.0, 0, 0))
+    assert start_compiler() is None
+    monkeypatch.setattr(os, "getloadavg", lambda: (0.1, 0, 0))
+    assert start_compiler().wait(120) == 0
+    assert list(tmp_path.glob("*/kernel.cost_pass*"))
 
 
 def test_two_apps_in_one_process_keep_their_own_settings(make_settings, stack, tmp_path, small_models):
