@@ -53,7 +53,7 @@ def estimate(view: View, files: Mapping[str, bytes], progress: Progress) -> Mode
 
 
 def _read(view: View, files: Mapping[str, bytes], limits: Limits) -> Tables:
-    roles = answers(view, "row") | answers(view, "column")
+    roles = {f"{axis}:{label}": role for axis in ("row", "column") for label, role in answers(view, axis).items()}
     prices = {
         factor: {year: finite(text, f"The price of {factor}") for year, text in answers(view, factor).items()}
         for factor in FACTORS

@@ -70,7 +70,8 @@ def read_tables(
     found = catalog(gather(files, budget))
     lists = {kind: entry.sheet() for kind, entry in found.others.items() if kind in _LISTS}
     roles = read_mapping(lists["mapping"]) if "mapping" in lists else {}
-    roles |= _users_mapping(mapping, budget, log)
+    users = _users_mapping(mapping, budget, log)
+    roles = {key: role for key, role in roles.items() if key.partition(":")[2] not in users} | users
     listed = read_sectors(lists["sectors"]) if "sectors" in lists else None
     given = Given(
         roles, [] if listed is None else list(listed.index), budget, _share(labor_share), (sheet or "").strip()
@@ -142,6 +143,8 @@ def _checked(found: Catalog, nominal: Mapping[str, Flows], given: Given) -> dict
     refuse_unsound(list(nominal.values()), f"Or choose one year, such as {sound[-1]}." if len(sound) > 1 else "")
     if len(nominal) == 1:
         return {}
+    for table in nominal.values():
+        table.make_room(list(nominal.values()))
     real = {year: read_real(e.sheet(), given, nominal[year]) for year, e in found.real.items() if year in nominal}
     refuse_unsound([*nominal.values(), *real.values()])
     return real

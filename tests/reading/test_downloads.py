@@ -33,6 +33,12 @@ def test_a_download_gives_its_totals_and_runs_a_tariff(shared, name):
         assert Money.of(tables.about)(found.gdp) == "¥548 tn"
 
 
+def test_croatias_domestic_table_and_its_imports_make_its_table_of_total_flows(shared):
+    total, added = (ccge.read_tables(shared / "publishers" / "croatia-2010", sheet=each) for each in ("1700", "1800"))
+    assert "import matrix" in added.reading.kind
+    assert (added.flows["2010"] - total.flows["2010"]).abs().sum(axis=None) < 1e-6 * total.flows["2010"].sum(axis=None)
+
+
 # Output, value added, labor and words of the warning.
 CASES = {
     "all-imported-product": (17_140, 10_150, 6_150, ""),

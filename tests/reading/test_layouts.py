@@ -196,6 +196,8 @@ def test_a_shared_code_in_an_unknown_language_is_asked_about_and_is_no_sector():
     roles = {"Bér": "labor", "Többlet": "capital", "Σ3": "ignore"}
     roles |= zip(["Lakosság", "Állam", "Gép", "Ki", "Be"], [*DEMAND, "imports"], strict=True)
     read(book(T=rows), mapping=roles)
+    by_code = {"row:6": "labor", "row:7": "capital", "Σ3": "ignore"}
+    read(book(T=rows), mapping=by_code | {f"column:{6 + k}": role for k, role in enumerate([*DEMAND, "imports"])})
 
 
 def test_the_oecds_domestic_and_imported_rows():
@@ -318,3 +320,36 @@ def test_an_old_workbook_within_the_upload_pages_limits():
     rows[1][1] = "#DIV/0!"
     with pytest.raises(ccge.TableError, match=r"row 2 .*column B .* is not a number"):
         ccge.read_tables(old_workbook(rows), limits=WEB)
+
+
+def test_running_numbers_codes_and_names_with_three_rows_of_headings():
+    """As Germany's tables are printed: every line has a number, and final demand is named down a tree."""
+    codes, exports = ["01", "05.1-05.3", "10-12", "45"], TOTAL[:, 7]
+    rows = [
+        ["Input-Output-Tabelle 2019"],
+        ["Nr.", "CPA", "", "Input der Produktionsbereiche", "", "", "", "Letzte Verwendung", "", "", "", "", "Nr."],
+        ["", "", "", "", "", "", "", "Konsumausgaben", "", "Bauten", "Exporte"],
+        ["", "", "", *NAMES, "privater Haushalte", "des Staates", "", "insgesamt", "darunter: in EU-Länder"],
+        ["", "", "", *codes],
+        ["", "", "", *range(1, 10)],
+    ]
+    names = [f"{name} ......" for name in NAMES] + ["Arbeitnehmerentgelt", "Nettobetriebsüberschuss", "Importe"]
+    values = [*np.column_stack([TOTAL, exports // 2]), LABOR, CAPITAL, IMPORTS]
+    body = lines([[k + 1, "".join(codes[k : k + 1]), name] for k, name in enumerate(names)], values)
+    tables = read(book(T=rows + [[*row, *[""] * (12 - len(row)), row[0]] for row in body]))
+    assert tables.sectors["name"].to_dict() == dict(zip(codes, NAMES, strict=True))
+
+
+def test_a_databases_workbook_with_its_dimensions_above_and_a_column_of_flags_after_each():
+    top = [
+        ["Dataset: ", "Symmetric input-output table"],
+        ["Last updated: ", "01/02/2024 23:00"],
+        ["Unit of measure", "", "Million euro"],
+        ["Geopolitical entity (reporting)", "", "Ruritania"],
+        ["Time", "", "2019"],
+        [],
+    ]
+    header, *body = total_flows()
+    flagged = [[row[0], *(x for cell in row[1:] for x in (cell, "p" * (cell > 100)))] for row in body]
+    tables = read(book(T=[*top, [header[0], *(x for cell in header[1:] for x in (cell, ""))], *flagged]))
+    assert (list(tables.flows), tables.about.title) == (["2019"], "Ruritania: Symmetric input-output table")

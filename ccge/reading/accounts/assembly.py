@@ -19,7 +19,7 @@ from ccge.reading.questions import UnmappedLabel
 from ccge.reading.vocabulary import roles as vocabulary
 from ccge.reading.vocabulary.titles import says
 from ccge.tables.data import FACTORS, FINAL_DEMAND, Doubt
-from ccge.tables.labels import listing, quoted
+from ccge.tables.labels import listing, loose, quoted
 from ccge.tables.provenance import Axis, Check, DroppedTotal, FileRead, LabelRole
 
 TOTAL_FLOWS = "total flows"
@@ -75,6 +75,19 @@ class Flows:
             for k, grid in enumerate(self.grids)
         ]
 
+    def make_room(self, others: Sequence["Flows"]) -> None:
+        """Add, as empty, the sectors that other years have without output: goods that they only import."""
+        known = {loose(code) for code in self.codes}
+        for other in others:
+            for k in np.flatnonzero(~other.values[:, : len(other.codes)].any(axis=0)):
+                if (key := loose(other.codes[k])) not in known:
+                    n = len(self.spellings)
+                    self.values = np.insert(np.insert(self.values, n, 0, axis=0), n, 0, axis=1)
+                    self.gaps = np.append(self.gaps, 0)
+                    self.spellings.append(other.spellings[k])
+                    self.names.append(other.names[k])
+                    known.add(key)
+
     def enter(self, line: Line, axis: Axis, role: str | None, by_user: bool) -> None:
         """Write down a line's role, or that it needs one."""
         name = line.name or vocabulary.usual_name(line.label)
@@ -111,7 +124,7 @@ def assemble(
     by_good: Sequence[int] = (),
 ) -> Flows:
     """Add up the lines by role. `others` may hold the imports; or the columns `by_good`, which are set aside."""
-    sectors, name = kept_sectors(draft, totals), draft.grid.name
+    sectors = kept_sectors(draft, totals)
     n = len(sectors)
     rows, columns = ([side.sectors[k] for k in sectors] for side in draft.sides)
     pairs = [(draft.rows.lines[row], draft.columns.lines[column]) for row, column in zip(rows, columns, strict=True)]
@@ -146,15 +159,14 @@ def assemble(
             np.add.at(imported, list(buyers.values()), signs["row"] * draft.values[k, list(buyers)])
         else:
             table[:n, IMPORTS] -= signs["row"] * draft.values[k, columns]
-            flows.notes.append(
-                f"{name}: the row {quoted(draft.rows.lines[k].label)} was taken as imports of each column's product, "
-                "and moved to final demand. If it holds what each sector buys from abroad, map it to imported inputs."
-            )
+    if by_product := [k for k in imports if k not in inputs]:
+        _note_by_product(flows, draft, by_product, bool(outputs(draft, totals, sectors)))
     if imported.any() and not flows.unmapped:
         lines = [(draft.columns.lines[k], at) for k, at in buyers.items()]
         amounts = np.abs(draft.values[np.ix_(rows, by_good)].sum(axis=1)) if by_good else None
         placed = place_imports(table[:n], Purchases([row for row, _ in pairs], lines, imported), amounts, others)
-        flows.kind, flows.doubts = placed.how, placed.doubts
+        flows.kind = placed.how
+        flows.doubts += placed.doubts
         flows.grids += [placed.source] if placed.source else []
     if draft.values[np.ix_([k for k, role in row_roles.items() if role in FACTORS], list(final))].any():
         flows.notes.append(
@@ -162,6 +174,21 @@ def assemble(
         )
     flows.gaps = relative_gaps(table, draft.unit)[0]
     return flows
+
+
+def _note_by_product(flows: Flows, draft: Draft, rows: list[int], confirmed: bool) -> None:
+    """`confirmed`: by the file's output. Where only a row's place says so, it may be wrong by all the imports."""
+    lines = [draft.rows.lines[k] for k in rows]
+    names = listing(line.name or line.label for line in lines)
+    chosen = all(draft.rows.by_user.get(k) == vocabulary.IMPORTS_BY_PRODUCT for k in rows)
+    flows.notes.append(f"Taken as imports of each column's product, and moved to final demand: {names}.")
+    if not (confirmed or chosen or all(line.label.startswith("P7") for line in lines)):
+        message = (
+            f"The row {quoted(lines[0].label)} was taken as imports of each column's product, but the table has no row "
+            "of output to confirm it. If it is what each sector buys abroad, output is too low: map it to imported "
+            "inputs. Otherwise map it to imports by product."
+        )
+        flows.doubts.append(Doubt(kind="suspect-tables", message=message))
 
 
 def _add_columns(flows: Flows, draft: Draft, rows: list[int], roles: Mapping[int, str | None], sign: int) -> None:
@@ -176,7 +203,9 @@ def _add_columns(flows: Flows, draft: Draft, rows: list[int], roles: Mapping[int
         elif role in layers and cells.any():
             layers[role].append((line, -cells))
         if role == "imports" and sign < 0 and cells.any():
-            flows.notes.append(f"{flows.name}: the sign of {quoted(line.label)} was reversed, as it balances only so.")
+            flows.notes.append(
+                f"The sign of {quoted(line.name or line.label)} was reversed, as the table balances only so."
+            )
     if any(layers.values()):
         sales = table[:n].sum(axis=1) - sum(cells for layer in layers.values() for _, cells in layer)
         table[n + 1, :n] += to_basic_prices(table[:n], *layers.values())[:n]

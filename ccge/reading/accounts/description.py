@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import islice
+from itertools import islice, pairwise
 
 from ccge.common.errors import TableError
 from ccge.reading.accounts.assembly import Flows
@@ -14,6 +14,10 @@ from ccge.reading.vocabulary.titles import money_of, says
 from ccge.tables.labels import code_and_name, match, text_of
 
 _LONGEST_TITLE, _MOST_ROWS, _MOST_COLUMNS = 100, 10_000, 10
+
+_COUNTRY = re.compile(
+    r"(?i)(?:country|reference area|geography|geopolitical entity \(reporting\)):? (?:\w{3}: )?(.{2,40})"
+)
 
 
 def stated_about(flows: Flows, shelf: Shelf, dated: bool) -> dict[str, str]:
@@ -28,11 +32,14 @@ def stated_about(flows: Flows, shelf: Shelf, dated: bool) -> dict[str, str]:
     titles = [text for text in own if len(text) > 10 and says([text], "table")]
     titles = [max(titles, key=len)] if titles and flows.kind.startswith(PAIR) else titles
     titles += [text for text in notes if len(text) > 10 and says([text], "table")]
-    title = re.sub(r"^\d[\d.]{4,} |^\d{4} - |^(Table|Tabela|Tabla|Tabelle) [\d.]+ ?[-–:.] ", "", next(iter(titles), ""))
+    title = re.sub(
+        r"^Dataset: |^\d{4} - |^\d+\.[\d.]+ |^(Table|Tabela|Tabla|Tabelle) [\d.]+ ?[-–:.] ", "", next(iter(titles), "")
+    )
     title = title if dated else re.sub(r"^(19|20)\d\d |(,| -| for)? (19|20)\d\d$", "", title)
     if len(title) > _LONGEST_TITLE:
         title = re.split(r" / |\. ", title)[0][:_LONGEST_TITLE]
-    country = next((said[1] for text in notes if (said := re.fullmatch(r"(?i)country:? (.{2,40})", text))), "")
+    pairs = [*(" ".join(pair) for pair in pairwise(own)), *notes]
+    country = next((said[1] for text in pairs if (said := _COUNTRY.fullmatch(text))), "")
     found = {"title": ": ".join(filter(None, (country, title))), "currency": currency, "unit": unit}
     return {key: value for key, value in found.items() if value}
 

@@ -10,7 +10,10 @@ from ccge.tables.labels import loose
 
 @dataclass(frozen=True)
 class Given:
-    """mapping: roles by `loose` label. listed: the codes in the list of sectors. sheet: words of a table's name."""
+    """mapping: roles by `loose` label, which for one axis only starts with "row:" or "column:".
+
+    listed: the codes in the list of sectors. sheet: words of a table's name.
+    """
 
     mapping: Mapping[str, str]
     listed: Collection[str]
@@ -21,5 +24,5 @@ class Given:
 
 def chosen_role(line: Line, mapping: Mapping[str, str]) -> str | None:
     """The role that the user gave a line."""
-    keys = map(loose, (line.label, *line.texts)) if mapping else ()
-    return next((mapping[key] for key in keys if key in mapping), None)
+    keys = [loose(text) for text in (line.label, *line.texts)] if mapping else []
+    return next((mapping[k] for key in keys for k in (f"{line.axis}:{key}", key) if k in mapping), None)

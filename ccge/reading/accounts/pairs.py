@@ -25,7 +25,7 @@ from ccge.reading.accounts.leaves import Leaf, Leaves, leaves
 from ccge.reading.accounts.supply import SUPPLY_ROLES, Match, Supply, supply_of, take_columns
 from ccge.reading.accounts.valuation import to_basic_prices
 from ccge.reading.blocks.grid import Grid
-from ccge.reading.blocks.lines import Line, refuse_repeats
+from ccge.reading.blocks.lines import Line, pair_lines, refuse_repeats
 from ccge.reading.blocks.numbers import rounding_unit
 from ccge.reading.vocabulary import roles
 from ccge.tables.data import FACTORS, FINAL_DEMAND
@@ -86,6 +86,7 @@ def read_pair(match: Match, pieces: Sequence[Grid], others: Sequence[Grid], give
     flows.checks = [comparison.record() for comparison in comparisons]
 
     labor = sum((leaf.cells for leaf in income.having("labor")), np.zeros(n))
+    flows.fault = flows.fault or _too_much_income(use, income, labor, output - inputs)
     _by_market_share(flows, made, uses, output, labor, products, industries)
     flows.gaps[:n] = np.divide(np.abs(output - costs), np.abs(output), out=np.zeros(n), where=output != 0)
     added = [each.stated for each in comparisons if each.what == "value added"]
@@ -197,6 +198,18 @@ def _unbalanced(
     )
 
 
+def _too_much_income(use: Grid, income: Leaves, labor: Floats, left: Floats) -> TableError | None:
+    """Capital is a residual, so a row of labor that is counted twice, or counts people, would pass unseen."""
+    surplus = [leaf.cells.sum() for leaf in income.having("capital") if roles.is_surplus(leaf.line.texts)]
+    if labor.sum() + max(surplus, default=0) <= 1.1 * left.sum():
+        return None
+    names = listing(leaf.line.name or leaf.line.label for leaf in income.having("labor"))
+    return TableError(
+        f"{use.name}: labor, from {names}, comes to {labor.sum():,.10g}, which is more than value added leaves for it. "
+        "Map to ignore any of those rows that is part of another, or is not in money."
+    )
+
+
 def _by_market_share(
     flows: Flows,
     made: Floats,
@@ -225,7 +238,9 @@ def _by_market_share(
     table[m + 1, :n] = output - table[:, :n].sum(axis=0)
     table[:m, OTHER] += np.pad(output, (0, len(extra))) - table[:m].sum(axis=1)
     flows.values, flows.gaps, flows.spellings = table, np.zeros(m), [(code, code) for code in codes]
-    flows.names = [line.name for line in (*industries, *(products[k] for k in extra))]
+    own = pair_lines(industries, products)
+    flows.names = [line.name or (products[own[k]].name if k in own else "") for k, line in enumerate(industries)]
+    flows.names += [products[k].name for k in extra]
     if foreign:
         names = listing(products[k].name or products[k].label for k in foreign)
         flows.notes.append(f"No industry makes {names}. Each is kept as a good that is only imported.")

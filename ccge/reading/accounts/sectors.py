@@ -62,7 +62,7 @@ def positions(table: Flows, codes: Sequence[str], other: str) -> list[int]:
     faults = [f"lacks {listing(lacks)}"] * bool(lacks) + [f"has {listing(extra)} besides"] * bool(extra)
     raise TableError(
         f"{table.name} doesn't have the same sectors as {other}: it {' and '.join(faults)}. "
-        "Use one classification, with the same codes, in every year."
+        "Use one classification, with the same codes, in every year, or choose one year."
     )
 
 

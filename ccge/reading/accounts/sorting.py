@@ -100,7 +100,8 @@ def sort_lines(grid: Grid, given: Given, fixed: Fixed | None = None) -> Draft:
 def _is_no_code(line: Line, mapping: Mapping[str, str]) -> bool:
     """Whether a line's label can't be a sector's code."""
     reserved = line.label in FACTORS + FINAL_DEMAND or re.search("import|輸入", fold(line.label))
-    mapped = bool(mapping) and (loose(line.label) in mapping or loose(line.whole) in mapping)
+    keys = (loose(line.label), loose(line.whole), f"{line.axis}:{loose(line.label)}") if mapping else ()
+    mapped = any(key in mapping for key in keys)
     return bool(mapped or (reserved and usual_role([line.label], line.axis)))
 
 

@@ -52,9 +52,12 @@ def find_suspects(draft: Draft) -> list[Suspect]:
     ]
     for finder in finders:
         side, found = finder.side, finder.others(plain)
-        for k, role in side.roles.items():
-            detail = k not in side.by_user and is_detail(side.lines[k].texts, role)
-            if k in found or k in side.named or (detail and not any(k in parts for parts in found.values())):
+        details = {
+            k for k, role in side.roles.items() if k not in side.by_user and is_detail(side.lines[k].texts, role)
+        }
+        needed = {part for k, parts in found.items() if k not in details for part in parts}
+        for k in side.roles:
+            if k in found or k in side.named or (k in details and k not in needed):
                 suspects.append(Suspect({side.axis: k}, {side.axis: found[k]} if k in found else {}, k in side.named))
     return suspects
 

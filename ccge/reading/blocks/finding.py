@@ -11,7 +11,7 @@ from ccge.reading.blocks.grid import Grid, read_grids
 from ccge.reading.blocks.headers import Edges, Layout, find_square, survey
 from ccge.reading.blocks.long_form import long_form, pivoted
 from ccge.reading.blocks.numbers import is_text
-from ccge.reading.blocks.regions import Page, Region
+from ccge.reading.blocks.regions import Page, Region, are_codes
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Row, Sheet
 from ccge.reading.files.sources import Entry
@@ -90,7 +90,7 @@ def _held(sheet: Sheet, budget: Budget) -> list[Row]:
 def _only_table(sheet: Sheet, listed: Collection[str], budget: Budget) -> Region | None:
     edges = survey(sheet, budget.limits, whole=False)
     layout = None if edges.cut_short else find_square(edges, listed)
-    if layout is None or not _stands_alone(edges, layout):
+    if layout is None or not layout.columns or not _is_tidy(edges, layout) or not _stands_alone(edges, layout):
         return None
     first = next(iter(layout.headers))
     above = [
@@ -98,7 +98,7 @@ def _only_table(sheet: Sheet, listed: Collection[str], budget: Budget) -> Region
         for number, row in edges.top.items()
         if number <= max(layout.headers)
         for k, text in enumerate(row)
-        if text and (number not in layout.headers or k in layout.labels or (number < first and _is_lone(row, layout)))
+        if text and (number not in layout.headers or k in layout.labels or (number < first and _is_lone(row)))
     ]
     return Region(layout, tuple(dict.fromkeys(above)))
 
@@ -108,9 +108,23 @@ def _has_heading(header: list[str], layout: Layout) -> bool:
     return not header[layout.labels[0]] or is_text(header[layout.labels[0]])
 
 
-def _is_lone(row: list[str], layout: Layout) -> bool:
+def _is_lone(row: list[str]) -> bool:
     """Whether a row above the codes is a title and a unit, rather than the names of columns."""
     return sum(map(bool, row)) <= 2 and not usual_role(filter(None, row), "column") and not is_total(row)
+
+
+def _is_tidy(edges: Edges, layout: Layout) -> bool:
+    """Whether the layout has found all the labels, so that none stands among the numbers."""
+    first, sample = layout.columns[0], [edges.top[number] for number in layout.rows[:8] if number in edges.top]
+    used = [k for k in layout.columns if any(row[k : k + 1] > [""] for row in sample)]
+    if any(layout.labels[0] < k < max(layout.labels) for k in used) or not sample:
+        return False
+    under = [cell for cell in sample[0][first:] if cell]
+    if (len(under) > 5 and are_codes(under[:50])) or (len(under) > 1 and all(map(is_text, under[:50]))):
+        return False
+    if any(len({row[k] for row in sample if k < len(row) and row[k][:1].isalpha()}) > 2 for k in used):
+        return False
+    return sum(not any(labels[number] for labels in edges.side.values()) for number in layout.rows) < 2
 
 
 def _stands_alone(edges: Edges, layout: Layout) -> bool:

@@ -8,6 +8,7 @@ from ccge.reading.blocks.numbers import is_text
 from ccge.reading.files.limits import Limits
 from ccge.reading.files.sheet import Sheet, cell_at
 from ccge.reading.vocabulary.roles import CODE_HEADINGS, is_total, usual_role
+from ccge.reading.vocabulary.titles import money_of
 from ccge.tables.labels import is_note, loose, text_of, words
 
 _TOP_ROWS, _SIDE_COLUMNS = 40, 8
@@ -135,6 +136,8 @@ def lay_out(edges: Edges, number: int, column: int, headings: Collection[str]) -
 
     def holds_names(row: list[str]) -> bool:
         cells = [row[k] for k in columns if k < len(row) and row[k]]
+        if len(cells) == 2 and any(money_of(cells)):  # A title, and the unit at the far end.
+            return False
         return len(cells) > 1 and all(map(is_text, cells)) and loose("".join(row[column : column + 1])) not in headings
 
     beside = [n for n in (number + 1, number - 1, number - 2) if n in edges.top and holds_names(edges.top[n])]

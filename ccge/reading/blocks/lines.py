@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from ccge.common.errors import TableError
 from ccge.reading.files.sheet import column_letters
-from ccge.reading.vocabulary.roles import is_total, plain, usual_role
+from ccge.reading.vocabulary.roles import is_total, is_value_added, plain, usual_role
 from ccge.tables.labels import code_and_name, match, quoted
 from ccge.tables.provenance import Axis
 
@@ -42,6 +42,8 @@ class Line:
         return bool(self.names) and not is_total(self.names) and not self.usual_role(self.axis)
 
     def usual_role(self, axis: Axis) -> str | None:
+        if is_value_added(self.names[1:]) and not usual_role(self.names[1:], axis):
+            return None  # Its code may mean something else elsewhere, as TVA does.
         role = usual_role(self.texts, axis)
         if role is None and self.headings and not is_total(self.names):
             return usual_role(self.headings, axis)
@@ -58,7 +60,8 @@ class Line:
     @property
     def name(self) -> str:
         """The longest text beside the label."""
-        return max((name for name in self.names[1:] if not name.isdigit()), key=len, default="")
+        longest = max((name for name in self.names[1:] if not name.isdigit()), key=len, default="")
+        return longest.rstrip(" .…") if longest.endswith(("..", ". .", "…")) else longest
 
     def __str__(self) -> str:
         return f"{self.place} ({quoted(self.label)})" if self.names else self.place
@@ -94,7 +97,10 @@ def column_lines(headers: Mapping[int, list[str]], columns: Sequence[int], paire
         whole = " ".join(parts) * wrapped
         label = codes[k] if codes[k] in own and (paired or not wrapped) else whole
         names = distinct([label, *([] if label == whole and wrapped else parts)])
-        headings = distinct([" ".join([*begun[-1:], *parts]) * bool(begun), *reversed(spanning)])
+        over = [text for text in reversed(spanning) if text]
+        headings = distinct([*(" ".join([over[0], part]) for part in (label, *parts) if over), *over])
+        if begun and is_total(names):  # "Total" under "Exports", with its parts after it.
+            whole = " ".join([begun[-1], *(part for part in parts if is_total([part]))])
         lines.append(Line("column", k, names, whole * (whole != label), headings, parts * wrapped))
     return with_codes_apart(lines)
 

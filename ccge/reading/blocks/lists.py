@@ -8,7 +8,7 @@ import pandas as pd
 from ccge.common.errors import TableError
 from ccge.reading.blocks.lines import Line, refuse_repeats
 from ccge.reading.files.sheet import Sheet
-from ccge.reading.vocabulary.roles import CODE_HEADINGS, ROLES
+from ccge.reading.vocabulary.roles import CODE_HEADINGS, ROLES, ROLES_ON
 from ccge.tables.data import About
 from ccge.tables.labels import fold, is_note, loose, quoted, text_of, words
 
@@ -116,9 +116,10 @@ def read_mapping(sheet: Sheet) -> dict[str, str]:
     """Roles by `loose` label. A row without a role is left for the reader to decide."""
     fields = {"label": {"label", "name", "from", "code"}, "role": {"role", "to", "maps to", "target", "category"}}
     mapping: dict[str, str] = {}
-    for number, record in _records(sheet, fields):
+    for number, record in _records(sheet, fields | {"axis": {"is a", "axis"}}):
         if record["label"] and record["role"]:
-            _add_role(mapping, record["label"], record["role"], f"{sheet.name}, row {number}")
+            axis = f"{words(record['axis'])}:" if words(record["axis"]) in ROLES_ON else ""
+            _add_role(mapping, axis + record["label"], record["role"], f"{sheet.name}, row {number}")
     return mapping
 
 
@@ -134,5 +135,10 @@ def _add_role(mapping: dict[str, str], label: str, role: str, place: str) -> Non
     plain = next((known for known in ROLES if words(role).rstrip("s") == known.rstrip("s")), None)
     if plain is None:
         raise TableError(f"{place}: {quoted(role)} is not a role. Give {quoted(label)} one of {', '.join(ROLES)}.")
-    if mapping.setdefault(loose(label), plain) != plain:
-        raise TableError(f"{place}: {quoted(label)} already has the role {mapping[loose(label)]}. Give it only one.")
+    axis, _, rest = label.partition(":")
+    key = f"{axis}:{loose(rest)}" if axis in ROLES_ON and rest else loose(label)
+    if mapping.setdefault(key, plain) != plain:
+        raise TableError(
+            f"{place}: {quoted(label)} already has the role {mapping[key]}. Give it only one, or tell a row from a "
+            f"column with the same label by writing row: or column: before it."
+        )

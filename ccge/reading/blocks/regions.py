@@ -100,13 +100,14 @@ class Page:
         if not numbers:
             return None if (kinds == ZERO).any() else False
         later = {self.text(row, k) for k in np.flatnonzero(kinds == WORDS).tolist() if k > numbers[0]}
-        if len(later) >= max(2, (kinds >= ZERO).sum()):
+        coded = [k for k in np.flatnonzero(kinds == WORDS).tolist() if self.text(row, k)[0].isdigit()]
+        if max(len(later), len(coded)) >= max(2, (kinds >= ZERO).sum()):
             return False
         if len(numbers) < 3 and not (kinds == ZERO).any() and all(_YEAR.fullmatch(self.text(row, k)) for k in numbers):
             around = self.kinds[max(row - 1, 0) : row + 2] >= ZERO  # A year in a title has no figures next to it.
             return bool(around[:, numbers].all(axis=1).sum() > 1 and not _YEAR.fullmatch(self.text(row, first)))
         figures = np.flatnonzero(self.kinds[row] == NUMBER)
-        return bool((kinds == ZERO).any()) or not _are_codes([self.rows[row][k] for k in figures])
+        return bool((kinds[numbers[0] :] == ZERO).any()) or not are_codes([self.rows[row][k] for k in figures])
 
     def _heads(self, texts: list[int], row: int, earlier: list[int]) -> bool:
         """Whether rows of text stand over the numbers of `row`, and not just in the margin."""
@@ -120,6 +121,7 @@ class Page:
         kinds = self.kinds[body]
         texts, filled = (kinds == WORDS).sum(axis=0), (kinds > EMPTY).sum(axis=0)
         used = [int(k) for k in np.flatnonzero(filled)]
+        used = [k for k in used if texts[k] < filled[k] or k == used[0] or not self._are_flags(k, body)]
         wordy = {k for k in used if 2 * texts[k] > filled[k]}
         lead = max((place for place, k in enumerate(used[:4]) if k in wordy), default=0)
         labels, columns = used[: lead + 1], list[int]()
@@ -130,12 +132,17 @@ class Page:
                     yield labels, columns
                     labels, columns = [], []
                 labels.append(k)
-            elif not columns and (_are_codes(cells) or CODE_HEADINGS & set(map(words, self.down(k, above)))):
+            elif not columns and (are_codes(cells) or CODE_HEADINGS & set(map(words, self.down(k, above)))):
                 labels.append(k)
             elif not cells or all(cells != self.down(label, body) for label in labels):
                 columns.append(k)
         if columns:
             yield labels, columns
+
+    def _are_flags(self, column: int, rows: list[int]) -> bool:
+        """Whether a column holds only marks such as p, for provisional."""
+        marks = set(self.down(column, rows)) - {""}
+        return len(marks) < 5 and all(len(mark) < 3 and mark.islower() for mark in marks)
 
     def _region(self, above: list[int], body: list[int], labels: list[int], columns: list[int]) -> Region | None:
         rows = [row for row in body if self.kinds[row, columns].any()]
@@ -159,7 +166,7 @@ class Page:
         for row in above:
             filled = np.flatnonzero(self.kinds[row]).tolist()
             own = filled if row not in heads and len(filled) < 4 else [k for k in filled if k <= max(labels)]
-            titles += [self.text(row, k) for k in own if self.kinds[row, k] == WORDS or not over[row]]
+            titles += [self.text(row, k) for k in own if self.kinds[row, k] == WORDS or row not in heads]
         return Region(layout, tuple(dict.fromkeys(filter(None, titles))))
 
     def _stands_alone(self, heads: list[int], columns: list[int]) -> bool:
@@ -178,7 +185,7 @@ class Page:
         shared = {(number, k): len(keys[0][number] & keys[1][k]) for number in across for k in down}
         most = max(shared.values())
         if most > 1 and 2 * most >= min(len(columns), max(map(len, keys[1].values()))):
-            pairs = [pair for pair, count in shared.items() if count >= 0.75 * most]
+            pairs = [pair for pair, count in shared.items() if 2 * count >= most]
             number, k = max(pairs, key=lambda pair: (_code_rank(down[pair[1]], len(keys[1][pair[1]])), shared[pair]))
             return number, k, True
         fullest = [max(map(len, side.values())) for side in keys]
@@ -250,7 +257,7 @@ def _code_rank(texts: list[str], fullest: int) -> tuple[bool, bool, bool, int]:
     return 5 * distinct >= 3 * fullest, short, texts[:9] != [str(k + 1) for k in range(len(texts[:9]))], distinct
 
 
-def _are_codes(cells: Sequence[Cell]) -> bool:
+def are_codes(cells: Sequence[Cell]) -> bool:
     """Whether numbers count 1, 2, 3, or rise too steadily to be amounts."""
     texts = [text for text in map(text_of, cells[:200]) if _PLAIN_NUMBER.fullmatch(text)]
     values = [float(text) for text in texts]

@@ -49,6 +49,7 @@ def usual_about(grids: Sequence[Grid], stated: dict[str, str]) -> dict[str, str]
     """What the files state, filled in from what is known of the publisher. Its title goes before theirs."""
     usual = dict(publisher.about) if (publisher := _publisher(grids)) else {}
     titles = [about["title"] for about in (usual, stated) if "title" in about]
+    stated = {key: text for key, text in stated.items() if not (key in usual and text == "dollars")}
     return usual | stated | ({"title": ": ".join(titles)} if titles else {})
 
 

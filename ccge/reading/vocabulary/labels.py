@@ -53,7 +53,7 @@ PARTS_OF_SURPLUS = _any(
     r"excedente (neto|de explotacion neto).*|consumo de capital fi[jx]o|consommation de capital fixe",
 )
 PRODUCT_TAXES = _any(
-    r"(net )?taxes (less subsidies |net of subsidies )?on (\w+ )*products.*|(less )?subsidies on products",
+    r"(net |plus )?taxes (less subsidies |net of subsidies )?on (\w+ )*products.*|(less )?subsidies on products",
     r"(import duties|customs duties|tax on products|vat|value added tax(es)?)( .*)?",
     r"d ?21( ?(x|m|m d|d) ?31)?|d ?31|txs \w+ fnl|txsp|mdty|gutersteuern.*|gutersubventionen",
     r"(total (des )?)?(impots|subventions)( \w+)* sur (les )?(produits|importations).*|tva|droits de douane",

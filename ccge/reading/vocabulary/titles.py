@@ -13,6 +13,7 @@ _OTHER_YEARS = re.compile(
     r"|\b(base|basis|cpa|nace|wz|isic|naics|scian|sic|esa|sec|sna|scn|esvg|blue book|constant\w*|chained)"
     r"\b\D{0,12}\d{4}"
     r"|\d{4} ?(= ?100|prices|年?基準|年価格|년 ?기준)|\d{4} ?(-|–|to) ?\d{4}|\d{4}-\d\d-\d\d"
+    r"|\d\d?[./]\d\d?[./]\d{4}|\d{4} ed(ition|\b)"
 )
 _UNITS = {
     "trillion": r"\btrillions?\b|兆円|조 ?원",

@@ -5,6 +5,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from ccge.common.text import listing
 from ccge.reading.files.catalog import UNDATED
 from ccge.reading.summary import titled
 from ccge.reading.vocabulary.roles import ROLES_ON
@@ -47,11 +48,8 @@ def economy(view: View, preview: Preview) -> Component | None:
     if preview.years:
         about = preview.about
         fields.append(text("Title", "title", about.title if "title" in about.model_fields_set else "", "Not stated"))
-        money = (
-            text("Currency", "currency", about.currency, "Such as EUR"),
-            text("Unit", "unit", about.unit, "Such as million"),
-        )
-        fields.append(inputs.inline(*money))
+        fields.append(text("Currency", "currency", about.currency, "Such as EUR"))
+        fields.append(text("Unit", "unit", about.unit, "Such as million"))
     return panel("The economy", *fields) if fields else None
 
 
@@ -73,9 +71,15 @@ def roles(view: View, preview: Preview) -> Component | None:
     listed = table(title, ("Label", "Is a", "Role"), rows, numeric=False)
     if preview.unmapped or len(rows) <= SHOWN_ROLES:
         return panel(title, how, listed) if rows else None
+    by_role: dict[str, list[str]] = {}
+    for (_, label), (name, role) in found.items():
+        by_role.setdefault(str(role), []).append(name or label)
+    brief = [(role.capitalize(), listing(names, 3)) for role, names in by_role.items()]
     changed = any(answers(view, axis) for axis in ROLES_ON)
     return panel(
-        title, how, html.Details([html.Summary(f"Show the {len(rows)} rows and columns"), listed], open=changed)
+        title,
+        table("Roles in brief", ("Role", "Rows or columns"), brief, numeric=False),
+        html.Details([html.Summary("Change a role"), how, listed], open=changed),
     )
 
 

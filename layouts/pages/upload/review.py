@@ -33,9 +33,9 @@ def review(view: View, preview: Preview, estimated: bool) -> tuple[list[Any], li
     top += [notice(doubt.message, "warning") for doubt in preview.doubts]
     cards = [
         form.estimation(view, preview, estimated),
-        form.economy(view, preview),
         form.factor_prices(view, preview),
         _balance(preview),
+        form.economy(view, preview),
         form.roles(view, preview),
         _files(preview),
         repair_report(preview.repair, preview.names) if preview.repair else None,
@@ -92,4 +92,5 @@ def _files(preview: Preview) -> Component | None:
         table("Files", ("File", "Taken as", "Read as"), rows, numeric=False),
         html.Ul([html.Li(note) for note in reading.notes]) if reading.notes else None,
         html.Details([html.Summary(f"Left out as totals: {len(totals)}"), html.Ul(reasons)]) if totals else None,
+        wide=True,
     )

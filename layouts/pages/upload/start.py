@@ -13,7 +13,7 @@ from layouts.view import query
 
 DROP, REFUSAL, DELETE, TOKEN = "drop", "upload-refusal", "delete-upload", "upload-token"
 FILES = [
-    ("An office's download", "As it is: input-output tables, or supply and use tables, in any layout."),
+    ("An office's download", "Unedited: an input-output table, or a pair of supply and use tables."),
     ("flows_YEAR", "One table a year, in current prices. Rows sell and columns buy; labor and capital are rows."),
     ("prices", "A price index for each sector, labor and capital, a column a year. Not needed for a single year."),
     ("real_YEAR", "Constant-price tables, in place of sector prices. You can then type the wage and capital price."),

@@ -81,18 +81,18 @@ IMPORT_ROW, OUTPUT_ROW = lines(["Imports", "Output"], [IMPORTS, OUTPUT])
 
 
 @pytest.mark.parametrize(
-    ("below", "mapping"),
+    ("below", "mapping", "doubted"),
     [
-        ([*income(), IMPORT_ROW], {}),
-        ([IMPORT_ROW, *income(), OUTPUT_ROW], {}),
-        ([IMPORT_ROW, *income()], {"Imports": "imports by product"}),
+        ([*income(), IMPORT_ROW], {}, ["suspect-tables"]),
+        ([IMPORT_ROW, *income(), OUTPUT_ROW], {}, []),
+        ([IMPORT_ROW, *income()], {"Imports": "imports by product"}, []),
     ],
     ids=["after value added", "outside the file's output", "by the mapping"],
 )
-def test_a_row_of_imports_by_product(below, mapping):
+def test_a_row_of_imports_by_product(below, mapping, doubted):
     flows, doubts = read([*BY_PRODUCT, *below], mapping=mapping)
     np.testing.assert_allclose(flows, standard())
-    assert doubts == []
+    assert doubts == doubted
 
 
 def test_the_files_output_shows_that_a_last_row_of_imports_is_inputs():

@@ -6,7 +6,9 @@ import pytest
 import ccge
 from tests.reading.forms import csv_bytes, workbook
 from tests.reading.offices import (
+    CODES,
     DEMAND,
+    IMPORTS,
     INDUSTRY_OUTPUT,
     LABOR,
     MAKE,
@@ -14,13 +16,16 @@ from tests.reading.offices import (
     PRODUCT_IMPORTS,
     PRODUCTS,
     SURPLUS,
+    TOTAL,
     USE,
     at_purchasers_prices,
     by_market_share,
     coefficients,
+    income,
     inverse,
     lines,
     records,
+    standard,
 )
 
 INDUSTRIES = [f"I{k} - {name}" for k, name in enumerate(NAMES, start=1)]
@@ -121,3 +126,25 @@ def test_a_supply_table_with_only_each_products_output():
 def test_refusals(sheets, message):
     with pytest.raises(ccge.TableError, match=message):
         read(**sheets)
+
+
+def test_a_row_of_labor_that_counts_people_is_refused():
+    with pytest.raises(ccge.TableError, match=r'"Labour input".* more than value added leaves'):
+        read(Supply=supply_table(), Use=use_table(extra=lines(["Labour input"], [[900, 4000, 3000, 20_000]])))
+
+
+def test_a_good_that_is_imported_in_one_year_only_is_in_both():
+    use = use_table(surplus=SURPLUS - [0, 300, 0, 0])
+    use[6:7] = lines(["Oil"], [[0, 300, 0, 0, 0, 0, 0, 0]])
+    sheets = {"Supply 2018": supply_table(), "Use 2018": use_table(), "Use 2019": use}
+    flows = read(**sheets, **{"Supply 2019": [*supply_table()[:-1], ["Oil", 0, 0, 0, 0, 0, 300]]}).flows
+    assert [table.loc["Oil", "imports"] for table in flows.values()] == [0, -300]
+
+
+def test_a_symmetric_table_at_purchasers_prices():
+    uses = TOTAL.copy()
+    uses[:2] *= 1.1
+    uses[2] -= 0.1 * TOTAL[:2].sum(axis=0)
+    values = np.column_stack([uses, -IMPORTS, (TOTAL - uses).sum(axis=1)])
+    tables = read(T=[["", *CODES, *DEMAND, "（控除）輸入", "（控除）商業マージン"], *lines(CODES, values), *income()])
+    np.testing.assert_allclose(tables.flows["2019"], standard(), atol=1e-9)
