@@ -12,6 +12,7 @@ _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\u00ad\u200b\u200e\u200f\u202a-\u202
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([=+\-@].*|[\d.]+)""")
 _NUMERIC_CODE = re.compile(r"0*(\d+?)(?:[.,](\d*?)0*)?")
 _PUBLISHERS_PREFIX = re.compile(r"^(cpa|ttl|dom|imp)_")
+_LOOSE_ALREADY = re.compile(r"[1-9][0-9]{0,18}(\.[0-9]{0,18}[1-9])?")
 _BARE = re.compile(r"[A-Za-z0-9._-]*")
 _CODE = r"(?:[A-Z]{1,4}[._]?)?\d[A-Za-z0-9.,_/+-]{0,19}"
 _CODE_FIRST = re.compile(
@@ -50,6 +51,8 @@ def fold(label: str) -> str:
 
 def loose(label: str) -> str:
     """What is left of a code after a spreadsheet has made a number of it, or a publisher has prefixed it."""
+    if _LOOSE_ALREADY.fullmatch(label):
+        return label if "." in label else f"{label}."
     key = fold(label)
     if (
         key.startswith(("ttl_", "dom_", "imp_")) and key[4:5].isdigit()
@@ -62,6 +65,8 @@ def loose(label: str) -> str:
 
 def words(label: str) -> str:
     """A heading as plain lower-case words, for looking it up."""
+    if label.isascii() and label.isalnum():
+        return label.lower().replace("labour", "labor")
     plain = unicodedata.normalize("NFKD", fold(label).replace("'", "").replace("&", " and "))
     plain = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", plain))
     return " ".join(re.findall(r"[^\W_]+", plain)).replace("labour", "labor")

@@ -72,8 +72,10 @@ def _choose(found: list[Grid], given: Given, picked: Collection[str] | None) -> 
     refusals = {grid: not_flows(grid) for grid in matrices}
     amounts = [grid for grid in matrices if not refusals[grid] or has_demand(grid)]
     candidates = [grid for grid in amounts if picked is None or grid.name in picked]
-    if sum(map(has_income, candidates)) > MOST_CANDIDATES:
-        raise which_one([grid for grid in candidates if has_income(grid)])
+    if len(candidates) > MOST_CANDIDATES:
+        candidates = [grid for grid in candidates if has_income(grid)]
+    if len(candidates) > MOST_CANDIDATES:
+        raise which_one(candidates)
     tried = [_read(grid, [other for other in amounts if other is not grid], pieces, given) for grid in candidates]
     sound = sorted((flows for flows in tried if flows.sound), key=_rank)
     if sound:

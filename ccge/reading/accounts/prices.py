@@ -46,8 +46,8 @@ def read_prices(
     codes = list(flows[years[0]].index[: -len(FACTORS)])
     stated, files, notes = pd.DataFrame(), [], []
     rows: Mapping[str, Line] = {}
-    if entry:
-        stated, file, rows = read_price_file(entry.sheet(), codes, years, given.mapping, given.budget)
+    if sheet := entry.sheet() if entry else None:
+        stated, file, rows = read_price_file(sheet, codes, years, given.mapping, given.budget)
         files.append(file)
     output = pd.DataFrame({year: table.to_numpy()[:, : len(codes)].sum(axis=0) for year, table in flows.items()}, codes)
     from_file = entry is not None and bool(not found.real or stated.reindex(codes).notna().any(axis=None))
@@ -70,7 +70,7 @@ def read_prices(
     if unpriced:
         notes.append(f"There are no prices for {unpriced}, so it can't be compared with other years. {remedy}")
     indices, filled = complete_sector_prices(indices, output[priced], name, rows)
-    titles = [entry.name, *loose_text(entry, 4)] if entry else []
+    titles = [sheet.name, *loose_text(lambda: sheet, 4)] if sheet else []
     return Prices(
         pd.concat([indices, factor_rows(stated, typed, priced)]), files, notes + filled, titles, not from_file
     )

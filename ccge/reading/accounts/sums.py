@@ -4,7 +4,7 @@ Lines are first compared by a few weighted sums of their cells, so that the sear
 number of cells. Every find is then checked cell by cell.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 
 import numpy as np
 
@@ -14,6 +14,8 @@ EXHAUSTIVE = 14
 """Up to this many lines, every subset is tried."""
 _LOOSEST = 0.2
 """The most that a total may differ from its parts, over all its cells, as a share of itself."""
+Allowed = Callable[[int, list[int]], bool]
+"""Whether a line may be the total of some others."""
 
 
 def adds_up(total: Floats, summed: Floats, terms: int, unit: float) -> bool:
@@ -30,28 +32,29 @@ def _weights(cells: int, count: int) -> Floats:
 
 
 def run_totals(
-    lines: Floats, order: Sequence[int], unit: float, allowed: Callable[[int, list[int]], bool]
+    lines: Floats, order: Sequence[int], unit: float, allowed: Allowed, among: Container[int] | None = None
 ) -> dict[int, list[int]]:
-    """The lines that add up those just before or just after them in `order`, each with its parts."""
-    after = _closing_totals(lines, order, unit, allowed)
-    return after | _closing_totals(lines, [k for k in reversed(order) if k not in after], unit, allowed)
+    """The lines, perhaps only `among` some, that add up their neighbours in `order`, each with its parts."""
+    after = _closing_totals(lines, order, unit, allowed, among)
+    return after | _closing_totals(lines, [k for k in reversed(order) if k not in after], unit, allowed, among)
 
 
 def _closing_totals(
-    lines: Floats, order: Sequence[int], unit: float, allowed: Callable[[int, list[int]], bool]
+    lines: Floats, order: Sequence[int], unit: float, allowed: Allowed, among: Container[int] | None
 ) -> dict[int, list[int]]:
     """One pass, with the lines that are not totals on a stack: a total is the sum of the top few."""
     marks = lines @ _weights(lines.shape[1], 1)[:, 0]
     found: dict[int, list[int]] = {}
     stack: list[int] = []
+    sizes = [np.abs(line).sum() for line in lines]
     before = np.zeros(len(order) + 1)
     for line in order:
-        if not lines[line].any():
+        if not sizes[line]:
             continue
         depth = len(stack)
-        if depth:
+        if depth and (among is None or line in among):
             misses = np.abs(before[depth] - before[:depth] - marks[line])
-            near = np.flatnonzero(misses <= 1.5 * _LOOSEST * np.abs(lines[line]).sum())
+            near = np.flatnonzero(misses <= 1.5 * _LOOSEST * sizes[line])
             for start in near[np.argsort(misses[near])][:3]:
                 parts = stack[start:]
                 if allowed(line, parts) and adds_up(lines[line], lines[parts].sum(axis=0), len(parts), unit):

@@ -125,7 +125,7 @@ class _Finder:
     def others(self, plain: list[int]) -> Parts:
         """Totals among the lines that are not sectors, smallest first so that a total is explained by its leaves."""
         order = sorted([*(self.side.sectors[k] for k in plain), *self.free])
-        found = run_totals(self.lines, order, self.unit, lambda k, parts: k in self.free and self._may_add_up(k, parts))
+        found = run_totals(self.lines, order, self.unit, self._may_add_up, set(self.free))
         self.free = [k for k in self.free if k not in found]
         body, roles = self.body(plain), self.side.roles
         targets = [*self.free, *(k for k in roles if k in self.side.named)]

@@ -43,7 +43,7 @@ class Shelf:
             try:
                 self.blocks[entry] = find_blocks(entry.sheet(), self.given.listed, self.given.budget)
             except TableError as error:
-                if is_called_flows(entry) or (isinstance(error, TooLargeError) and entry in self.catalog.flows):
+                if is_called_flows(entry) or isinstance(error, TooLargeError):
                     raise
                 self.faults[entry] = error
             if is_called_flows(entry) and not self.blocks[entry]:
@@ -54,7 +54,7 @@ class Shelf:
         if path not in self._texts:
             entries = [e for e in self.catalog.beside if e.path == path and e.title and not self.blocks.get(e)]
             self._texts[path] = [
-                text for entry in entries[:5] if entry not in self.faults for text in loose_text(entry)
+                text for entry in entries[:5] if entry not in self.faults for text in loose_text(entry.sheet)
             ]
         return self._texts[path]
 

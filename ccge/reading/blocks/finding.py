@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
@@ -14,12 +14,11 @@ from ccge.reading.blocks.numbers import is_text
 from ccge.reading.blocks.regions import Page, Region, are_codes
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Row, Sheet
-from ccge.reading.files.sources import Entry
 from ccge.reading.vocabulary.roles import is_total, usual_role
 from ccge.reading.vocabulary.titles import says, year_of
 from ccge.tables.labels import loose, text_of
 
-MOST_TABLES = 2_000
+MOST_TABLES = 1_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,15 +39,15 @@ class Block:
 def find_blocks(sheet: Sheet, listed: Collection[str], budget: Budget) -> list[Block]:
     """A sheet with one square table, which may be huge, is never held in memory as cells. Any other is."""
     if form := long_form(sheet):
-        found = list(pivoted(sheet, form, budget))
+        found = list(islice(pivoted(sheet, form, budget), MOST_TABLES + 1))
     elif region := _only_table(sheet, listed, budget):
         found = [(sheet, region)]
     else:
         rows = _held(sheet, budget)
         held = replace(sheet, rows=lambda: rows)
-        found = [(held, region) for region in Page(rows).regions()]
+        found = [(held, region) for region in islice(Page(rows).regions(), MOST_TABLES + 1)]
     if len(found) > MOST_TABLES:
-        raise budget.limits.too_large(sheet.name, f"holds more than {MOST_TABLES:,} tables")
+        raise TableError(f"{sheet.name} holds more than {MOST_TABLES:,} tables. Keep one country, or fewer years.")
     years = [region.year or year_of(region.titles) for _, region in found]
     dated = len(set(years) - {""}) > 1
     blocks, year = [], ""
@@ -60,10 +59,10 @@ def find_blocks(sheet: Sheet, listed: Collection[str], budget: Budget) -> list[B
     return blocks
 
 
-def loose_text(entry: Entry, rows: int = 25) -> list[str]:
+def loose_text(sheet: Callable[[], Sheet], rows: int = 25) -> list[str]:
     """The first rows of a sheet that is not one of the tables, each as one text."""
     try:
-        top = [row[:10] for _, row in islice(entry.sheet().filled_rows(), rows)]
+        top = [row[:10] for _, row in islice(sheet().filled_rows(), rows)]
     except TableError:
         return []
     return [" ".join(filter(None, map(text_of, row)))[:2000] for row in top]

@@ -92,7 +92,7 @@ def _read(sheet: Sheet, layout: Layout, columns: list[Line], parser: RowParser) 
     wanted, places = set(layout.rows), layout.columns
     start, end = (places[0], places[-1] + 1) if places else (0, 0)
     rows: list[Line] = []
-    for number, row in sheet.filled_rows():
+    for number, row in sheet.filled_rows(min(wanted, default=1), max(wanted, default=0)):
         if number not in wanted:
             continue
         line = Line("row", number, distinct(text_of(cell_at(row, k)) for k in layout.labels))

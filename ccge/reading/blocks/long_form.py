@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from itertools import islice
 
 import pandas as pd
@@ -16,7 +16,7 @@ from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Row, Sheet
 from ccge.reading.vocabulary.roles import usual_role
 from ccge.tables.data import FACTORS
-from ccge.tables.labels import natural_order, quoted, text_of, words
+from ccge.tables.labels import Cell, fold, natural_order, quoted, text_of, words
 
 _VALUE = re.compile(r"(obs |observation |data )?values?|amount|flow|wert|valeur|valor|dato|値|值|값")
 _TIME = re.compile(r"time.*|.* time period|year|ref date|period|jahr|annee|an[oy]o?|時間軸.*|年次?|年份|연도|시점")
@@ -116,7 +116,13 @@ def _records(sheet: Sheet, form: LongForm, budget: Budget) -> pd.DataFrame:
     times = [] if form.packed else [k for k in range(width) if k not in form.values and _TIME.fullmatch(plain[k])]
     kept = [k for k in range(width) if k not in form.values and k not in times and not _ASIDE.fullmatch(plain[k])]
     kept = [k for k in kept if not _VALUE.fullmatch(plain[k])]
-    texts: dict[str | float, str] = {}
+    spellings: dict[tuple[int, str], str] = {}
+
+    @cache
+    def label(column: int, cell: Cell) -> str:
+        """As it is first spelled in its column."""
+        return spellings.setdefault((column, fold(text_of(cell))), text_of(cell))
+
     records = []
     for number, row in sheet.filled_rows():
         cells = _unpacked(row) if form.packed else row
@@ -124,7 +130,7 @@ def _records(sheet: Sheet, form: LongForm, budget: Budget) -> pd.DataFrame:
             continue
         budget.hold(sheet.name, width)
         cells = cells + [""] * (width - len(cells))
-        labels = [texts.get(cells[k]) or texts.setdefault(cells[k], text_of(cells[k])) for k in kept]
+        labels = [label(k, cells[k]) for k in kept]
         dated = re.search(r"(19|20)\d\d", " ".join(str(cells[k]) for k in times))
         for k, year in form.values.items():
             value = cells[k]

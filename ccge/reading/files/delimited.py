@@ -22,6 +22,7 @@ _MARKS = (
 )
 _DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
 _SPREADSHEET_ROWS, _SPREADSHEET_COLUMNS = 1_048_576, 16_384
+_IN_A_CELL = re.compile(r"[\t;|]|,(?!\d)|[^\d],")
 _CHUNK = 1 << 20
 _JAPANESE_WORD = re.compile("(?<![a-zA-Z])[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]+(?![a-z])")
 _NOT_WESTERN = re.compile("[\u00a1-\u00ff]{4}|[a-z][ŽŠŸƒˆ‡†‰‚„³¹¿¤¢£¥][a-z]|[a-z][ŽŸƒˆ]")
@@ -125,7 +126,8 @@ def _delimiter(lines: list[str]) -> str:
 
     def whole_cells(delimiter: str) -> int:
         rows = [line.split(delimiter) for line in unquoted if delimiter in line]
-        whole = [[not re.search(r"[\t;|]|,(?!\d)|[^\d],", cell) for cell in row] for row in rows]
+        whole = [[not _IN_A_CELL.search(cell) for cell in row] for row in rows]
         return sum(sum(row) for row in whole if row[0])
 
-    return max(_DELIMITERS, key=whole_cells)
+    present = [delimiter for delimiter in _DELIMITERS if any(delimiter in line for line in unquoted)]
+    return present[0] if len(present) == 1 else max(_DELIMITERS, key=whole_cells)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from numbers import Real
 
 import pandas as pd
@@ -22,9 +23,9 @@ class Sheet:
     encoding: str = ""
     delimiter: str = ""
 
-    def filled_rows(self) -> Iterator[tuple[int, Row]]:
+    def filled_rows(self, first: int = 1, last: int | None = None) -> Iterator[tuple[int, Row]]:
         """The rows that hold something, with the numbers that a spreadsheet gives them."""
-        for number, row in enumerate(self.rows(), start=1):
+        for number, row in enumerate(islice(self.rows(), first - 1, last), start=first):
             if any(not isinstance(cell, str) or cell.strip() for cell in row):
                 yield number, row
 

@@ -72,8 +72,8 @@ def roles(view: View, preview: Preview) -> Component | None:
     if preview.unmapped or len(rows) <= SHOWN_ROLES:
         return panel(title, how, listed) if rows else None
     by_role: dict[str, list[str]] = {}
-    for (_, label), (name, role) in found.items():
-        by_role.setdefault(str(role), []).append(name or label)
+    for (_, label), (name, given) in found.items():
+        by_role.setdefault(str(given), []).append(name or label)
     brief = [(role.capitalize(), listing(names, 3)) for role, names in by_role.items()]
     changed = any(answers(view, axis) for axis in ROLES_ON)
     return panel(

@@ -1,5 +1,6 @@
 """Too much input is refused quickly, and before it takes the memory."""
 
+import gzip
 import io
 import json
 import struct
@@ -68,6 +69,7 @@ def test_refusals_under_a_memory_cap(tmp_path):
         "one-table.zip": (repeated("flows_2017.csv", b"0,", 100), "single table of 100 MB"),
         "one-line.zip": (repeated("flows_2017.csv", b"0,", 40), "cells"),
         "empty-lines.zip": (repeated("flows_2017.csv", b"\n", 40), "rows"),
+        "bomb.csv.gz": (gzip.compress(b"0," * (50 * MB), 1), "single table of"),
         "many.zip": (zipped({f"{k}.csv": b"" for k in range(6000)}), "more than 5,000 files"),
         "wide_2017.csv": (b"code," + b",".join(b"s%d" % k for k in range(3000)), "1,000 sectors"),
         "far.xlsx": (with_sheet(first + '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'), "XFD1048576"),
