@@ -9,18 +9,18 @@ import pandas as pd
 from ccge.common.aliases import FilePath
 from ccge.common.errors import TableError
 from ccge.common.text import excerpt
-from ccge.reading.accounts.assembly import Flows
 from ccge.reading.accounts.choosing import Choice
-from ccge.reading.accounts.deflators import FactorPrices
 from ccge.reading.accounts.description import names_elsewhere, stated_about
-from ccge.reading.accounts.flows import read_real
+from ccge.reading.accounts.flows import Flows
 from ccge.reading.accounts.given import Given
-from ccge.reading.accounts.plausibility import doubts_about
-from ccge.reading.accounts.price_file import read_world_prices
-from ccge.reading.accounts.prices import read_prices
+from ccge.reading.accounts.prices.deflators import FactorPrices
+from ccge.reading.accounts.prices.plausibility import doubts_about
+from ccge.reading.accounts.prices.price_file import read_world_prices
+from ccge.reading.accounts.prices.reader import read_prices
 from ccge.reading.accounts.report import account, refuse_unsound
 from ccge.reading.accounts.sectors import in_order, sector_list
 from ccge.reading.accounts.shares import read_shares
+from ccge.reading.accounts.symmetric.reader import read_real
 from ccge.reading.accounts.years import Shelf, read_years
 from ccge.reading.blocks.lists import checked_mapping, read_about, read_concordance, read_mapping, read_sectors
 from ccge.reading.files.catalog import UNDATED, Catalog, catalog, only_sheet

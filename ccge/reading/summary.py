@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ccge.common.text import listing, percent
-from ccge.reading.accounts.balance import TOLERANCE
+from ccge.reading.accounts.comparison import TOLERANCE
 from ccge.tables.data import Tables
 from ccge.tables.provenance import Check, FileRead, Reading
 

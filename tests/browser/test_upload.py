@@ -7,6 +7,8 @@ import ccge
 from ccge.reading.publishers.bea import import_bea
 from ccge.tables.write import write_tables
 from tests.browser.test_access import check_access
+from tests.reading.forms import old_workbook
+from tests.reading.offices import ADDED, lines, total_flows
 from tests.synthetic import synthetic_tables, write_folder
 
 
@@ -95,3 +97,26 @@ def test_beas_workbooks_go_from_import_to_a_restored_history(user, shared, tmp_p
     write_tables(import_bea(make, use, shared / "bea" / "prices.csv", ["2011", "2016"]), tmp_path / "bea")
     estimate(upload(user, sorted((tmp_path / "bea").iterdir()))).click("History")
     assert float(user.text("#error-0")) < 1e-9 and float(user.text("#error-1")) < 1e-9
+
+
+def test_from_japans_workbook_to_a_shared_oil_price_scenario(user, new_visitor, shared):
+    (book,) = (shared / "publishers" / "japan-2015").iterdir()
+    assert "107 sectors, and a GDP of ¥548 tn" in upload(user, book).text()
+    assert check_access(user) == []
+    oil = "石炭・原油・天然ガス"
+    estimate(user).click("Open the dashboard").choose("Add a sector", oil, search="原油").pull(oil, "World price")
+    user.shows_a_result().page.get_by_role("button", name="Copy link").click()
+    guest = new_visitor().open(user.page.evaluate("navigator.clipboard.readText()"))
+    (lever,) = guest.params["world_price"]
+    expected = ccge.estimate(book).simulate(ccge.Scenario(world_prices={"061": float(lever.removeprefix("061:"))}))
+    assert guest.gain == pytest.approx(expected.welfare_gain, rel=1e-6)
+    assert guest.gain < 0
+
+
+def test_an_old_workbook_with_a_choice_of_table_and_no_labor(user):
+    added = [*total_flows()[:5], *lines(["VALU"], [ADDED])]
+    book = old_workbook({"North": total_flows(2), "South": added})
+    upload(user, {"name": "io.xls", "mimeType": "application/vnd.ms-excel", "buffer": book})
+    user.choose("Table of flows", "South").type("Labor's share", "0.6").type("Title", "<b>South</b>")
+    assert user.text("h1") == "<b>South</b>"
+    assert "60% of it" in estimate(user).click("Open the dashboard").click("10% tariff", "button").text()

@@ -7,6 +7,7 @@ import zipfile
 import numpy as np
 import pandas as pd
 import xlsxwriter
+import xlwt
 
 from ccge.tables.data import FACTORS, FINAL_DEMAND, About, Tables
 
@@ -77,6 +78,21 @@ def workbook(sheets, top=0, left=0):
             sheet = book.add_worksheet(title)
             for k, row in enumerate(rows):
                 sheet.write_row(top + k, left, row)
+    return buffer.getvalue()
+
+
+def old_workbook(sheets, far=None):
+    """An .xls file, with a stray number in the cell `far`."""
+    book, buffer = xlwt.Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        sheet = book.add_sheet(title)
+        for number, row in enumerate(rows):
+            for column, cell in enumerate(row):
+                write = sheet.row(number).set_cell_error if cell == "#DIV/0!" else sheet.row(number).write
+                write(column, cell)
+        if far:
+            sheet.write(*far, 1)
+    book.save(buffer)
     return buffer.getvalue()
 
 

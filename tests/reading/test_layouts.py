@@ -1,16 +1,14 @@
 """However an office lays out a table of total flows, the same flows are read."""
 
 import gzip
-import io
 
 import numpy as np
 import pytest
-import xlwt
 
 import ccge
 from ccge.reading.files.limits import WEB
 from ccge.reading.questions import ChoiceError
-from tests.reading.forms import csv_bytes, workbook
+from tests.reading.forms import csv_bytes, old_workbook, workbook
 from tests.reading.offices import (
     ADDED,
     CAPITAL,
@@ -300,26 +298,14 @@ def test_two_economies_in_one_workbook_need_a_choice():
     read(source, sheet="South")
 
 
-def old_workbook(rows, far=None):
-    made, buffer = xlwt.Workbook(), io.BytesIO()
-    sheet = made.add_sheet("T")
-    for number, row in enumerate(rows):
-        for column, cell in enumerate(row):
-            sheet.row(number).set_cell_error(column, cell) if cell == "#DIV/0!" else sheet.write(number, column, cell)
-    if far:
-        sheet.write(*far, 1)
-    made.save(buffer)
-    return {"old.xls": buffer.getvalue()}
-
-
 def test_an_old_workbook_within_the_upload_pages_limits():
-    read(old_workbook(total_flows()), limits=WEB)
+    read({"old.xls": old_workbook({"T": total_flows()})}, limits=WEB)
     with pytest.raises(ccge.TableError, match="as far as cell IV65536"):
-        ccge.read_tables(old_workbook(total_flows(), far=(65_535, 255)), limits=WEB)
+        ccge.read_tables({"old.xls": old_workbook({"T": total_flows()}, far=(65_535, 255))}, limits=WEB)
     rows = total_flows()
     rows[1][1] = "#DIV/0!"
     with pytest.raises(ccge.TableError, match=r"row 2 .*column B .* is not a number"):
-        ccge.read_tables(old_workbook(rows), limits=WEB)
+        ccge.read_tables({"old.xls": old_workbook({"T": rows})}, limits=WEB)
 
 
 def test_running_numbers_codes_and_names_with_three_rows_of_headings():

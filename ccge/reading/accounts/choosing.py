@@ -11,13 +11,13 @@ from functools import partial
 import numpy as np
 
 from ccge.common.errors import TableError
-from ccge.reading.accounts.assembly import TOTAL_FLOWS, VALUATION_NOTE, Flows
 from ccge.reading.accounts.diagnosis import half_a_pair, is_square, not_flows
-from ccge.reading.accounts.flows import read_symmetric
+from ccge.reading.accounts.flows import TOTAL_FLOWS, VALUATION_NOTE, Flows
 from ccge.reading.accounts.given import Given
 from ccge.reading.accounts.joining import completed, has_demand, has_income, is_matrix, stitched, with_import_row
-from ccge.reading.accounts.pairs import PAIR, read_pair
-from ccge.reading.accounts.supply import matched
+from ccge.reading.accounts.pairs.reader import PAIR, read_pair
+from ccge.reading.accounts.pairs.supply import matched
+from ccge.reading.accounts.symmetric.reader import read_symmetric
 from ccge.reading.blocks.finding import Block
 from ccge.reading.blocks.grid import Grid, ambiguous_numbers
 from ccge.reading.blocks.headers import no_header
@@ -190,4 +190,6 @@ def _refuse_ties(sound: list[Flows]) -> None:
 
 def which_one(grids: list[Grid], what: str = "flows") -> ChoiceError:
     names = [grid.name for grid in grids]
-    return ChoiceError(f"{listing(names, 8)} could each be the {what}. Keep one, or choose one.", names)
+    short = [grid.short_name for grid in grids]
+    choices = short if len(set(short)) == len(short) else names
+    return ChoiceError(f"{listing(names, 8)} could each be the {what}. Keep one, or choose one.", choices)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import islice, pairwise
 
 from ccge.common.errors import TableError
-from ccge.reading.accounts.assembly import Flows
-from ccge.reading.accounts.pairs import PAIR
+from ccge.reading.accounts.flows import Flows
+from ccge.reading.accounts.pairs.reader import PAIR
 from ccge.reading.accounts.years import Shelf
 from ccge.reading.blocks.numbers import is_text
 from ccge.reading.files.sources import Entry

@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from ccge.common.errors import TableError
-from ccge.reading.accounts.assembly import Flows
-from ccge.reading.accounts.balance import TOLERANCE
 from ccge.reading.accounts.choosing import Choice
+from ccge.reading.accounts.comparison import TOLERANCE
+from ccge.reading.accounts.flows import Flows
 from ccge.reading.accounts.sectors import positions
-from ccge.reading.accounts.years import short_name
 from ccge.reading.questions import UnmappedLabelsError
 from ccge.reading.vocabulary.roles import COLUMN_ROLES, ROW_ROLES
 from ccge.tables.labels import listing, quoted
@@ -58,7 +57,7 @@ def account(
     ]
     latest = list(choices.values())[-1]
     own = [note for table in nominal.values() for note in table.notes]
-    offered = [short_name(flows.grids[0]) for flows in (latest.flows, *latest.rivals)]
+    offered = [flows.grids[0].short_name for flows in (latest.flows, *latest.rivals)]
     return Reading(
         files=(*(file for kind, table in tables.items() for file in table.files(kind)), *files),
         labels=tuple(dict.fromkeys(entry for table in tables.values() for entry in table.labels)),
@@ -73,8 +72,8 @@ def account(
 
 def _rivals(choice: Choice) -> list[str]:
     notes = []
-    if sound := [short_name(flows.grids[0]) for flows in choice.rivals if flows.sound]:
+    if sound := [flows.grids[0].short_name for flows in choice.rivals if flows.sound]:
         notes.append(f"The flows could also be taken from {listing(sound, 8)}.")
-    if unsound := [short_name(flows.grids[0]) for flows in choice.rivals if not flows.sound]:
+    if unsound := [flows.grids[0].short_name for flows in choice.rivals if not flows.sound]:
         notes.append(f"Passed over, as not readable as they stand: {listing(unsound, 8)}. Choose one to see why.")
     return notes

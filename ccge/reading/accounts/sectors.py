@@ -7,7 +7,7 @@ import pandas as pd
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
-from ccge.reading.accounts.assembly import Flows
+from ccge.reading.accounts.flows import Flows
 from ccge.tables.data import FACTORS, FINAL_DEMAND, NO_GROUP
 from ccge.tables.labels import listing, match, natural_order
 

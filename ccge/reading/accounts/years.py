@@ -1,14 +1,13 @@
 """From all the sheets that may hold flows to one table a year."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ccge.common.errors import TableError
-from ccge.reading.accounts.assembly import Flows
 from ccge.reading.accounts.choosing import Choice, choose, which_one
 from ccge.reading.accounts.diagnosis import is_square
+from ccge.reading.accounts.flows import Flows
 from ccge.reading.accounts.given import Given
 from ccge.reading.accounts.joining import has_income, is_matrix
 from ccge.reading.blocks.finding import Block, find_blocks, loose_text
@@ -128,18 +127,11 @@ def _may_be_flows(block: Block) -> bool:
     return is_square(grid) or (is_matrix(grid) and has_income(grid))
 
 
-def short_name(grid: Grid) -> str:
-    """What to choose a table by: its part of a sheet, or its sheet, or its file; without the year, to fit all years."""
-    sheet = re.fullmatch(r".*\(sheet (.*)\)", grid.sheet.name)
-    name = grid.part or (sheet[1] if sheet else grid.sheet.name)
-    return re.sub(r"^(19[4-9]|20\d)\d | (19[4-9]|20\d)\d$", "", name)
-
-
 def _picked(grids: Sequence[Grid], sheet: str) -> set[str] | None:
     """The names of the tables that the user's words pick: those that are called just that, or else that have them."""
     if not sheet:
         return None
-    exact = {grid.name for grid in grids if words(sheet) in (words(short_name(grid)), words(grid.name))}
+    exact = {grid.name for grid in grids if words(sheet) in (words(grid.short_name), words(grid.name))}
     return exact or {grid.name for grid in grids if f" {words(sheet)} " in f" {words(grid.name)} "}
 
 
@@ -149,7 +141,7 @@ def _narrowed(years: dict[str, list[Block]], sheet: str) -> dict[str, list[Block
     picked = _picked([block.grids[0] for block in every], sheet)
     chosen = [block for block in every if picked is None or block.grids[0].name in picked]
     if every and not chosen:
-        names = list(dict.fromkeys(short_name(block.grids[0]) for block in every if _may_be_flows(block)))
+        names = list(dict.fromkeys(block.grids[0].short_name for block in every if _may_be_flows(block)))
         raise ChoiceError(f"No table is called {quoted(sheet)}. There are {listing(names, 12)}.", names)
     places = list(dict.fromkeys(block.place for block in chosen if block.place))
     if len(places) > 1:

@@ -1,5 +1,6 @@
 """A labelled block of numbers, read from a sheet under each decimal mark that fits all of it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -34,6 +35,13 @@ class Grid:
     def name(self) -> str:
         """The sheet, and which of its tables this is."""
         return f"{self.sheet.name}: {self.part}" if self.part else self.sheet.name
+
+    @property
+    def short_name(self) -> str:
+        """What to choose it by: its part of a sheet, or its sheet, or its file; without the year, to fit all years."""
+        sheet = re.fullmatch(r".*\(sheet (.*)\)", self.sheet.name)
+        name = self.part or (sheet[1] if sheet else self.sheet.name)
+        return re.sub(r"^(19[4-9]|20\d)\d | (19[4-9]|20\d)\d$", "", name)
 
     @cached_property
     def numbers(self) -> Floats:

@@ -17,8 +17,8 @@ import pandas as pd
 
 from ccge.common.aliases import FilePath
 from ccge.common.errors import TableError
-from ccge.reading.accounts.deflators import complete_sector_prices, factor_rows
-from ccge.reading.accounts.price_file import read_price_file
+from ccge.reading.accounts.prices.deflators import complete_sector_prices, factor_rows
+from ccge.reading.accounts.prices.price_file import read_price_file
 from ccge.reading.blocks.grid import Grid, read_grids
 from ccge.reading.blocks.headers import square_layout
 from ccge.reading.blocks.lines import refuse_repeats

@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ccge.common.text import Money, percent
-from ccge.reading.accounts.balance import TOLERANCE
+from ccge.reading.accounts.comparison import TOLERANCE
 from ccge.reading.files.catalog import UNDATED
 from ccge.reading.summary import amount, checks_of, files_of, titled
 from layouts.components.repair import repair_report

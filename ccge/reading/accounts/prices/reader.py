@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from ccge.common.errors import TableError
-from ccge.reading.accounts.assembly import Flows
-from ccge.reading.accounts.deflators import FactorPrices, complete_sector_prices, deflators, factor_rows
+from ccge.reading.accounts.flows import Flows
 from ccge.reading.accounts.given import Given
-from ccge.reading.accounts.price_file import read_price_file
+from ccge.reading.accounts.prices.deflators import FactorPrices, complete_sector_prices, deflators, factor_rows
+from ccge.reading.accounts.prices.price_file import read_price_file
 from ccge.reading.accounts.sectors import in_order
 from ccge.reading.blocks.finding import loose_text
 from ccge.reading.blocks.lines import Line

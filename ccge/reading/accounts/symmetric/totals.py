@@ -1,13 +1,14 @@
 """The lines of a table that may be totals. Sums and names raise the suspicion; the balance then has the last word."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ccge.common.aliases import Floats
-from ccge.reading.accounts.sorting import Draft, Side
 from ccge.reading.accounts.sums import EXHAUSTIVE, run_totals, subset_total
-from ccge.reading.vocabulary.roles import IGNORE, is_detail
+from ccge.reading.accounts.symmetric.sorting import Draft, Side
+from ccge.reading.vocabulary.roles import IGNORE, VALUE_ADDED, is_detail, is_value_added
 from ccge.tables.provenance import Axis
 
 _LARGEST = 3
@@ -164,3 +165,18 @@ class _Finder:
         if line not in self.side.roles:
             return len(parts) > 1
         return all(self._may_be_part(line, part) for part in parts)
+
+
+def kept_sectors(draft: Draft, totals: Sequence[Suspect]) -> list[int]:
+    dropped = {total.sector for total in totals}
+    return [k for k in range(len(draft.rows.sectors)) if k not in dropped]
+
+
+def kept_roles(side: Side, totals: Sequence[Suspect]) -> dict[int, str | None]:
+    """The roles of the lines that remain. Unknown parts of a known total take its role."""
+    roles = dict(side.roles)
+    for total in totals:
+        role = roles.pop(total.lines.get(side.axis, -1), None)
+        roles |= {k: role for k in total.parts.get(side.axis, ()) if role and roles.get(k, role) is None}
+    whole = [k for k, role in roles.items() if role is None and is_value_added(side.lines[k].names)]
+    return roles | dict.fromkeys(whole if side.axis == "row" else (), VALUE_ADDED)

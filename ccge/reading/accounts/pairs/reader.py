@@ -16,13 +16,13 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
-from ccge.reading.accounts.assembly import VALUATION_NOTE, Flows
 from ccge.reading.accounts.comparison import Comparison, best, closest, disagreeing
+from ccge.reading.accounts.flows import VALUATION_NOTE, Flows
 from ccge.reading.accounts.given import Given
 from ccge.reading.accounts.imports import IMPORTS, OTHER, Purchases, place_imports
 from ccge.reading.accounts.labor import settle_labor
-from ccge.reading.accounts.leaves import Leaf, Leaves, leaves
-from ccge.reading.accounts.supply import SUPPLY_ROLES, Match, Supply, supply_of, take_columns
+from ccge.reading.accounts.pairs.leaves import Leaf, Leaves, leaves
+from ccge.reading.accounts.pairs.supply import SUPPLY_ROLES, Match, Supply, supply_of, take_columns
 from ccge.reading.accounts.valuation import to_basic_prices
 from ccge.reading.blocks.grid import Grid
 from ccge.reading.blocks.lines import Line, pair_lines, refuse_repeats

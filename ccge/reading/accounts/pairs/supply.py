@@ -7,7 +7,7 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.reading.accounts.given import chosen_role
-from ccge.reading.accounts.leaves import Leaf, Leaves, leaves
+from ccge.reading.accounts.pairs.leaves import Leaf, Leaves, leaves
 from ccge.reading.accounts.sums import run_totals
 from ccge.reading.blocks.grid import Grid
 from ccge.reading.blocks.lines import Line, ordinary, pair_lines

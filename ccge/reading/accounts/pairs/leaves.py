@@ -7,7 +7,7 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
-from ccge.reading.accounts.assembly import Flows
+from ccge.reading.accounts.flows import Flows
 from ccge.reading.accounts.given import chosen_role
 from ccge.reading.accounts.sums import subset_total
 from ccge.reading.blocks.grid import Grid

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.errors import TableError
-from ccge.reading.accounts.deflators import complete_sector_prices
 from ccge.reading.accounts.given import chosen_role
+from ccge.reading.accounts.prices.deflators import complete_sector_prices
 from ccge.reading.blocks.grid import Grid, ambiguous_numbers, read_grids
 from ccge.reading.blocks.headers import Edges, lay_out, survey
 from ccge.reading.blocks.lines import Line, refuse_repeats

@@ -7,15 +7,11 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
-from ccge.reading.accounts.sorting import Draft, Side
-from ccge.reading.accounts.totals import Suspect
+from ccge.reading.accounts.comparison import NEGLIGIBLE, TOLERANCE
+from ccge.reading.accounts.symmetric.sorting import Draft, Side
+from ccge.reading.accounts.symmetric.totals import Suspect
 from ccge.reading.vocabulary.roles import IGNORE
 from ccge.tables.provenance import Axis
-
-TOLERANCE = 0.01
-"""The largest gap between a sector's row and its column, as a share of its output."""
-NEGLIGIBLE = 1e-4
-"""A gap under this share of the economy's output is allowed however small the sector, up to ten times it in all."""
 
 
 class Ledger:
