@@ -50,13 +50,14 @@ def test_the_journey_with_questions(user, new_visitor, tmp_path):
     page_link = estimate(user).page.url
     file = user.download(user.page.get_by_text("Download the model file"))
     expected = ccge.estimate(ccge.aggregate(tables), ["2010", "2015", "2020"])
-    user.click("Open the dashboard").tick("Technology", "Least-squares CES")
+    model = user.click("Open the dashboard").params["model"][0]
+    user.follow(f"/?model={model}&technology=least-squares")
     code, size = user.params["shock"][0].rsplit(":", 1)
     gain = expected.simulate(ccge.Scenario({code: float(size)}, technology="least-squares")).welfare_gain
     assert user.gain == pytest.approx(gain, rel=1e-6)
     scenario_link = user.page.url
     for page in ("Effectiveness", "History", "Structure", "Sector", "Household", "Evidence", "Risk", "Method"):
-        user.click(page).shows_a_result()
+        user.visit(page).shows_a_result()
 
     other = new_visitor().open("/")
     other.field("Economy").locator(".dash-dropdown").click()
@@ -95,7 +96,7 @@ def test_bad_files_are_refused_by_name(user, tmp_path):
 def test_beas_workbooks_go_from_import_to_a_restored_history(user, shared, tmp_path):
     make, use = (next((shared / "bea").glob(f"*{kind}*")) for kind in ("Make", "Use"))
     write_tables(import_bea(make, use, shared / "bea" / "prices.csv", ["2011", "2016"]), tmp_path / "bea")
-    estimate(upload(user, sorted((tmp_path / "bea").iterdir()))).click("History")
+    estimate(upload(user, sorted((tmp_path / "bea").iterdir()))).visit("History")
     assert float(user.text("#error-0")) < 1e-9 and float(user.text("#error-1")) < 1e-9
 
 
@@ -104,7 +105,9 @@ def test_from_japans_workbook_to_a_shared_oil_price_scenario(user, new_visitor, 
     assert "107 sectors, and a GDP of ¥548 tn" in upload(user, book).text()
     assert check_access(user) == []
     oil = "石炭・原油・天然ガス"
-    estimate(user).click("Open the dashboard").choose("Add a sector", oil, search="原油").pull(oil, "World price")
+    with estimate(user).click("Open the dashboard").changing():
+        user.page.locator("#controls .remove").click()
+    user.choose("Add a sector", oil, search="原油").pull(oil, "World price")
     user.shows_a_result().page.get_by_role("button", name="Copy link").click()
     guest = new_visitor().open(user.page.evaluate("navigator.clipboard.readText()"))
     (lever,) = guest.params["world_price"]
