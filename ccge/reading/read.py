@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -67,7 +67,7 @@ def read_tables(
     """
     budget, log = Budget(limits), _Log()
     files = pymrio_system.frames(source) if isinstance(source, pymrio_system.System) else source
-    found = catalog(gather(files, budget))
+    found = _without_prose(catalog(gather(files, budget)))
     lists = {kind: entry.sheet() for kind, entry in found.others.items() if kind in _LISTS}
     roles = read_mapping(lists["mapping"]) if "mapping" in lists else {}
     users = _users_mapping(mapping, budget, log)
@@ -108,6 +108,18 @@ def read_tables(
         world_prices=extras.get("world_prices"),
         doubts=tuple(dict.fromkeys(doubts)),
     )
+
+
+def _without_prose(found: Catalog) -> Catalog:
+    """An office's sheet called "About" or "Sectors" is one of its notes, unless it reads as that kind of list."""
+    for kind, reader in (("about", read_about), ("sectors", read_sectors), ("mapping", read_mapping)):
+        if kind in found.others and found.is_offices(kind):
+            try:
+                reader(found.others[kind].sheet())
+            except TableError:
+                others = dict(found.others)
+                found = replace(found, notes=[*found.notes, others.pop(kind)], others=others)
+    return found
 
 
 def _users_mapping(mapping: FilePath | Mapping[str, str] | None, budget: Budget, log: _Log) -> dict[str, str]:

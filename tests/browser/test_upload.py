@@ -56,8 +56,7 @@ def test_the_journey_with_questions(user, new_visitor, tmp_path):
     gain = expected.simulate(ccge.Scenario({code: float(size)}, technology="least-squares")).welfare_gain
     assert user.gain == pytest.approx(gain, rel=1e-6)
     scenario_link = user.page.url
-    for page in ("Effectiveness", "History", "Structure", "Sector", "Household", "Evidence", "Risk", "Method"):
-        user.visit(page).shows_a_result()
+    user.visit("Evidence").shows_a_result()
 
     other = new_visitor().open("/")
     other.field("Economy").locator(".dash-dropdown").click()

@@ -2,9 +2,13 @@
 
 import pytest
 
+import ccge
 from app import create_app
+from callbacks.pages import PAGES
 from callbacks.services import Services, Settings
+from callbacks.services.models import UPLOAD_PREFIX
 from callbacks.upload_reading import QUICK
+from ccge.model import to_bytes
 from tests.callbacks.services.helpers import components
 from tests.reading.forms import csv_bytes, workbook
 from tests.reading.offices import ADDED, domestic_flows, lines, total_flows
@@ -52,3 +56,17 @@ def test_a_choice_of_table_and_its_doubts(screen, services):
     text = screen(f"{link}&labor_share=0.6&year=2019").text
     assert all(part in text for part in ("mix of imports is estimated", "60% of it", "Tables for 2019"))
     assert "between 0 and 1" in screen(f"{link}&labor_share=60").text
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page not in ("upload", "countries")])
+def test_every_page_works_on_an_uploaded_economy(screen, uploaded, page):
+    shown = screen(f"/{page}?model={uploaded}")
+    assert shown.error is None
+    assert len(shown.text) > 200
+
+
+@pytest.fixture(scope="module")
+def uploaded(services):
+    token = services.uploads.create({})
+    services.uploads.save_model(token, to_bytes(ccge.estimate(synthetic_tables(6, years=("2010", "2015", "2020")))))
+    return UPLOAD_PREFIX + token

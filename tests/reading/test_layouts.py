@@ -188,13 +188,15 @@ def test_languages_with_one_number_for_a_row_and_another_kind_of_column(language
 
 
 def test_a_shared_code_in_an_unknown_language_is_asked_about_and_is_no_sector():
-    rows = numbered_on(["Σ", "Bér", "Többlet", "Σ2", "Σ3"], ["Σ", "Lakosság", "Állam", "Gép", "Ki", "Be", "Σ3"])
+    rows = numbered_on(
+        ["Σ", "Bér", "Többlet", "Hozzáadott", "Kibocsátás"], ["Σ", "Lakosság", "Állam", "Gép", "Ki", "Be", "Kibocsátás"]
+    )
     with pytest.raises(ccge.TableError, match=r"Bér.*Többlet.*Lakosság.*Be\b"):
         ccge.read_tables(book(T=rows))
-    roles = {"Bér": "labor", "Többlet": "capital", "Σ3": "ignore"}
+    roles = {"Bér": "labor", "Többlet": "capital", "Kibocsátás": "ignore"}
     roles |= zip(["Lakosság", "Állam", "Gép", "Ki", "Be"], [*DEMAND, "imports"], strict=True)
     read(book(T=rows), mapping=roles)
-    by_code = {"row:6": "labor", "row:7": "capital", "Σ3": "ignore"}
+    by_code = {"row:6": "labor", "row:7": "capital", "Kibocsátás": "ignore"}
     read(book(T=rows), mapping=by_code | {f"column:{6 + k}": role for k, role in enumerate([*DEMAND, "imports"])})
 
 
@@ -339,3 +341,27 @@ def test_a_databases_workbook_with_its_dimensions_above_and_a_column_of_flags_af
     flagged = [[row[0], *(x for cell in row[1:] for x in (cell, "p" * (cell > 100)))] for row in body]
     tables = read(book(T=[*top, [header[0], *(x for cell in header[1:] for x in (cell, ""))], *flagged]))
     assert (list(tables.flows), tables.about.title) == (["2019"], "Ruritania: Symmetric input-output table")
+
+
+@pytest.mark.parametrize("name", ["IO by sector.xlsx", "Notes and tables.xlsx", "constant prices.xlsx", "1700.xlsx"])
+def test_a_download_may_be_called_anything(name):
+    read({name: workbook({"T": total_flows(), "A": coefficients()})})
+
+
+def test_an_offices_sheets_may_sound_like_the_optional_files():
+    prose = [["These tables were compiled in 2022."], ["All values are in thousands of euros."], ["Thank you."]]
+    spending = [["", "Food", "Rent"], *lines(CODES, -TOTAL[:, :2])]
+    tables = read(book(About=prose, Households=spending, T=total_flows(), **{"Sector 1": prose, "Sector 2": prose}))
+    assert (tables.about.unit, tables.households) == ("thousand", None)
+
+
+def test_nominal_and_real_sheets_in_japanese():
+    sheets = {"2011 名目": total_flows(0.9), "2011 実質": total_flows(0.75), "2015 名目": total_flows()}
+    factors = {factor: {"2011": 1, "2015": 1} for factor in ("labor", "capital")}
+    tables = read(book(**sheets, **{"2015 実質": total_flows()}), factor_prices=factors)
+    np.testing.assert_allclose(tables.prices["2011"][CODES], 1.2)
+
+
+def test_products_coded_like_the_accounts_own_totals():
+    codes = dict(zip(CODES, ["P1", "P2", "P3", "P4"], strict=True))
+    read(book(T=[[codes.get(cell, cell) for cell in row] for row in [*total_flows(), ["Sum", *OUTPUT]]]))

@@ -31,7 +31,7 @@ def not_flows(grid: Grid) -> TableError | None:
     made = np.diag(body)[np.diag(body) != 0] if pairs else np.zeros(0)
     if fractions and len(made) and (made >= 0.99).mean() > 0.9 and np.median(made) < 2 and body.max() < 10:
         return TableError(f"{grid.name} is a Leontief inverse, or total requirements, not flows. {_NEEDED}")
-    parts = [k for k, line in enumerate(grid.rows) if not is_total(line.names)]
+    parts = [k for k, line in enumerate(grid.rows) if not is_total(line.telling)]
     sums = grid.numbers[np.ix_(parts, list(pairs.values()) or columns)].sum(axis=0)
     whole = any(np.isclose(sums[sums != 0], one, rtol=0.01).mean() > 0.9 for one in (1, 100, 1000)) if sums.any() else 0
     if whole or (fractions and np.abs(body).max() <= 1.001 and np.median(body.sum(axis=0)) <= 1):

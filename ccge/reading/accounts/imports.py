@@ -110,7 +110,7 @@ def _imports_by_good(purchases: Purchases, others: Sequence[Grid]) -> tuple[Grid
         columns = [k for k, line in enumerate(grid.columns) if line.usual_role("column") == "imports"]
         cells = np.zeros((len(purchases.goods), len(columns)))
         cells[list(rows)] = np.abs(grid.numbers[np.ix_(list(rows.values()), columns)])
-        parts = [k for k, column in enumerate(columns) if not is_total(grid.columns[column].names)]
+        parts = [k for k, column in enumerate(columns) if not is_total(grid.columns[column].telling)]
         for amounts in [*sorted(cells.T, key=np.sum, reverse=True)[:1], cells[:, parts].sum(axis=1)]:
             if abs(amounts.sum() - total) <= 10 * _AGREE * total or (
                 not has_final and total < amounts.sum() < 4 * total

@@ -16,7 +16,7 @@ def has_income(grid: Grid) -> bool:
     """Whether a table has numbers in rows of value added."""
     return any(
         (line.usual_role("row") == "labor" or is_surplus(line.texts) or is_value_added(line.names))
-        and (line.usual_role("row") or is_total(line.names))
+        and (line.usual_role("row") or is_total(line.telling))
         and grid.numbers[k].any()
         for k, line in enumerate(grid.rows)
     )
@@ -55,7 +55,7 @@ def _continues(first: Grid, second: Grid) -> bool:
     abreast = (
         second.rows[0].position <= first.rows[-1].position and second.columns[0].position > first.columns[-1].position
     )
-    repeated = pair_lines(first.columns, second.columns, skip=lambda line: is_total(line.names))
+    repeated = pair_lines(first.columns, second.columns, skip=lambda line: is_total(line.telling))
     if abreast and first.rows[0].axis == "row":
         return sum(first.columns[k].is_ordinary for k in repeated) < 2
     return (

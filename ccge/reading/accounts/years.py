@@ -10,7 +10,7 @@ from ccge.reading.accounts.diagnosis import is_square
 from ccge.reading.accounts.flows import Flows
 from ccge.reading.accounts.given import Given
 from ccge.reading.accounts.joining import has_income, is_matrix
-from ccge.reading.blocks.finding import Block, find_blocks, loose_text
+from ccge.reading.blocks.finding import Block, as_one_table, find_blocks, loose_text
 from ccge.reading.blocks.grid import Grid
 from ccge.reading.blocks.headers import no_header
 from ccge.reading.files.catalog import UNDATED, Catalog, is_called_flows, year_in_name
@@ -40,13 +40,19 @@ class Shelf:
                 continue
             self.blocks[entry] = []
             try:
-                self.blocks[entry] = find_blocks(entry.sheet(), self.given.listed, self.given.budget)
+                found = find_blocks(entry.sheet(), self.given.listed, self.given.budget)
+                self.blocks[entry] = found or self.as_one(entry)
             except TableError as error:
                 if is_called_flows(entry) or isinstance(error, TooLargeError):
                     raise
                 self.faults[entry] = error
             if is_called_flows(entry) and not self.blocks[entry]:
                 raise no_header(entry.name)
+
+    def as_one(self, entry: Entry) -> list[Block]:
+        """An entry's sheet taken as a single square table, if it can be."""
+        block = as_one_table(entry.sheet(), self.given.listed, self.given.budget)
+        return [block] if block else []
 
     def texts(self, path: str) -> list[str]:
         """What a workbook's sheets of contents and notes say."""
@@ -119,7 +125,25 @@ def _choices(shelf: Shelf, wanted: str, usual: UsualRoles, earlier: Mapping[str,
             given = replace(shelf.given, mapping={**usual(grids), **shelf.given.mapping})
             choices[year] = choose(blocks, given, _picked(grids, given.sheet))
             _refuse_twins(shelf, choices[year], year)
+            if not choices[year].flows.sound:
+                choices[year] = _taken_whole(shelf, blocks, given) or choices[year]
     return choices
+
+
+def _taken_whole(shelf: Shelf, blocks: list[Block], given: Given) -> Choice | None:
+    """A year's only sheet as one table, if it balances so: shuffled lines or few sectors can pass for several."""
+    entries = {shelf.entry_of(block.grids[0]) for block in blocks}
+    if len(entries) > 1 or len(blocks) < len(shelf.blocks[entry := entries.pop()]) or given.sheet:
+        return None
+    try:
+        whole = shelf.as_one(entry)
+        choice = choose(whole, given, None) if whole else None
+    except TableError:
+        return None
+    if choice is None or not choice.flows.sound:
+        return None
+    shelf.blocks[entry] = whole
+    return choice
 
 
 def _may_be_flows(block: Block) -> bool:

@@ -40,7 +40,7 @@ def find_blocks(sheet: Sheet, listed: Collection[str], budget: Budget) -> list[B
     """A sheet with one square table, which may be huge, is never held in memory as cells. Any other is."""
     if form := long_form(sheet):
         found = list(islice(pivoted(sheet, form, budget), MOST_TABLES + 1))
-    elif region := _only_table(sheet, listed, budget):
+    elif region := _only_table(sheet, listed, budget, strict=True):
         found = [(sheet, region)]
     else:
         rows = _held(sheet, budget)
@@ -57,6 +57,13 @@ def find_blocks(sheet: Sheet, listed: Collection[str], budget: Budget) -> list[B
         year = region.year or ((own or year) if dated else "")
         blocks.append(Block(grids, year, region.place))
     return blocks
+
+
+def as_one_table(sheet: Sheet, listed: Collection[str], budget: Budget) -> Block | None:
+    """The whole sheet under the header that has its rows' codes, however untidy that leaves it."""
+    if region := _only_table(sheet, listed, budget, strict=False):
+        return Block([replace(grid, titles=region.titles) for grid in read_grids(sheet, region.layout, budget)])
+    return None
 
 
 def loose_text(sheet: Callable[[], Sheet], rows: int = 25) -> list[str]:
@@ -86,10 +93,14 @@ def _held(sheet: Sheet, budget: Budget) -> list[Row]:
     return rows
 
 
-def _only_table(sheet: Sheet, listed: Collection[str], budget: Budget) -> Region | None:
+def _only_table(sheet: Sheet, listed: Collection[str], budget: Budget, strict: bool) -> Region | None:
     edges = survey(sheet, budget.limits, whole=False)
     layout = None if edges.cut_short else find_square(edges, listed)
-    if layout is None or not layout.columns or not _is_tidy(edges, layout) or not _stands_alone(edges, layout):
+    if (
+        layout is None
+        or not layout.columns
+        or (strict and not (_is_tidy(edges, layout) and _stands_alone(edges, layout)))
+    ):
         return None
     first = next(iter(layout.headers))
     above = [

@@ -84,7 +84,7 @@ def find_square(edges: Edges, listed: Collection[str]) -> Layout | None:
             most = max(map(len, shared.values()))
             ties = [k for k in keys if len(shared[k]) == most]
             column = max(ties, key=lambda k: _has_roles(edges.below(number, k))) if len(ties) > 1 else ties[0]
-            found.append((number, column, {key for key in shared[column] if not is_total([key])}))
+            found.append((number, column, {key for key in shared[column] if key[1:].isdigit() or not is_total([key])}))
             if len(found[-1][2]) > 1:  # Below a header, numbers that a row and a column share are no codes.
                 keys = {k: down for k, down in keys.items() if k <= column or _may_hold_labels(edges, number, k)}
     most = max((len(codes) for _, _, codes in found), default=0)

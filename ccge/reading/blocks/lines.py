@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count, takewhile
 from operator import attrgetter
 
 from ccge.common.errors import TableError
@@ -22,6 +23,7 @@ class Line:
     whole: its label as printed, where that is a code and a name together or runs over several rows.
     headings: the texts that stand over it and its neighbours, the nearest first.
     pieces: the cells of a label that runs over several rows.
+    serial: its code is one of a run P1, P2, P3, so is not the accounts' code for output or imports.
     """
 
     axis: Axis
@@ -30,22 +32,30 @@ class Line:
     whole: str = ""
     headings: tuple[str, ...] = ()
     pieces: tuple[str, ...] = ()
+    serial: bool = False
+
+    @property
+    def telling(self) -> tuple[str, ...]:
+        """The names that may say what kind of line it is."""
+        return self.names[self.serial :]
 
     @cached_property
     def texts(self) -> tuple[str, ...]:
         """What to look a role up by. A name comes before a code, as P1 is output to one office and wages to another."""
-        return tuple(filter(None, (self.whole, *self.names[1:], *self.names[:1], *reversed(self.pieces))))
+        return tuple(
+            filter(None, (self.whole, *self.names[1:], *self.names[: not self.serial], *reversed(self.pieces)))
+        )
 
     @cached_property
     def is_ordinary(self) -> bool:
         """Whether its labels suggest neither a role nor a total."""
-        return bool(self.names) and not is_total(self.names) and not self.usual_role(self.axis)
+        return bool(self.names) and not is_total(self.telling) and not self.usual_role(self.axis)
 
     def usual_role(self, axis: Axis) -> str | None:
         if is_value_added(self.names[1:]) and not usual_role(self.names[1:], axis):
             return None  # Its code may mean something else elsewhere, as TVA does.
         role = usual_role(self.texts, axis)
-        if role is None and self.headings and not is_total(self.names):
+        if role is None and self.headings and not is_total(self.telling):
             return usual_role(self.headings, axis)
         return role
 
@@ -113,6 +123,14 @@ def _spans(stack: Sequence[list[str]], depth: int, column: int) -> bool:
 
 
 def with_codes_apart(lines: list[Line]) -> list[Line]:
+    """An axis's lines, with what only their labels taken together can tell."""
+    lines = _split(lines)
+    labels = {line.label for line in lines}
+    run = set(takewhile(labels.__contains__, (f"P{k}" for k in count(1))))
+    return [replace(line, serial=True) if len(run) > 2 and line.label in run else line for line in lines]
+
+
+def _split(lines: list[Line]) -> list[Line]:
     """Split labels that hold a code and a name, if most do and the codes still tell the lines apart."""
     splits = {k: split for k, line in enumerate(lines) if line.names and (split := code_and_name(line.label))}
     if not splits or len({code for code, _ in splits.values()}) < len(set(splits.values())):

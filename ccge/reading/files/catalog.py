@@ -1,8 +1,8 @@
 """Telling from its name what each file or sheet holds."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import PurePosixPath
@@ -34,6 +34,12 @@ class Catalog:
     notes: list[Entry]
     unnamed: list[Entry]
 
+    def is_offices(self, kind: str) -> bool:
+        """Whether the entry of this kind is a sheet of an office's workbook, rather than one that the user wrote."""
+        entry = self.others[kind]
+        beside = [other for other in self.flows if other.path == entry.path]
+        return bool(entry.title and beside and entry.title != kind and not any(map(is_called_flows, beside)))
+
     @property
     def beside(self) -> list[Entry]:
         """The entries that may say something of the flows, such as their unit or their sectors' names."""
@@ -43,12 +49,12 @@ class Catalog:
 def catalog(entries: Sequence[Entry]) -> Catalog:
     """Sort the entries by kind. Where none is called "flows", those with a year in the name come first, or else all."""
     kinds = {entry: kind_of(entry) for entry in entries if entry.open}
-    if not any(map(is_called_flows, kinds)):  # An office's own sheets may be called "Households" or "Sector 3".
-        kinds |= {e: None for e, kind in kinds.items() if e.title and kind and not _plainly(e, kind) and kind != NOTES}
+    if not {None, "flows"} & set(kinds.values()):  # A download may be called anything, such as "IO by sector".
+        kinds |= {entry: None for entry, kind in kinds.items() if not _is_plainly(entry, kind)}
+    if not any(map(is_called_flows, kinds)):
+        kinds |= dict.fromkeys(_offices_own(kinds))
     unnamed = [entry for entry, kind in kinds.items() if kind is None]
     flows = [entry for entry, kind in kinds.items() if kind == "flows"] or [e for e in unnamed if _years(e)] or unnamed
-    if not flows and len(real := [entry for entry, kind in kinds.items() if kind == "real"]) == 1:
-        flows, kinds = real, kinds | {real[0]: "flows"}
     if not flows:
         found = f"among {listing(entry.name for entry in entries)}" if entries else "because there are no files"
         raise TableError(f"No table of flows was found {found}. Add a file or sheet named like flows_2017.")
@@ -73,12 +79,22 @@ def is_called_flows(entry: Entry) -> bool:
     return kind_of(entry) == "flows" and bool(re.match(r"flows?(\b|\d)", words(name)))
 
 
-def _plainly(entry: Entry, kind: str) -> bool:
-    """Whether a sheet's kind is beyond doubt: its title starts with it, or its file's name gives it."""
-    if kind == "flows" or not kind_named(entry.title):
-        return kind != "real" or words(PurePosixPath(entry.path).stem).startswith("real")
-    title = words(entry.title)
-    return title.startswith(("real", "prices", "deflator")) or title == kind.replace("_", " ")
+def _is_plainly(entry: Entry, kind: str | None) -> bool:
+    """Whether an entry has just the name that the manual gives its kind."""
+    names = (words(re.sub(r"\d", "", name)) for name in (entry.title, PurePosixPath(entry.path).stem))
+    return str(kind).replace("_", " ") in names
+
+
+def _offices_own(kinds: Mapping[Entry, str | None]) -> list[Entry]:
+    """Sheets whose titles only happen to sound like a kind, as "Households" or one of many "Sector" sheets may."""
+    counts = Counter((kind, year_in_name(entry) if kind == "real" else "") for entry, kind in kinds.items())
+    return [
+        entry
+        for entry, kind in kinds.items()
+        if entry.title and kind not in (None, NOTES, "flows")
+        if counts[kind, ""] > 1 or (kind in ("households", "partners") and entry.title != kind)
+        if kind_named(entry.title)
+    ]
 
 
 def kind_of(entry: Entry) -> str | None:

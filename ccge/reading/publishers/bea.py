@@ -97,7 +97,7 @@ def _grid(entries: Sequence[Entry], year: str, budget: Budget) -> Grid:
 def _frame(grid: Grid) -> pd.DataFrame:
     """A sheet's numbers by code, without its totals and footnotes."""
     rows, columns = (
-        [k for k, line in enumerate(lines) if line.names and " " not in line.label and not is_total(line.names)]
+        [k for k, line in enumerate(lines) if line.names and " " not in line.label and not is_total(line.telling)]
         for lines in (grid.rows, grid.columns)
     )
     grid.refuse_text(rows, columns)

@@ -148,3 +148,9 @@ def test_a_symmetric_table_at_purchasers_prices():
     values = np.column_stack([uses, -IMPORTS, (TOTAL - uses).sum(axis=1)])
     tables = read(T=[["", *CODES, *DEMAND, "（控除）輸入", "（控除）商業マージン"], *lines(CODES, values), *income()])
     np.testing.assert_allclose(tables.flows["2019"], standard(), atol=1e-9)
+
+
+def test_products_coded_like_the_accounts_own_totals():
+    codes = {name: f"P{k}" for k, name in enumerate(PRODUCTS, start=1)}
+    supply, use = ([[codes.get(row[0], row[0]), *row[1:]] for row in rows] for rows in (supply_table(), use_table()))
+    np.testing.assert_allclose(read(S=supply, U=use).flows["2019"], by_market_share(), atol=1e-9)

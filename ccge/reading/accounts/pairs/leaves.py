@@ -60,7 +60,7 @@ def leaves(grid: Grid, axis: Axis, body: Collection[int], across: Sequence[int],
         raise TableError(f"{grid.name} has {len(live):,} {axis}s that match no product or industry. Check the codes.")
     chosen = {k: role for k in live if (role := chosen_role(lines[k], mapping)) in ROLES_ON[axis]}
     roles = {k: chosen.get(k) or lines[k].usual_role(axis) for k in live}
-    totals = [k for k in live if roles[k] is None and is_total(lines[k].names)]
+    totals = [k for k in live if roles[k] is None and is_total(lines[k].telling)]
     free = [k for k in live if roles[k] != IGNORE and k not in totals]
     along.refuse_text(free, list(across))
     whole, unit, parts = values[list(inside)].sum(axis=0), rounding_unit(values), set[int]()

@@ -113,7 +113,7 @@ def _imported(use: Grid, income: Leaves, buyers: Sequence[tuple[Line, int]]) -> 
 
 def _own_products(match: Match, supply: Supply, income: Leaves, inputs: Floats) -> Floats:
     """Who makes what, from the outputs of products and of industries alone."""
-    stated = [leaf.cells for leaf in income.totals if roles.is_output(leaf.line.names)]
+    stated = [leaf.cells for leaf in income.totals if roles.is_output(leaf.line.telling)]
     output = stated[-1] if stated else inputs + sum(leaf.cells for leaf in income.having(*FACTORS, roles.VALUE_ADDED))
     by_product = supply.total(roles.OUTPUT) + np.zeros(len(match.products))
     places = {row: k for k, row in enumerate(match.products.values())}
@@ -140,7 +140,7 @@ def _compared(income: Leaves, output: Floats, inputs: Floats) -> tuple[list[Comp
         if leaf.role or roles.is_value_added(leaf.line.names)
     )
     outputs = best(
-        Comparison("output", leaf.line, leaf.cells, output) for leaf in named if roles.is_output(leaf.line.names)
+        Comparison("output", leaf.line, leaf.cells, output) for leaf in named if roles.is_output(leaf.line.telling)
     )
     if added:
         return outputs + added, output - added[0].read + added[0].stated
@@ -153,7 +153,9 @@ def _compared_imports(match: Match, supply: Supply, read: float) -> list[Compari
     columns = [leaf.line for leaf in supply.columns.get("imports", ())]
     for grid in (match.use, *(each.grid for each in supply.sorted)):
         places = [k for k, line in enumerate(grid.columns) if any(line is own for own in columns)]
-        totals = [k for k, line in enumerate(grid.rows) if roles.is_total(line.names) and grid.numbers[k, places].any()]
+        totals = [
+            k for k, line in enumerate(grid.rows) if roles.is_total(line.telling) and grid.numbers[k, places].any()
+        ]
         stated = np.abs(grid.numbers[np.ix_(totals, places)].sum(axis=1))
         if len(stated) and not supply.left_out.any():
             return best(Comparison("imports", columns[0], np.array([each]), np.array([read])) for each in stated)

@@ -59,7 +59,7 @@ def _members(use: Grid, supply: Grid, axis: Axis, pairs: dict[int, int], mapping
         return role in (IGNORE, *SUPPLY_ROLES) or (role is not None and (axis == "row" or supply is use))
 
     pairs = {k: at for k, at in pairs.items() if not chosen_role(own[k], mapping)}
-    certain = [k for k, at in pairs.items() if not any(is_aside(x) or is_total(x.names) for x in (own[k], other[at]))]
+    certain = [k for k, at in pairs.items() if not any(is_aside(x) or is_total(x.telling) for x in (own[k], other[at]))]
     if not certain:
         return {}
     # A line among the others stays whatever it is called, as "Production" may be an industry, unless it is their sum.
@@ -67,7 +67,7 @@ def _members(use: Grid, supply: Grid, axis: Axis, pairs: dict[int, int], mapping
     whole = np.abs(values[certain]).sum()
 
     def belongs(k: int) -> bool:
-        if is_total(own[k].names):
+        if is_total(own[k].telling):
             return k <= certain[-1] and np.abs(values[k]).sum() < 0.9 * whole
         return k in inside or (certain[0] < k < certain[-1] and own[k].usual_role(axis) not in (IGNORE, "imports"))
 

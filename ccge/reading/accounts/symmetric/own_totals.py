@@ -23,7 +23,7 @@ def own_totals(
     ) or best(
         Comparison("output", draft.columns.lines[k], cells, output)
         for k, cells in _dropped(draft, draft.columns, totals, sectors)
-        if is_output(draft.columns.lines[k].names)
+        if is_output(draft.columns.lines[k].telling)
     )
     # Taxes on products count as capital here, and are outside the file's value added.
     optional = [
@@ -48,7 +48,8 @@ def outputs(draft: Draft, totals: Sequence[Suspect], sectors: Sequence[int]) -> 
     return [
         (k, cells)
         for k, cells in _dropped(draft, draft.rows, totals, sectors)
-        if is_output(draft.rows.lines[k].names) and (not parts[k] or any(part in draft.rows.roles for part in parts[k]))
+        if is_output(draft.rows.lines[k].telling)
+        and (not parts[k] or any(part in draft.rows.roles for part in parts[k]))
     ]
 
 

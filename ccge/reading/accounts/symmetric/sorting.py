@@ -113,9 +113,9 @@ def _without_shared_codes(grid: Grid, pairs: dict[int, int], given: Given) -> di
     kept, listed = dict(pairs), {loose(code) for code in given.listed}
     for row, column in reversed(pairs.items()):
         lines = grid.rows[row], grid.columns[column]
-        named = [[text for text in line.texts if text != line.label] for line in lines]
+        named = [[text for text in line.texts if text != line.label and not text[1:].isdigit()] for line in lines]
         roles = [chosen_role(x, given.mapping) or usual_role(n, x.axis) for x, n in zip(lines, named, strict=True)]
-        if all(is_total(line.names) for line in lines) and not any(roles):
+        if all(is_total(line.telling) for line in lines) and not any(roles):
             continue
         differ = all(named) and words(lines[0].name)[:6] != words(lines[1].name)[:6]
         no_income = not grid.numbers[row:, column].any()
@@ -130,7 +130,7 @@ def _without_shared_codes(grid: Grid, pairs: dict[int, int], given: Given) -> di
 
 
 def _is_unknown(grid: Grid, row: int, column: int) -> bool:
-    return not (is_total(grid.rows[row].names) and is_total(grid.columns[column].names))
+    return not (is_total(grid.rows[row].telling) and is_total(grid.columns[column].telling))
 
 
 def _supply_as_negative(values: Floats, rows: list[int], side: Side) -> Floats:
@@ -168,7 +168,9 @@ def _side(
             role = line.usual_role(axis)
         if k in has_numbers or role:
             roles[k] = role
-    named = {k for k, line in enumerate(lines) if not roles.get(k) and is_total(line.names)}
+    # P1 is output, unless it is on both axes: then it is the first product.
+    telling = [[x for x in line.telling if k not in is_sector or not x[1:].isdigit()] for k, line in enumerate(lines)]
+    named = {k for k, names in enumerate(telling) if not roles.get(k) and is_total(names)}
     return Side(axis, lines, sectors, roles, by_user, named)
 
 
