@@ -20,6 +20,24 @@
     if (target?.patch) ccge.patch(target.patch, target.page);
   };
 
+  /** Plotly finds a margin by drawing the labels, measuring them and drawing again. For plain bars, measure them here. */
+  const pen = document.createElement("canvas").getContext("2d");
+  function withMargins(figure) {
+    const { layout } = figure;
+    if (!layout?.meta?.rowLabels) return figure;
+    const { size, family } = layout.font;
+    const room = ({ ticktext }, weight) => {
+      pen.font = `${weight} ${size}px ${family}`;
+      const lines = ticktext.flatMap((label) => label.replace(/<\/?b>/g, "").split("<br>"));
+      const bold = ticktext.some((label) => label.startsWith("<b>")) ? 1.14 : 1;
+      return Math.ceil(bold * Math.max(0, ...lines.map((line) => pen.measureText(line.replace(/&\w+;/g, "&")).width))) + 12;
+    };
+    const margin = { l: room(layout.yaxis, 400), r: room(layout.yaxis2, 600), t: 4, b: 4 };
+    margin[layout.xaxis.side === "top" ? "t" : "b"] = Math.round(3.8 * size);
+    const axes = ["xaxis", "yaxis", "yaxis2"].map((name) => [name, { ...layout[name], automargin: false }]);
+    return { ...figure, layout: { ...layout, ...Object.fromEntries(axes), margin } };
+  }
+
   /** Make charts that are out of sight wait until those in sight are on the screen. */
   let react;
   function drawVisibleChartsFirst() {
@@ -29,7 +47,7 @@
       const { top, bottom, height } = plot.getBoundingClientRect();
       const seen = Math.min(bottom, innerHeight) - Math.max(top, 0);
       if (seen <= height / 4 && !document.hidden) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 30)));
-      return plot.isConnected ? react(plot, figure) : plot;
+      return plot.isConnected ? react(plot, withMargins(figure)) : plot;
     };
   }
   document.addEventListener("load", drawVisibleChartsFirst, true); // Dash adds Plotly's script when it is needed.

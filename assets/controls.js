@@ -97,12 +97,39 @@
     else params.set(name, kind === "percent" ? Number((value / 100).toPrecision(12)) : value);
   }
 
+  // A lever follows the pointer itself, so that the server is at work while Dash is still moving the slider's thumb.
+  let held = null;
+  function followPointer({ clientX }) {
+    const { left, width } = held.slider.getBoundingClientRect();
+    const last = stops().length - 1;
+    editShock(held.id, Math.min(last, Math.max(0, Math.round(((clientX - left) / width) * last))));
+  }
+  document.addEventListener("pointerdown", (event) => {
+    const slider = event.target.closest?.(".shock .dash-slider-root");
+    if (!slider || event.button !== 0) return;
+    const [name, key] = kindAndKey(slider.closest(".shock").querySelector("[data-lever]").dataset.lever);
+    held = { slider, id: { type: "control", name, key, kind: "stop" } };
+    ccge.drag(true);
+    if (!event.target.closest("[role=slider]")) followPointer(event);
+  }, true);
+  document.addEventListener("pointermove", (event) => held && followPointer(event), true);
+  for (const end of ["pointerup", "pointercancel"]) {
+    document.addEventListener(end, () => {
+      if (!held) return;
+      const size = Number(pairValue(held.id.name, held.id.key));
+      dash_clientside.set_props(held.id, { value: nearestStop(size) });
+      held = null;
+      ccge.drag(false);
+    });
+  }
+
   callbacks.edit = () => {
     for (const { prop_id: prop, value } of dash_clientside.callback_context.triggered) {
       if (!prop.startsWith("{")) continue;
       const id = JSON.parse(prop.slice(0, prop.lastIndexOf(".")));
-      if (levers().includes(id.name)) editShock(id, value);
-      else if (STAGED.includes(id.name)) ccge.stage((params) => edit(params, id, value));
+      if (levers().includes(id.name)) {
+        if (!(held && id.kind === "stop")) editShock(id, value);
+      } else if (STAGED.includes(id.name)) ccge.stage((params) => edit(params, id, value));
       else if (id.key || ccge.params().get(id.name) !== String(value)) {
         ccge.change((params) => edit(params, id, value), { redrawControls: !KEEP_CONTROLS.includes(id.name) });
       }

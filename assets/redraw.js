@@ -4,12 +4,12 @@
    can wait stay as they were, dimmed, and are asked for once the controls are at rest. */
 (() => {
   const ccge = (window.ccge ??= {});
-  const REST = 120; // Milliseconds without a change before the other parts are asked for.
+  const REST = 80; // Milliseconds without a change before the other parts are asked for.
 
   let wanted = null; // The link that has yet to be asked for.
   let busy = false;
   let epoch = 0; // Answers to requests from before the last full draw are dropped.
-  let restTimer, restRequest;
+  let restTimer, restFrame, restRequest;
 
   const content = () => document.getElementById("content");
   const isComponent = (node) => node?.props !== undefined && node.type !== undefined;
@@ -77,6 +77,7 @@
 
   function dropRest() {
     clearTimeout(restTimer);
+    cancelAnimationFrame(restFrame);
     restRequest?.abort();
   }
 
@@ -96,7 +97,9 @@
     /** The page has changed, or a slider was let go. */
     rest() {
       dropRest();
-      restTimer = setTimeout(askForRest, REST);
+      // Counted from the frame after the charts are drawn, which the server's work would otherwise slow down.
+      const afterDrawing = () => (restTimer = setTimeout(askForRest, REST));
+      restTimer = setTimeout(() => (restFrame = requestAnimationFrame(afterDrawing)), REST);
     },
     get busy() {
       return busy;

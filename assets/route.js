@@ -45,7 +45,8 @@
       awaitingControls = true;
       dash_clientside.set_props("visit", { data: { link: route, count: ++visits } });
     }
-    refresh();
+    if (ccge.dragging) markStale();
+    else refresh();
   }
 
   function refresh() {
@@ -67,6 +68,7 @@
     const content = document.getElementById("content");
     const stale = content.firstElementChild?.dataset.route !== route;
     document.body.classList.toggle("stale", stale);
+    content.classList.toggle("following", Boolean(ccge.dragging)); // Figures that keep up with a hand are not dimmed.
     document.body.classList.remove("lost");
     clearTimeout(lostTimer);
     if (!stale) ccge.redraw.rest();
@@ -137,15 +139,14 @@
     refresh();
   };
 
-  function drag(on) {
-    document.body.classList.toggle("dragging", (ccge.dragging = on));
+  /** A lever's slider is taken hold of, or let go. */
+  ccge.drag = (on) => {
+    ccge.dragging = on;
     if (on) return;
     if (unrecorded && unrecorded !== location.pathname + location.search) history.pushState(null, "", unrecorded);
     unrecorded = undefined;
-    ccge.redraw.rest();
-  }
-  document.addEventListener("pointerdown", ({ target }) => target.closest?.(".dash-slider-root") && drag(true), true);
-  for (const end of ["pointerup", "pointercancel"]) document.addEventListener(end, () => ccge.dragging && drag(false));
+    refresh();
+  };
 
   document.addEventListener("keydown", ({ key }) => {
     const menu = document.querySelector("#menu[open]");

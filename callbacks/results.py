@@ -77,13 +77,12 @@ class Results:
             raise NeedsJob(key, label)
         return result
 
-    def later(self, name: str, build: Callable[[], Any], unseen: bool = False) -> Component:
+    def later(self, name: str, build: Callable[[], Any], slow: bool = False) -> Component:
         """A part that the answer need not wait for. The browser asks for it once the controls are at rest.
 
-        It is put off while `following` a control. One that is `unseen`, below the first screen, is put off when
-        `arriving` at the page too.
+        It is put off while `following` a control. One that is `slow` is put off when `arriving` at the page too.
         """
-        if self.pace == "following" or (self.pace == "arriving" and unseen):
+        if self.pace == "following" or (self.pace == "arriving" and slow):
             return part(name, hint("Working it out…"), waiting=True)
         self.parts[name] = build()
         return part(name, self.parts[name])
@@ -95,6 +94,9 @@ class Results:
             return result
         # The cached twin may list the same shocks in another order.
         return Outcome(model, replace(result, scenario=with_defaults(parameters_of(model), scenario)))
+
+    def is_solved(self, scenario: Scenario) -> bool:
+        return self.services.cache.peek(self.key("scenario", scenario)) is not None
 
     def _solution(self, scenario: Scenario) -> Solution | CcgeError:
         parameters = self.view.parameters

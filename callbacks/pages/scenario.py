@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 import ccge
 from callbacks.results import Results
-from ccge import Outcome
+from ccge import Outcome, Scenario
 from ccge.analysis.closures import other_closure
 from ccge.analysis.explain import Explanation
 from ccge.analysis.what_if import companions, curves
@@ -48,10 +48,11 @@ def content(view: View, results: Results) -> list[Any]:
         return [summary.pin_row(view), errors.unsolved(view, outcome)]
     offered = {name: label for name, label in TABS.items() if name != "compare" or view.pins or tab == name}
     bar = html.Div([tabs(view, offered), summary.pin_button(view)], className="tab-row")
-    others = results.later("beside", lambda: beside_notice(view, outcome, beside(results)))
+    slow = results.pace == "arriving" and not all(map(results.is_solved, _cases_beside(view).values()))
+    others = results.later("beside", lambda: beside_notice(view, outcome, beside(results)), slow)
     if tab == "overview" and pulled(view.scenario):
         first = columns(*(card(view, chart) for chart in overview.first_charts(view, outcome)))
-        body = [first, results.later("more", lambda: _more(results, outcome), unseen=True)]
+        body = [first, results.later("more", lambda: _more(results, outcome), slow=True)]
     else:
         body = [results.later("tab", lambda: _tab(tab, view, results, outcome))]
     return [summary.pin_row(view), summary.answer(view, outcome, others), bar, *body, hint(summary.footnote(outcome))]
@@ -59,13 +60,16 @@ def content(view: View, results: Results) -> list[Any]:
 
 def beside(results: Results) -> Beside:
     """The results that this one should not be read without: a tariff's companions, or the other closure's."""
-    view = results.view
+    return {name: (case, results.outcome(case)) for name, case in _cases_beside(results.view).items()}
+
+
+def _cases_beside(view: View) -> dict[str, Scenario]:
     cases = companions(view.model, view.scenario)
     if cases.get("retaliation") == view.scenario:
         cases = {"unanswered": replace(view.scenario, foreign_tariffs={}), "small_country": cases["small_country"]}
     if other := other_closure(view.parameters, view.scenario):
         cases[str(other.closure)] = other
-    return {name: (case, results.outcome(case)) for name, case in cases.items()}
+    return cases
 
 
 def explanation(results: Results, outcome: Outcome) -> Explanation:

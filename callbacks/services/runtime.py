@@ -25,9 +25,8 @@ def prepare_process(settings: Settings) -> None:
 
 
 def start_compiler() -> "subprocess.Popen[bytes] | None":
-    """Compile the kernel on another core while the server loads. With no core to spare, it is left to the server."""
-    busy = os.getloadavg()[0] if hasattr(os, "getloadavg") else 0
-    if (os.cpu_count() or 1) - busy < 1.5:
+    """Compile the kernel on another core while the server loads. With only one core, it is left to the server."""
+    if (os.cpu_count() or 1) < 2:
         return None
     command, quiet = [sys.executable, "-m", "callbacks.services.kernel"], subprocess.DEVNULL
     try:

@@ -156,8 +156,7 @@ def slope_pass(
 
 
 def warm_up() -> None:
-    """Compile the loops, or load them from disk, so that the first scenario doesn't wait and forks inherit them."""
+    """Compile or load the two loops that the first chart needs, so that it doesn't wait and forks inherit them."""
     index, value = np.zeros(1, np.uint32), np.zeros(0)
     cost_pass(index, index[:0], index[:0], *[value] * 8)
     leontief_sweeps(index, index[:0], index[:0], *[value] * 4, True, 0.0, 1)
-    slope_pass(index, index[:0], index[:0], *[value] * 8)

@@ -37,7 +37,7 @@ def bars(
         "yaxis": _rows([wrapped(label, width) for label in labels]),
         "yaxis2": numbers,
     }
-    return figure([trace, anchor], 56 + ROW * max(len(labels), 3), bargap=0.3, **layout)
+    return figure([trace, anchor], 56 + ROW * max(len(labels), 3), bargap=0.3, meta={"rowLabels": True}, **layout)
 
 
 def grouped_bars(

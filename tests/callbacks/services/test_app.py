@@ -59,12 +59,11 @@ def test_a_server_that_cannot_start_says_why_in_one_line(arguments, settings, me
     assert message in line
 
 
-def test_the_kernel_is_compiled_alongside_only_on_a_spare_core(monkeypatch, tmp_path):
+def test_the_kernel_is_compiled_alongside_only_on_a_second_core(monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(os, "cpu_count", lambda: 2)
-    monkeypatch.setattr(os, "getloadavg", lambda: (2.0, 0, 0))
+    monkeypatch.setattr(os, "cpu_count", lambda: 1)
     assert start_compiler() is None
-    monkeypatch.setattr(os, "getloadavg", lambda: (0.1, 0, 0))
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
     assert start_compiler().wait(120) == 0
     assert list(tmp_path.glob("*/kernel.cost_pass*"))
 
