@@ -13,6 +13,7 @@ from layouts.charts.bars import sector_targets
 from layouts.charts.chart import Chart
 from layouts.charts.theme import BLUE, GREY, Figure, axis, figure, group_styles, text, wrapped
 
+CORNERS = {"top right": (1, 1), "top left": (-1, 1), "bottom left": (-1, -1), "bottom right": (1, -1)}
 WIOD = "Source: ccge. Data: World Input-Output Database, 2016 release (Timmer et al. 2015)."
 
 
@@ -63,20 +64,16 @@ def country_targets(names: pd.Index, page: str) -> list[dict[str, Any]]:
 def country_scatter(
     name: str, title: str, caption: str, x: pd.Series, y: pd.Series, marked: str, page: str, guides: Sequence[Any] = ()
 ) -> Chart:
-    """A dot a country. The `marked` one is named, as are those that stand far enough from any other that is."""
+    """A dot a country. The `marked` one is named, as are the outlying ones whose names have room."""
     titles = [COUNTRIES[each] for each in x.index]
-    places = pd.concat([(each - each.median()) / (each.max() - each.min() or 1) for each in (x, y)], axis=1)
-    named: list[str] = []
-    for each in sorted(x.index, key=lambda each: (each != marked, -places.loc[each].abs().sum())):
-        if ((places.loc[named] - places.loc[each]).abs() > [0.16, 0.07]).any(axis=1).all() and len(named) < 10:
-            named.append(each)
+    named = _label_places(x, y, marked)
     dots = {
         "type": "scatter",
         "mode": "markers+text",
         "x": x.tolist(),
         "y": y.tolist(),
         "text": [text(COUNTRIES[each]) if each in named else "" for each in x.index],
-        "textposition": ["top left" if value > (x.min() + x.max()) / 2 else "top right" for value in x],
+        "textposition": [named.get(each, "top right") for each in x.index],
         "cliponaxis": False,
         "marker": {"size": 9, "opacity": 0.85, "color": [BLUE if each == marked else GREY for each in x.index]},
         "hovertext": [
@@ -88,6 +85,27 @@ def country_scatter(
     }
     drawn = figure([*guides, dots], 400, xaxis=axis(str(x.name)), yaxis=axis(str(y.name)))
     return Chart(name, title, caption, drawn, pd.DataFrame({"Country": titles, x.name: x, y.name: y}), source=WIOD)
+
+
+def _label_places(x: pd.Series, y: pd.Series, marked: str) -> dict[str, str]:
+    """The corner at which each name covers no dot or other name. Sizes are shares of the plot."""
+    dots = np.column_stack([(each - each.min()) / (each.max() - each.min() or 1) for each in (x, y)])
+    taken, places = dots, dict[str, str]()
+    remoteness = np.abs(dots - np.median(dots, axis=0)).sum(axis=1)
+    for k in sorted(range(len(dots)), key=lambda k: (x.index[k] != marked, -remoteness[k]))[:14]:
+        half = np.array([0.011 * len(COUNTRIES[x.index[k]]), 0.035])
+        others = np.delete(taken, k, axis=0)
+        centres = {name: dots[k] + np.multiply(signs, half + 0.01) for name, signs in CORNERS.items()}
+        crowd = {
+            name: (np.abs(others - centre) < half + 0.012).all(axis=1).sum()
+            + 99 * (abs(centre[0] - 0.5) + half[0] > 0.56)
+            for name, centre in centres.items()
+        }
+        best = min(crowd, key=crowd.__getitem__)
+        if not crowd[best] or x.index[k] == marked:
+            places[x.index[k]] = best
+            taken = np.vstack([taken, centres[best] + np.outer(np.linspace(-1, 1, 5), [half[0], 0])])
+    return places
 
 
 def guide(x: Sequence[float], y: Sequence[float], name: str, dash: str = "dot") -> dict[str, Any]:

@@ -75,7 +75,7 @@ def _explained(view: View, solved: pd.DataFrame) -> Chart:
     x = solved["exposure_percent_of_gdp"].astype(float).rename(f"{exposure} of the goods concerned, % of GDP")
     y = solved["gain_percent_of_gdp"].astype(float).rename(GAIN)
     fit = f" The correlation is {number(x.corr(y), 2)}." if len(x) > 2 and x.std() > 0 and y.std() > 0 else ""
-    caption = f"A dot a country.{fit} Click one to open it."
+    caption = f"A dot a country, placed as its tables have it.{fit} Click one to open it."
     return country_scatter("exposure", f"Welfare against {exposure.lower()}", caption, x, y, view.model_name, "")
 
 

@@ -72,7 +72,8 @@ def _prices(view: View, outcome: Outcome) -> Chart:
     top = np.argsort(-np.abs(change), kind="stable")[:MOVERS]
     codes, names = view.parameters.codes[top], [view.parameters.description.names[k] for k in top]
     values, axis = change[top].tolist(), "Change in price, %"
-    drawn = bars(names, values, [percent(value / 100, 3, True) for value in values], axis, price_colours(values), codes)
+    shown = [percent(change[k] / 100, 3, True) + ("" if view.parameters.produced[k] else ", imported") for k in top]
+    drawn = bars(names, values, shown, axis, price_colours(values), codes)
     caption = "What buyers pay, imports included, against the wage." if view.is_open else "Against the wage."
     caption += " Brown is dearer."
     data = pd.DataFrame({"Code": codes, "Sector": names, axis: values})

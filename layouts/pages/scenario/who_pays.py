@@ -1,5 +1,7 @@
 """The tab on who pays: groups of households, labor against capital, and the workers who must move."""
 
+from dataclasses import replace
+
 import pandas as pd
 from dash.development.base_component import Component
 
@@ -32,7 +34,8 @@ def who_pays_charts(view: View, outcome: Outcome) -> list[Chart]:
         shifts(view, outcome, "labor") if view.parameters.factor_incomes[0] else None,
         partner_chart(view, outcome),
     ]
-    return [chart for chart in charts if chart]
+    *others, last = [chart for chart in charts if chart]
+    return [*others, replace(last, wide=len(others) % 2 == 0)]
 
 
 def household_table(view: View, outcome: Outcome) -> pd.DataFrame:
@@ -109,4 +112,6 @@ def _factors(view: View, outcome: Outcome) -> Chart:
     )
     caption += " Labor's share is assumed." * any(warning.kind == "assumed-labor" for warning in outcome.warnings)
     data = pd.DataFrame({"Factor": names, axis: values})
-    return Chart("labor-and-capital", "Labor against capital", caption, bars(names, values, shown, axis), data)
+    drawn = bars(names, values, shown, axis)
+    drawn["layout"] |= {"height": 56 + 30 * MOVERS, "bargap": 0.6}
+    return Chart("labor-and-capital", "Labor against capital", caption, drawn, data)
