@@ -50,6 +50,8 @@ def long_form(sheet: Sheet) -> LongForm | None:
         packed = any(isinstance(cell, str) and "\\time" in cell.lower() for cell in row)
         header = [text_of(cell) for cell in (_unpacked(row) if packed else row)]
         values = {k: cell for k, cell in enumerate(header) if re.fullmatch(r"(19|20)\d\d", cell)}
+        if sum(cell[:1].isdigit() for cell in header) > len(values) + 3:
+            return None  # The numbers have begun, with no such header above them.
         if not packed and (named := [k for k, cell in enumerate(header) if _VALUE.fullmatch(words(cell))]):
             exact = [k for k in named if "value" in words(header[k])]
             values = {(exact or named)[0]: ""}
