@@ -71,7 +71,7 @@ def _app_from_environment() -> "Dash":
     settings = _settings_from_environment()
     prepare_process(settings)
     with loading():
-        services.load_kernel()  # Before any fork.
+        services.load_kernel(whole=True)  # Before any fork.
         return create_app(settings)
 
 

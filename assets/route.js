@@ -49,6 +49,8 @@
     else refresh();
   }
 
+  const closeMenu = () => document.getElementById("menu")?.removeAttribute("open");
+
   function refresh() {
     const presenting = ["1", "true"].includes(base.params.get("present"));
     document.documentElement.classList.toggle("presenting", presenting);
@@ -59,7 +61,7 @@
       link.setAttribute("aria-current", current ? "page" : "false");
       if (current) document.title = `${link.textContent} · ccge`;
     }
-    document.getElementById("menu").open = false;
+    closeMenu();
     markStale();
   }
 
@@ -156,7 +158,7 @@
   });
 
   document.addEventListener("click", (event) => {
-    if (!event.target.closest("#menu")) document.getElementById("menu").open = false;
+    if (!event.target.closest("#menu")) closeMenu();
     const target = event.target.closest("[data-patch], [data-whole], [data-reread]");
     if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();

@@ -2,25 +2,32 @@
 
 import gc
 import subprocess
+import sys
 from contextlib import suppress
 
 from numba.core.compiler_lock import global_compiler_lock
 
+from ccge.parameters.cascade import warm_up_the_rest
 from ccge.parameters.kernel import warm_up
 
 COMPILER_SECONDS = 60
 
 
-def load_kernel(compiler: "subprocess.Popen[bytes] | None" = None) -> None:
-    """Load what `compiler` leaves, or else compile it here. Meanwhile a scenario waits, rather than compile it too."""
+def load_kernel(compiler: "subprocess.Popen[bytes] | None" = None, whole: bool = False) -> None:
+    """Load what `compiler` leaves, or else compile it here. Meanwhile a scenario waits, rather than compile it too.
+
+    Unless it is to be `whole`, the loops that the first chart doesn't need are left until they are used.
+    """
     with global_compiler_lock:
         if compiler:
             with suppress(subprocess.TimeoutExpired):
                 compiler.wait(COMPILER_SECONDS)
         warm_up()
+        if whole:
+            warm_up_the_rest()
 
 
 if __name__ == "__main__":
     gc.disable()  # A server is waiting, and this process is short.
-    load_kernel()
+    load_kernel(whole="--first-chart" not in sys.argv)
     gc.freeze()

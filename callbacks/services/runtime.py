@@ -28,7 +28,7 @@ def start_compiler() -> "subprocess.Popen[bytes] | None":
     """Compile the kernel on another core while the server loads. With only one core, it is left to the server."""
     if (os.cpu_count() or 1) < 2:
         return None
-    command, quiet = [sys.executable, "-m", "callbacks.services.kernel"], subprocess.DEVNULL
+    command, quiet = [sys.executable, "-m", "callbacks.services.kernel", "--first-chart"], subprocess.DEVNULL
     try:
         return subprocess.Popen(command, cwd=Path(__file__).parents[2], stdin=quiet, stdout=quiet, stderr=quiet)
     except OSError:

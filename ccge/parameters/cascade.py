@@ -200,3 +200,10 @@ class Cascade:
         order = np.argsort(self.buyers, kind="stable")
         firsts = np.searchsorted(self.buyers[order], np.arange(self.sectors + 1)).astype(np.uint32)
         return order, firsts, self.sellers[order], *(each[order] for each in self.weights)
+
+
+def warm_up_the_rest() -> None:
+    """Compile or load the loops that only the open economy and batches need."""
+    cascade = Cascade.from_costs(np.ones((3, 1)), np.zeros(1, np.uint32))
+    cascade.use_slopes(np.zeros(3), cascade.shares, np.ones(1), np.zeros(3))
+    cascade.evaluator(np.zeros(3))(np.zeros((1, 3)), np.ones((1, 1)))

@@ -7,6 +7,8 @@ from tests.browser.visitor import Visitor
 from tests.callbacks.services.helpers import environment, free_port, running
 from tests.hostile import hostile_model
 
+OPTIONS = {"viewport": {"width": 1366, "height": 768}, "permissions": ["clipboard-read", "clipboard-write"]}
+
 
 @pytest.fixture(scope="session")
 def dashboard(tmp_path_factory):
@@ -18,18 +20,22 @@ def dashboard(tmp_path_factory):
         yield f"http://127.0.0.1:{port}"
 
 
+@pytest.fixture(scope="module")
+def familiar(chromium):
+    """A browser context that has the scripts in its cache, after its first visit."""
+    with chromium.new_context(**OPTIONS) as context:
+        yield context
+
+
 @pytest.fixture
 def new_visitor(chromium, dashboard):
-    """Each has a browser context of its own. A console error, or a request to another host, fails the test."""
+    """Each has its own context unless given one. A console error, or a request to another host, fails the test."""
     visitors = []
     with ExitStack() as stack:
 
-        def make(url=dashboard, **options):
-            options = {
-                "viewport": {"width": 1366, "height": 768},
-                "permissions": ["clipboard-read", "clipboard-write"],
-            } | options
-            visitors.append(Visitor(stack.enter_context(chromium.new_context(**options)).new_page(), url))
+        def make(url=dashboard, context=None, **options):
+            context = context or stack.enter_context(chromium.new_context(**OPTIONS | options))
+            visitors.append(Visitor(stack.enter_context(context.new_page()), url))
             return visitors[-1]
 
         yield make
@@ -37,5 +43,6 @@ def new_visitor(chromium, dashboard):
 
 
 @pytest.fixture
-def user(new_visitor):
-    return new_visitor()
+def user(new_visitor, familiar):
+    familiar.set_offline(False)
+    return new_visitor(context=familiar)

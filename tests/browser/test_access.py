@@ -34,8 +34,11 @@ OVERFLOW = """() => [document.documentElement, ...document.querySelectorAll("#co
 def check_access(user):
     """Faults of the page as it stands."""
     found = []
-    for _ in ("one theme", "the other"):
-        result = Axe().run(user.page, options={"resultTypes": ["violations"]})
+    for grid in user.page.locator(".card:has([id*=grid-search])").all():  # One that is out of sight is not laid out.
+        grid.scroll_into_view_if_needed()
+        user.settle().page.evaluate("scrollTo(0, 0)")
+    for rules in ({}, {"runOnly": ["color-contrast", "link-in-text-block"]}):  # The other theme changes only colours.
+        result = Axe().run(user.page, options={"resultTypes": ["violations"], **rules})
         found += [
             (user.page.url, each["id"], each["nodes"][0]["html"][:200], each["nodes"][0]["failureSummary"])
             for each in result.response["violations"]

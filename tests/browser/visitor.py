@@ -19,6 +19,7 @@ SETTLED = """() => document.querySelector("body:not(.stale) [data-route]")
     && [...document.querySelectorAll(".card:has([id*=grid-search])")]
         .filter((card) => card.getBoundingClientRect().top + 250 < innerHeight)
         .every((card) => card.querySelector(".ag-cell")?.checkVisibility({ visibilityProperty: true }))"""
+POLL = 40  # Milliseconds. Asking at every frame would keep the browser drawing them.
 GARBAGE = re.compile(r"\b(nan|NaN|None|null|undefined|inf|Infinity|Traceback)\b(?! means| hypothesis)|<NA>")
 
 
@@ -39,7 +40,7 @@ class Visitor:
             self.faults.append(f"a request left for {request.url}")
 
     def settle(self):
-        self.page.wait_for_function(SETTLED)
+        self.page.wait_for_function(SETTLED, polling=POLL)
         return self
 
     def open(self, link):
@@ -56,7 +57,8 @@ class Visitor:
         """Wait for what is done inside to reach the address, and then the page."""
         before = self.page.evaluate("document.querySelector('[data-route]').dataset.route")
         yield
-        self.page.wait_for_function("was => document.querySelector('[data-route]').dataset.route !== was", arg=before)
+        moved = "was => document.querySelector('[data-route]').dataset.route !== was"
+        self.page.wait_for_function(moved, arg=before, polling=POLL)
         self.settle()
 
     def click(self, name, role="link"):

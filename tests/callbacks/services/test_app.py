@@ -117,5 +117,5 @@ def test_a_room_of_users_each_get_their_own_answer(capsys):
 def test_the_load_run_would_notice_a_swapped_answer():
     model = ccge.load(seminar.MODEL)
     gain = model.simulate(ccge.Scenario(shocks={"211000": -20}, technology="leontief")).welfare_gain
-    changes = [seminar.Change(0, "211000", percent, "leontief", gain=gain) for percent in (-20, -20.07)]
+    changes = [seminar.Change(0, "211000", percent, "leontief", "paper", True, gain=gain) for percent in (-20, -20.07)]
     assert [seminar.agrees(model, change) for change in changes] == [True, False]

@@ -99,7 +99,7 @@ def test_the_dockerfiles_own_lines_give_a_working_server(tmp_path, oil_gain):
         assert_serves_the_styled_page(url, oil_gain)
         assert subprocess.run(health_check, env=env).returncode == 0
         tab = Tab(url)
-        request = props_of(tab.open("/effectiveness?model=japan"), "job-request")["data"]
+        request = props_of(tab.open("/effectiveness?model=japan&technology=restoring"), "job-request")["data"]
         assert failure_in(tab.start(request).ending()) is None
     assert subprocess.run(health_check, env=env, stderr=subprocess.DEVNULL).returncode != 0
 

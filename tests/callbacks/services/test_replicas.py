@@ -67,9 +67,9 @@ def test_two_servers_share_results_jobs_and_uploads(redis, make_settings, stack,
 
     wait_for_worker(redis)
     tab = Tab(here, there)
-    ranking = tab.start(props_of(tab.open(f"/effectiveness?model=upload-{token}"), "job-request")["data"]).ending()
-    assert failure_in(ranking) is None
-    assert any("figure" in props for props in components(ranking))
+    drawn = tab.start(props_of(tab.open(f"/risk?model=upload-{token}&draws=10"), "job-request")["data"]).ending()
+    assert failure_in(drawn) is None
+    assert any("figure" in props for props in components(drawn))
     assert psutil.Process(worker.pid).children(), "the job's process came from the worker"
 
     uploads.delete(token)
