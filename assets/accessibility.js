@@ -27,8 +27,8 @@
   }
 
   let waiting = false;
-  new MutationObserver(() => {
-    if (waiting) return;
+  new MutationObserver((changes) => {
+    if (waiting || changes.every(({ target }) => target instanceof SVGElement || target.closest(".plot"))) return;
     waiting = true;
     requestAnimationFrame(() => {
       waiting = false;

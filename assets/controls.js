@@ -116,8 +116,9 @@
   for (const end of ["pointerup", "pointercancel"]) {
     document.addEventListener(end, () => {
       if (!held) return;
-      const size = Number(pairValue(held.id.name, held.id.key));
-      dash_clientside.set_props(held.id, { value: nearestStop(size) });
+      const { id, slider } = held;
+      const stop = nearestStop(Number(pairValue(id.name, id.key)));
+      if (slider.querySelector("[role=slider]").ariaValueNow !== String(stop)) dash_clientside.set_props(id, { value: stop });
       held = null;
       ccge.drag(false);
     });

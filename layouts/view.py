@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 from urllib.parse import quote, urlencode
 
@@ -104,17 +105,19 @@ class View:
 
     def link(self, page: str | None = None, patch: Patch | None = None) -> str:
         """The canonical link, relative to any page, so that it works under a URL prefix."""
+        return f"./{self.page if page is None else page}?{query({**self._params, **(patch or {})})}"
+
+    @cached_property
+    def _params(self) -> Params:
         chosen = self.options.model_dump(exclude_defaults=True)
-        params = {
+        return {
             "model": [self.model_name],
             **scenario_params(self.scenario),
             "pin": [pin.param for pin in self.pins],
             **{name: [_text(value)] for name, value in chosen.items()},
             **self.form,
             "hash": [self.hash],
-            **(patch or {}),
         }
-        return f"./{self.page if page is None else page}?{query(params)}"
 
 
 def scenario_params(scenario: Scenario) -> Params:
@@ -133,7 +136,13 @@ def lever_params(scenario: Scenario) -> Params:
 
 
 def query(params: Patch) -> str:
-    return urlencode(params, doseq=True, safe=":", quote_via=quote, errors="replace")
+    return urlencode(
+        {name: values for name, values in params.items() if values},
+        doseq=True,
+        safe=":",
+        quote_via=quote,
+        errors="replace",
+    )
 
 
 def _text(value: object) -> str:

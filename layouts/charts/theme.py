@@ -5,6 +5,7 @@ Backgrounds are transparent and assets/charts.css recolours text and lines, so o
 
 import html
 import textwrap
+from functools import lru_cache
 from typing import Any
 
 from ccge.parameters.estimated import Parameters
@@ -41,6 +42,7 @@ def text(value: object) -> str:
     return html.escape(str(value), quote=False)
 
 
+@lru_cache(4096)
 def wrapped(value: str, width: int = 30, lines: int = 2) -> str:
     """A label broken into lines, and cut short if it must be. The hover text has it whole."""
     return "<br>".join(map(text, textwrap.wrap(value, width, max_lines=lines, placeholder="…")))

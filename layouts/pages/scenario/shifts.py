@@ -22,19 +22,20 @@ TITLES = {
 
 def shifts(view: View, outcome: Outcome, measure: str) -> Chart:
     """The largest rises and falls by amount, at base prices."""
-    parameters, table = view.parameters, outcome.sectors
-    base = parameters.base
+    parameters, base = view.parameters, view.parameters.base
     wages = parameters.cascade.factor_shares(parameters.cascade.shares)[0] * base.output
     before = {"output": base.output, "labor": wages, "imports": base.imports, "exports": parameters.exports}[measure]
-    column = f"{measure.removesuffix('s')}_change"
-    change = (table[column] if measure != "output" else base.output * table["quantity_change_percent"] / 100).to_numpy()
+    if measure == "output":
+        change = outcome.output.to_numpy() / outcome.prices.to_numpy() - base.output
+    else:
+        change = outcome.sectors[f"{measure.removesuffix('s')}_change"].to_numpy()
     top = _both_ends(change, NOISE * parameters.gdp)
     values, (divisor, unit) = [parameters.tidy(each) for each in change[top]], view.money.axis(np.abs(change).max())
     shown = [
         view.money(value, True) + (f", {percent(value / whole, signed=True)}" if whole > 0 else "")
         for value, whole in zip(values, before[top], strict=True)
     ]
-    names, codes = table["name"].iloc[top].tolist(), table.index[top]
+    names, codes = [parameters.description.names[k] for k in top], parameters.codes[top]
     drawn = bars(
         names,
         [value / divisor for value in values],
