@@ -106,7 +106,7 @@ def closing_in() -> None:
 
 
 def ranking() -> None:
-    """The same model takes cgelab minutes at this size, so it is at its defaults, and solves a sample of the cases."""
+    """The same model is far slower for cgelab at this size, so it is at its defaults, and solves a sample."""
     model = ccge.load("us-detail")
     parameters, n = parameters_of(model), len(model.sectors)
     codes = parameters.codes[np.linspace(0, n - 1, SAMPLE + 2).astype(int)[1:-1]]

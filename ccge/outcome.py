@@ -209,7 +209,7 @@ class Outcome:
         return max(self._solution.residuals.values())
 
     def to_dict(self) -> dict[str, Any]:
-        """What `ccge simulate --json` prints."""
+        """The figures as JSON's types, as `ccge simulate --json` prints them."""
         return {
             **{name: getattr(self, name) for name in _FIGURES},
             "warnings": [asdict(warning) for warning in self.warnings],

@@ -5,6 +5,7 @@ from typing import Any
 import typer
 
 from ccge.analysis.headline import headlines
+from ccge.analysis.households import gap_by_good, living_costs
 from ccge.analysis.what_if import COMPANIONS, companions
 from ccge.cli.options import Json, ModelName, print_json, print_table
 from ccge.cli.scenario_options import takes_scenario
@@ -24,9 +25,8 @@ def simulate(model: ModelName, scenario: Scenario, as_json: Json = False) -> Non
     outcome = economy.simulate(scenario)
     beside = {name: _gain(economy, each) for name, each in companions(economy, outcome.scenario).items()}
     if as_json:
-        print_json(
-            outcome.to_dict() | {"companions": {n: None if isinstance(g, str) else g for n, g in beside.items()}}
-        )
+        gains = {name: None if isinstance(gain, str) else gain for name, gain in beside.items()}
+        print_json(outcome.to_dict() | {"companions": gains, "who_pays": _who_pays(outcome, SHARES.get(model, {}))})
         return
     _print_assumptions(outcome)
     money = Money.of(economy.about)
@@ -50,6 +50,18 @@ def _gain(model: Model, scenario: Scenario) -> float | str:
         return parameters_of(model).tidy(model.simulate(scenario).welfare_gain)
     except UNSOLVED as error:
         return verdict(error)
+
+
+def _who_pays(outcome: Outcome, notes: dict[str, str]) -> dict[str, Any]:
+    costs = living_costs(outcome)
+    return {
+        "cost_of_living_percent": costs.to_dict("index"),
+        "gap_by_good": gap_by_good(outcome).to_dict() if len(costs) > 1 else {},
+        "real_wage": 1 / outcome.price_index,
+        "real_capital_income": outcome.capital_price / outcome.price_index,
+        "labor_change": outcome.sectors["labor_change"].to_dict(),
+        "notes": notes,
+    }
 
 
 def _section(header: tuple[str, ...], rows: list[Any], text_columns: int = 1) -> None:

@@ -56,9 +56,9 @@ def sector_scatter(
     return Chart(name, title, caption, drawn, data.rename_axis("Code").reset_index())
 
 
-def country_targets(names: pd.Index, page: str) -> list[dict[str, Any]]:
-    """Where a click on each country leads: to `page`, with that economy."""
-    return [{"page": page, "patch": {"model": [name], "hash": []}} for name in names]
+def country_targets(names: pd.Index, page: str, earlier: str) -> list[dict[str, Any]]:
+    """Where a click on each country leads: to `page`, with as much of the `earlier` economy's scenario as fits."""
+    return [{"page": page, "patch": {"model": [name], "carry": [earlier]}} for name in names]
 
 
 def country_scatter(
@@ -81,7 +81,7 @@ def country_scatter(
             for t, a, b in zip(titles, x, y, strict=True)
         ],
         "hoverinfo": "text",
-        "customdata": country_targets(x.index, page),
+        "customdata": country_targets(x.index, page, marked),
     }
     drawn = figure([*guides, dots], 400, xaxis=axis(str(x.name)), yaxis=axis(str(y.name)))
     return Chart(name, title, caption, drawn, pd.DataFrame({"Country": titles, x.name: x, y.name: y}), source=WIOD)

@@ -53,7 +53,7 @@ def _ranking(view: View, solved: pd.DataFrame) -> Chart:
         for gain, kinds in zip(gains, solved["warnings"], strict=True)
     ]
     drawn = bars(solved["title"].tolist(), gains.tolist(), shown, GAIN, side="top")
-    drawn["data"][0]["customdata"] = country_targets(solved.index, "")
+    drawn["data"][0]["customdata"] = country_targets(solved.index, "", view.model_name)
     drawn["layout"]["height"] = 60 + 16 * len(solved)
     if view.model_name in solved.index:
         rows, at = drawn["layout"]["yaxis"]["ticktext"], solved.index.get_loc(view.model_name)

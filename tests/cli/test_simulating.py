@@ -163,6 +163,9 @@ def test_every_lever_reaches_the_engine(capsys):
     assert printed["welfare_gain"] == bundled("us-summary").simulate(scenario).welfare_gain
     assert printed["companions"]["retaliation"] < printed["welfare_gain"]
     assert printed["partners"]["China"]["tariff_revenue"] > 0 and len(printed["household_price_index"]) == 10
+    first, *_, last = (costs["first"] for costs in printed["who_pays"]["cost_of_living_percent"].values())
+    assert sum(printed["who_pays"]["gap_by_good"].values()) == pytest.approx(first - last)
+    assert "2024" in printed["who_pays"]["notes"]["partners"]
 
 
 def test_a_tariff_is_printed_with_its_companions_and_refused_in_the_papers_model(capsys):

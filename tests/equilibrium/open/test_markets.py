@@ -14,6 +14,7 @@ from ccge.equilibrium.open.solver import Solver, unknowns
 from ccge.outcome import parameters_of
 from ccge.parameters.cascade import Cascade
 from tests.equilibrium.economies import balanced_trade, bundled, from_flows, seed_corn, synthetic
+from tests.release import record
 
 MIXED = {
     "shocks": {"0001": 8},
@@ -91,6 +92,10 @@ def test_an_economy_without_capital_lacks_that_market():
     solved = solve_scenario(all_labor, Scenario(tariffs={"all": 10}))
     assert set(solved.residuals) == {"labor", "trade", "walras"} and max(solved.residuals.values()) < 1e-10
     assert solved.log_capital_price == 0 and solved.tariff_revenue > 0
+
+
+def test_it_works_on_a_model_file_of_the_first_release():
+    assert_accounts_hold(ccge.load(record.MODEL).simulate(Scenario(**MIXED)))
 
 
 def test_imports_without_exports_are_refused():
