@@ -41,7 +41,7 @@ def shared():
 @pytest.fixture(scope="module")
 def chromium():
     """The system's Chromium. A test that needs it fails without it, rather than skip."""
-    program = shutil.which("chromium")
+    program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     assert program, "chromium is not on PATH; .ci/setup installs it"
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
     # Otherwise each new context loads the pop-ups of an address bar that no one sees, which takes two seconds.

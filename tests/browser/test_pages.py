@@ -1,4 +1,4 @@
-"""Every page of three contrasting economies, through its own links and controls."""
+"""Every page of two contrasting economies, through its own links and controls."""
 
 import pytest
 from playwright.sync_api import expect
@@ -20,10 +20,10 @@ def titles(user):
     return " | ".join(title for _ in every_tab(user) for title in user.page.locator("h2").all_inner_texts())
 
 
-@pytest.mark.parametrize("name", ["us-detail", "japan-2011-basic", "wiod-lux"])
+@pytest.mark.parametrize("name", ["us-detail", "wiod-lux"])
 def test_a_tour(user, name):
     model = ccge.load(name)
-    linked, names = len(model.periods) > 1, model.sectors["name"]
+    names = model.sectors["name"]
     user.open(f"/?model={name}&draws=10")
     assert "strongest supply paths" in titles(user)
 
@@ -32,29 +32,25 @@ def test_a_tour(user, name):
     assert f"{ranking['name'].iloc[0]}: {number(ranking['effectiveness'].iloc[0])}" in user.text("h1")
     assert "Leontief against Cobb-Douglas" in titles(user)
     assert "Ratio to Cobb-Douglas" in user.tick("Show", "Ratios").text("#leontief-against-cobb-douglas")
-    assert ("needs two periods" in user.text()) != linked
     leader = ranking.index[~ranking["import_heavy"]][0]
     user.tick("Import-heavy", "Hide").click("Ranking")
     user.click_chart("most-effective", ranking["effectiveness"][leader] / 2, 0)
 
     assert user.text("h1") == names[leader]
     assert "Morishima" in titles(user)
-    assert ("have a negative σ" if linked else "needs two periods") in user.text()
+    assert "have a negative σ" in user.text()
     other = names.index.drop(leader)[3]
     user.choose("Sector", f"({other})", search=other).click("Shock this sector")
     assert user.gain == gain_of(name, shocks={other: 10})
 
     user.visit("History")
-    if linked:
-        assert float(user.text("#error-0")) < 1e-9
-        with user.changing():
-            user.field("Fraction").get_by_role("slider").press("Home")
-        assert f"in {model.periods[0]}," in user.text("h1")
-        assert set(user.trace("labor-intensity")["x"]) == {0}
-        assert float(user.tick("Technology", "Leontief").text("#error-0")) > 1e-3
-        assert "Törnqvist" in titles(user)
-    else:
-        assert "needs two periods" in user.text()
+    assert float(user.text("#error-0")) < 1e-9
+    with user.changing():
+        user.field("Fraction").get_by_role("slider").press("Home")
+    assert f"in {model.periods[0]}," in user.text("h1")
+    assert set(user.trace("labor-intensity")["x"]) == {0}
+    assert float(user.tick("Technology", "Leontief").text("#error-0")) > 1e-3
+    assert "Törnqvist" in titles(user)
 
     user.visit("Structure").shows_a_result()
     assert ("too dense" in user.text()) == (name == "wiod-lux")
@@ -62,23 +58,18 @@ def test_a_tour(user, name):
     assert abs(names.index.get_loc(user.params["sector"][0]) - len(names) // 2) <= 1
 
     user.visit("Household").shows_a_result()
-    if linked:
-        assert user.text("#lambda") == number(parameters_of(model).description.household.slope)
-        assert (
-            "Discount factor β\t" + number(1.05 ** -parameters_of(model).description.years)
-            in user.type("Time preference", 5).text()
-        )
+    assert user.text("#lambda") == number(parameters_of(model).description.household.slope)
+    assert (
+        "Discount factor β\t" + number(1.05 ** -parameters_of(model).description.years)
+        in user.type("Time preference", 5).text()
+    )
 
     user.click("Evidence").shows_a_result()
-    if evidence := parameters_of(model).description.evidence:
-        if len(evidence.splits) > 1:
-            user.tick("This economy's backtest", evidence.splits[-1].target)
-        user.tick("Technology in detail", "Leontief")
-        assert user.trace("predicted-against-observed", 1)["y"] == list(
-            evidence.splits[-1].changes.predicted["leontief"]
-        )
-    else:
-        assert "has no backtest" in user.text()
+    evidence = parameters_of(model).description.evidence
+    if len(evidence.splits) > 1:
+        user.tick("This economy's backtest", evidence.splits[-1].target)
+    user.tick("Technology in detail", "Leontief")
+    assert user.trace("predicted-against-observed", 1)["y"] == list(evidence.splits[-1].changes.predicted["leontief"])
 
     user.visit("Risk").shows_a_result()
     assert user.page.locator("#content tbody tr").count() == len(set(model.technologies) - {"restoring"})

@@ -110,6 +110,24 @@ def test_every_view_of_an_economy_with_goods_that_are_only_imported(screen, link
             assert shown.error is None and not GARBAGE.search(shown.text), (page, tab)
 
 
+@pytest.mark.parametrize(
+    ("link", "needs_two"),
+    [
+        *((f"/?tab={tab}", False) for tab in TABS),
+        *((f"/{page}?", False) for page in ("effectiveness", "structure", "sector", "evidence")),
+        *((link, False) for link in ("/risk?draws=10", "/method?tab=data", "/sector?tab=matrices")),
+        *(
+            (link, True)
+            for link in ("/history?", "/household?", "/sector?tab=sigma", "/effectiveness?tab=technologies")
+        ),
+    ],
+)
+def test_every_view_of_a_single_year(screen, link, needs_two):
+    shown = screen(f"{link}&model=japan-2011-basic")
+    assert shown.error is None and not GARBAGE.search(shown.text)
+    assert ("needs two periods" in shown.text) == needs_two
+
+
 def test_the_answer_comes_before_the_other_technologies(client, monkeypatch):
     solved, solve = [], results.solve_scenario
     monkeypatch.setattr(results, "solve_scenario", lambda *given: solved.append(given[1]) or solve(*given))
