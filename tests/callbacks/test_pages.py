@@ -113,7 +113,7 @@ def test_every_view_of_an_economy_with_goods_that_are_only_imported(screen, link
 @pytest.mark.parametrize(
     ("link", "needs_two"),
     [
-        *((f"/?tab={tab}", False) for tab in TABS),
+        *((f"/?tab={tab}", tab == "whatif") for tab in TABS),  # There, of the Euler equation.
         *((f"/{page}?", False) for page in ("effectiveness", "structure", "sector", "evidence")),
         *((link, False) for link in ("/risk?draws=10", "/method?tab=data", "/sector?tab=matrices")),
         *(
