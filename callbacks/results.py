@@ -14,7 +14,6 @@ from ccge import CcgeError, Outcome, Scenario
 from ccge.common.aliases import Progress
 from ccge.common.errors import UNSOLVED
 from ccge.equilibrium import Solution, solve_scenario, with_defaults
-from ccge.outcome import parameters_of
 from ccge.parameters.technology import ERRATIC, USUAL
 from ccge.scenario import canonical, with_levers
 from layouts.components.widgets import hint, part
@@ -50,7 +49,7 @@ class Results:
     def key(self, name: str, *parts: Any) -> str:
         model = self.view.model
         plain = [
-            canonical(with_defaults(parameters_of(model), part)) if isinstance(part, Scenario) else part
+            canonical(with_defaults(self.view.parameters, part)) if isinstance(part, Scenario) else part
             for part in parts
         ]
         return owned_key(upload_token(self.view), json.dumps([name, model.hash, *plain]))
@@ -93,7 +92,7 @@ class Results:
         if isinstance(result, CcgeError):
             return result
         # The cached twin may list the same shocks in another order.
-        return Outcome(model, replace(result, scenario=with_defaults(parameters_of(model), scenario)))
+        return Outcome(model, replace(result, scenario=with_defaults(self.view.parameters, scenario)))
 
     def is_solved(self, scenario: Scenario) -> bool:
         return self.services.cache.peek(self.key("scenario", scenario)) is not None

@@ -10,8 +10,9 @@ import math
 
 from ccge.common.aliases import Floats, Indices
 from ccge.parameters.compiling import compiled
+from ccge.parameters.kernel import SMALL
 
-TINY, SMALL = 0.004, 0.125
+TINY = 0.004
 
 
 @compiled
