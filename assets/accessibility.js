@@ -21,9 +21,6 @@
     for (const part of document.querySelectorAll(`[data-label] :is(${PARTS})`)) {
       set(part, "aria-label", part.closest("[data-label]").dataset.label);
     }
-    for (const thumb of document.querySelectorAll(".shock [role=slider]")) {
-      set(thumb, "aria-valuetext", window.ccge.shockAtStop(thumb.getAttribute("aria-valuenow")));
-    }
   }
 
   let waiting = false;
@@ -35,5 +32,5 @@
       correctRoles();
       label();
     });
-  }).observe(document.documentElement, { childList: true, subtree: true, attributeFilter: ["data-label", "aria-valuenow", "aria-selected"] });
+  }).observe(document.documentElement, { childList: true, subtree: true, attributeFilter: ["data-label", "aria-selected"] });
 })();

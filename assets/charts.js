@@ -42,7 +42,8 @@
     const list = plot.querySelector(".values") ?? plot.appendChild(Object.assign(document.createElement("div"), { className: "values" }));
     list.style.cssText = `top: ${margin.t}px; bottom: ${margin.b}px; width: ${margin.r - 8}px; font-size: ${size}px`;
     list.replaceChildren(...yaxis2.ticktext.map((text) => Object.assign(document.createElement("div"), { textContent: unescaped(text) })));
-    const axes = { xaxis: { ...layout.xaxis, automargin: false }, yaxis: { ...layout.yaxis, automargin: false } };
+    const unmeasured = { automargin: false, ticklabeloverflow: "allow" };
+    const axes = { xaxis: { ...layout.xaxis, ...unmeasured }, yaxis: { ...layout.yaxis, ...unmeasured } };
     return { ...figure, data: figure.data.slice(0, -1), layout: { ...rest, ...axes, margin } };
   }
 

@@ -13,14 +13,6 @@
   const levers = () => JSON.parse(document.getElementById("app").dataset.levers);
   const tradeLevers = () => levers().filter((name) => !PRODUCTIVITY.includes(name));
 
-  let stopList;
-  const stops = () => (stopList ??= JSON.parse(document.getElementById("app").dataset.stops));
-  const nearestStop = (size) => {
-    const gaps = stops().map((stop) => Math.abs(stop - size));
-    return gaps.indexOf(Math.min(...gaps));
-  };
-  ccge.shockAtStop = (stop) => `${stops()[stop] > 0 ? "+" : ""}${stops()[stop]}%`.replace("-", "−");
-
   const keyOf = (pair) => pair.slice(0, pair.lastIndexOf(":"));
   const pairValue = (name, key) => ccge.params().getAll(name).find((pair) => keyOf(pair) === key)?.slice(key.length + 1);
 
@@ -65,18 +57,12 @@
     return [text.slice(0, colon), text.slice(colon + 1)];
   }
 
-  /** A shock's slider and box follow each other. The slider has only its stops, so it never corrects the box. */
-  function editShock(id, value) {
-    const current = pairValue(id.name, id.key);
-    if (current === undefined) return;
-    if (id.kind === "stop") {
-      if (nearestStop(Number(current)) === value) return;
-      value = stops()[value];
-    } else if (current === String(value)) return;
-    ccge.change((params) => setPair(params, id.name, id.key, value ?? ""), { redrawControls: false });
-    if (id.kind === "stop") dash_clientside.set_props({ ...id, kind: "value" }, { value });
-    else if (Number.isFinite(value)) dash_clientside.set_props({ ...id, kind: "stop" }, { value: nearestStop(value) });
-  }
+  /** For assets/sliders.js. A row is named LEVER:KEY, and a size is text. */
+  ccge.leverSize = (row) => pairValue(...kindAndKey(row));
+  ccge.resizeLever = (row, size) => {
+    if ([undefined, size].includes(ccge.leverSize(row))) return;
+    ccge.change((params) => setPair(params, ...kindAndKey(row), size), { redrawControls: false });
+  };
 
   function edit(params, { name, key, kind }, value) {
     const blank = value === null || value === undefined || value === "" || Number.isNaN(value);
@@ -97,40 +83,11 @@
     else params.set(name, kind === "percent" ? Number((value / 100).toPrecision(12)) : value);
   }
 
-  // A lever follows the pointer itself, so that the server is at work while Dash is still moving the slider's thumb.
-  let held = null;
-  function followPointer({ clientX }) {
-    const { left, width } = held.slider.getBoundingClientRect();
-    const last = stops().length - 1;
-    editShock(held.id, Math.min(last, Math.max(0, Math.round(((clientX - left) / width) * last))));
-  }
-  document.addEventListener("pointerdown", (event) => {
-    const slider = event.target.closest?.(".shock .dash-slider-root");
-    if (!slider || event.button !== 0) return;
-    const [name, key] = kindAndKey(slider.closest(".shock").querySelector("[data-lever]").dataset.lever);
-    held = { slider, id: { type: "control", name, key, kind: "stop" } };
-    ccge.drag(true);
-    if (!event.target.closest("[role=slider]")) followPointer(event);
-  }, true);
-  document.addEventListener("pointermove", (event) => held && followPointer(event), true);
-  for (const end of ["pointerup", "pointercancel"]) {
-    document.addEventListener(end, () => {
-      if (!held) return;
-      const { id, slider } = held;
-      const stop = nearestStop(Number(pairValue(id.name, id.key)));
-      if (slider.querySelector("[role=slider]").ariaValueNow !== String(stop)) dash_clientside.set_props(id, { value: stop });
-      held = null;
-      ccge.drag(false);
-    });
-  }
-
   callbacks.edit = () => {
     for (const { prop_id: prop, value } of dash_clientside.callback_context.triggered) {
       if (!prop.startsWith("{")) continue;
       const id = JSON.parse(prop.slice(0, prop.lastIndexOf(".")));
-      if (levers().includes(id.name)) {
-        if (!(held && id.kind === "stop")) editShock(id, value);
-      } else if (STAGED.includes(id.name)) ccge.stage((params) => edit(params, id, value));
+      if (STAGED.includes(id.name)) ccge.stage((params) => edit(params, id, value));
       else if (id.key || ccge.params().get(id.name) !== String(value)) {
         ccge.change((params) => edit(params, id, value), { redrawControls: !KEEP_CONTROLS.includes(id.name) });
       }
@@ -145,8 +102,8 @@
   });
 
   document.addEventListener("change", ({ target }) => {
-    if (!target.dataset.lever) return;
-    const [name, key] = kindAndKey(target.dataset.lever);
+    if (!target.matches(".shock select")) return;
+    const [name, key] = kindAndKey(target.closest(".shock").dataset.row);
     const size = pairValue(name, key);
     if (size === undefined) return;
     ccge.change((params) => {
@@ -156,7 +113,7 @@
   });
 
   document.addEventListener("click", (event) => {
-    const drop = event.target.closest("[data-drop]")?.dataset.drop;
-    if (drop) ccge.change((params) => setPair(params, ...kindAndKey(drop), null));
+    const row = event.target.closest(".shock .remove")?.closest(".shock").dataset.row;
+    if (row) ccge.change((params) => setPair(params, ...kindAndKey(row), null));
   });
 })();

@@ -45,6 +45,7 @@
       awaitingControls = true;
       dash_clientside.set_props("visit", { data: { link: route, count: ++visits } });
     }
+    ccge.showLevers();
     if (ccge.dragging) markStale();
     else refresh();
   }
@@ -127,6 +128,8 @@
       const waits = ({ target, attributeName }) => attributeName === "data-waiting" && target.dataset.waiting === "true";
       if (changes.some((each) => each.target === content || each.target.parentNode === content || waits(each))) markStale();
     }).observe(content, watched);
+    const rows = { childList: true, subtree: true, attributeFilter: ["data-row"] };
+    new MutationObserver(ccge.showLevers).observe(document.getElementById("controls"), rows);
     window.addEventListener("popstate", () => publish(true));
     publish(true);
   };
@@ -138,6 +141,7 @@
     const url = resolve(link);
     base = { page: base.page, params: url.searchParams };
     if (valid && !ccge.dragging) history.replaceState(null, "", address(base.page, base.params));
+    ccge.showLevers();
     refresh();
   };
 

@@ -84,7 +84,7 @@ def _far_apart(stops: list[int]) -> list[int]:
 def move(page: Page, stop: int) -> list[float]:
     """Click the slider's track at a stop. Gives the milliseconds to the answer, and to the whole page."""
     page.wait_for_timeout(700)
-    if not (track := page.locator(".shock .dash-slider-track").bounding_box()):
+    if not (track := page.locator(".shock :is(.stops, .dash-slider-track)").bounding_box()):
         raise SystemExit("The page shows no slider.")
     page.mouse.move(track["x"] + track["width"] * stop / (len(SHOCK_STOPS) - 1), track["y"] + track["height"] / 2)
     page.evaluate(STOPWATCH)

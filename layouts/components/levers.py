@@ -93,20 +93,6 @@ def _row(view: View, name: str, key: str, size: float) -> Component:
     parameters, scenario, link_key = view.parameters, view.scenario, LEVERS[name].key
     target = target_name(parameters, name, key, len(getattr(scenario, name)) > 1)
     target = target[0].upper() + target[1:] if key == EVERYTHING or target != key else target
-    marks: Any = {
-        SHOCK_STOPS.index(stop): f"{stop:+}".replace("-", "−").replace("+0", "0") for stop in (-90, -20, 0, 20, 200)
-    }
-    slider = dcc.Slider(
-        0,
-        len(SHOCK_STOPS) - 1,
-        1,
-        marks,
-        min(range(len(SHOCK_STOPS)), key=lambda stop: abs(SHOCK_STOPS[stop] - size)),
-        id=inputs.control_id(link_key, key, "stop"),
-        included=False,
-        allow_direct_input=False,
-        updatemode="drag",
-    )
     choices = [
         html.Option(
             LEVER_LABELS[kind],
@@ -117,12 +103,23 @@ def _row(view: View, name: str, key: str, size: float) -> Component:
         for kind in _kinds(parameters, name, key)
     ]
     row = f"{link_key}:{key}"
-    lever = html.Select(choices, **attributes(aria_label=f"Lever for {target}", data_lever=row))
-    box = dcc.Input(size, "number", id=inputs.control_id(link_key, key), debounce=0.5, step="any")
-    remove = html.Button("×", className="remove", **attributes(aria_label=f"Remove {target}", data_drop=row))
+    lever = html.Select(choices, **attributes(aria_label=f"Lever for {target}"))
+    remove = html.Button("×", className="remove", **attributes(aria_label=f"Remove {target}"))
+    box, slider = html.Span(className="size"), html.Div(className="stops")  # assets/sliders.js fills these.
     return html.Div(
-        [html.Span(target, className="name"), remove, lever, box, html.Span("%"), slider],
+        [html.Span(target, className="name"), remove, lever, box, html.Span("%"), slider, _marks()],
         className="shock",
         id={"type": "row", "name": row},
-        **attributes(data_label=f"{LEVER_LABELS[name]} change in {target}, percent"),
+        **attributes(data_label=f"{LEVER_LABELS[name]} change in {target}, percent", data_row=row, data_size=size),
     )
+
+
+def _marks() -> Component:
+    marks = [
+        html.Span(
+            f"{size:+}".replace("-", "−").replace("+0", "0"),
+            style={"left": f"{SHOCK_STOPS.index(size) / (len(SHOCK_STOPS) - 1):.2%}"},
+        )
+        for size in (-90, -20, 0, 20, 200)
+    ]
+    return html.Div(marks, className="marks", **attributes(aria_hidden="true"))

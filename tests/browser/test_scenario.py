@@ -36,7 +36,7 @@ def test_the_first_journey(user):
 
     user.page.reload()
     assert user.settle().gain == expected
-    expect(user.field(f"Productivity change in {OIL}").locator("input:visible")).to_have_value("-20")
+    expect(user.field(f"Productivity change in {OIL}").get_by_role("spinbutton")).to_have_value("-20")
 
 
 def test_every_control_reaches_the_engine(user):
@@ -71,7 +71,7 @@ def test_rapid_moves_end_on_the_last_one_and_history_retraces_them(user):
     with user.changing():
         user.page.go_back()
     assert user.gain == gain_of("us-detail", shocks={"211000": 25}, technology="restoring")
-    expect(user.field(f"Productivity change in {OIL}").locator("input:visible")).to_have_value("25")
+    expect(user.field(f"Productivity change in {OIL}").get_by_role("spinbutton")).to_have_value("25")
     with user.changing():
         user.page.go_forward()
     assert user.params["shock"] == ["211000:-20"]
@@ -119,3 +119,22 @@ def test_the_figures_follow_a_dragged_slider_in_the_same_charts(user):
     assert user.settle().gain == expected and 1000 * user.trace("gain-by-technology")["x"][0] == expected
     assert user.params["shock"] == ["211:25"] and user.page.evaluate("history.length") == steps + 1
     assert user.page.evaluate("plot.isConnected")
+
+
+def test_a_levers_box_and_slider_show_the_address_and_wait_for_a_whole_number(user):
+    row = user.open("/?model=us-summary&shock=211:-20").field(f"Productivity change in {OIL}")
+    box, slider = row.get_by_role("spinbutton"), row.get_by_role("slider")
+    box.fill("")
+    box.press("-")
+    user.page.wait_for_timeout(800)
+    assert user.params["shock"] == ["211:-20"]
+    with user.changing():
+        box.press_sequentially("12.3")
+    expect(user.page.locator("h1")).to_contain_text("falls by 12.3%", timeout=60_000)
+    assert (box.input_value(), slider.get_attribute("aria-valuetext")) == ("-12.3", "−12%")
+
+    with user.changing():
+        slider.press("End")
+    assert (box.input_value(), user.params["shock"]) == ("200", ["211:200"])
+    user.follow("/?model=us-summary&shock=211:-20")  # The side panel is now as the server first drew it.
+    assert (box.input_value(), slider.get_attribute("aria-valuetext")) == ("-20", "−20%")

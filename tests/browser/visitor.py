@@ -104,13 +104,11 @@ class Visitor:
     def drag(self, sector, percent, let_go=True):
         """Drag a shock's slider. It doesn't wait."""
         row = self.field(f"Productivity change in {sector}")
-        track, thumb = row.locator(".dash-slider-track").bounding_box(), row.get_by_role("slider").bounding_box()
-        y = thumb["y"] + thumb["height"] / 2
-        self.page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+        track, now = row.locator(".stops").bounding_box(), int(row.get_by_role("slider").input_value())
+        y, width = track["y"] + track["height"] / 2, track["width"] / (len(SHOCK_STOPS) - 1)
+        self.page.mouse.move(track["x"] + width * now, y)
         self.page.mouse.down()
-        self.page.mouse.move(
-            track["x"] + track["width"] * SHOCK_STOPS.index(percent) / (len(SHOCK_STOPS) - 1), y, steps=3
-        )
+        self.page.mouse.move(track["x"] + width * SHOCK_STOPS.index(percent), y, steps=3)
         if let_go:
             self.page.mouse.up()
 
