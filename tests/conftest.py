@@ -10,7 +10,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.register_profile("quick", settings.get_profile("seeded"), max_examples=8)
 settings.load_profile("seeded")
 
-SLOW_FIXTURES = {"chromium", "redis", "serve_toy", "shared"}
+SLOW_FIXTURES = {"driver", "redis", "serve_toy", "shared"}
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -39,12 +39,23 @@ def shared():
 
 
 @pytest.fixture(scope="module")
-def chromium():
-    """The system's Chromium. A test that needs it fails without it, rather than skip."""
+def driver():
+    with sync_playwright() as playwright:
+        yield playwright.chromium
+
+
+@pytest.fixture(scope="session")
+def launch():
+    """How to start the system's Chromium. A test that needs it fails without it, rather than skip."""
     program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     assert program, "chromium is not on PATH; .ci/setup installs it"
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
     # Otherwise each new context loads the pop-ups of an address bar that no one sees, which takes two seconds.
     quiet += ["--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI"]
-    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=program, args=quiet) as browser:
+    return {"executable_path": program, "args": quiet}
+
+
+@pytest.fixture(scope="module")
+def chromium(driver, launch):
+    with driver.launch(**launch) as browser:
         yield browser

@@ -21,9 +21,10 @@ def dashboard(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def familiar(chromium):
-    """A browser context that has the scripts in its cache, after its first visit."""
-    with chromium.new_context(**OPTIONS) as context:
+def familiar(driver, launch, tmp_path_factory):
+    """A browser that has been here before. Only a profile on disk keeps compiled scripts, which halves a page load."""
+    profile = tmp_path_factory.getbasetemp() / "profile"
+    with driver.launch_persistent_context(profile, **launch, **OPTIONS) as context:
         yield context
 
 

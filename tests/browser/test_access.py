@@ -1,7 +1,7 @@
 """Every view is accessible in both themes, and fits a phone, a laptop and a projector."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from tests.browser.visitor import gain_of
@@ -27,6 +27,7 @@ VIEWS = {
     ],
     "the rest": ["/countries?", "/evidence?", "/risk?draws=10", "/method?", "/method?tab=data", "/upload?"],
 }
+VIOLATIONS = "async (rules) => (await axe.run({ resultTypes: ['violations'], ...rules })).violations"
 OVERFLOW = """() => [document.documentElement, ...document.querySelectorAll("#controls, .card, .figures > div")]
     .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.id || box.className || box.tagName)"""
 
@@ -37,11 +38,12 @@ def check_access(user):
     for grid in user.page.locator(".card:has([id*=grid-search])").all():  # One that is out of sight is not laid out.
         grid.scroll_into_view_if_needed()
         user.settle().page.evaluate("scrollTo(0, 0)")
+    if not user.page.evaluate("'axe' in window"):
+        user.page.evaluate(AXE_SCRIPT)
     for rules in ({}, {"runOnly": ["color-contrast", "link-in-text-block"]}):  # The other theme changes only colours.
-        result = Axe().run(user.page, options={"resultTypes": ["violations"], **rules})
         found += [
             (user.page.url, each["id"], each["nodes"][0]["html"][:200], each["nodes"][0]["failureSummary"])
-            for each in result.response["violations"]
+            for each in user.page.evaluate(VIOLATIONS, rules)
             if each["impact"] in ("serious", "critical")
         ]
         user.page.get_by_role("button", name="Dark theme").click()

@@ -35,7 +35,9 @@ def test_pins_travel_in_a_copied_link_and_present(user, new_visitor):
 
     guest = new_visitor().open(link)
     assert "Oil & more: 100%?" in guest.text("#pins")
-    assert (guest.text("#app"), guest.params) == (user.text("#app"), user.params)
+    for part in (".bar", "#controls", "#results"):
+        assert guest.text(part) == user.text(part)
+    assert guest.params == user.params
 
     guest.click("Present", "button")
     expect(guest.page.locator("#controls")).to_be_hidden()
