@@ -60,7 +60,11 @@ def content(view: View, results: Results) -> list[Any]:
 
 def beside(results: Results) -> Beside:
     """The results that this one should not be read without: a tariff's companions, or the other closure's."""
-    return {name: (case, results.outcome(case)) for name, case in _cases_beside(results.view).items()}
+    return _solved(results, _cases_beside(results.view))
+
+
+def _solved(results: Results, cases: dict[str, Scenario]) -> Beside:
+    return {name: (case, results.outcome(case)) for name, case in cases.items()}
 
 
 def _cases_beside(view: View) -> dict[str, Scenario]:
@@ -81,12 +85,18 @@ def _more(results: Results, outcome: Outcome) -> Component:
     return columns(*(card(view, chart) for chart in overview.more_charts(view, outcome, results.by_technology())))
 
 
+def _compare(view: View, results: Results, scenario: Scenario) -> Component:
+    pinned = any(summary.same_scenario(view.parameters, pin.scenario, scenario) for pin in view.pins)
+    pins = [*view.pins, *([] if pinned else [Pin("On screen, not pinned", scenario)])]
+    cases = [(pin, results.outcome(pin.scenario)) for pin in pins]
+    others = [companions(view.model, pin.scenario) if isinstance(each, Outcome) else {} for pin, each in cases]
+    return compare(view, cases, [_solved(results, each) for each in others])
+
+
 def _tab(tab: str, view: View, results: Results, outcome: Outcome) -> Component | None:
     model, scenario = view.model, outcome.scenario
     if tab == "compare":
-        pinned = any(summary.same_scenario(view.parameters, pin.scenario, scenario) for pin in view.pins)
-        cases = [*view.pins, *([] if pinned else [Pin("On screen, not pinned", scenario)])]
-        return compare(view, [(pin, results.outcome(pin.scenario)) for pin in cases])
+        return _compare(view, results, scenario)
     if tab == "export":
         return export(view, outcome)
     if tab == "sectors":

@@ -56,6 +56,14 @@ def test_a_tariff_comes_with_its_companions(screen):
     assert screen(answered.link("if no one answers")).gain == shown.gain
 
 
+def test_a_pinned_tariff_keeps_its_companions_in_a_comparison(screen):
+    shown = screen(f"{US}&tab=compare&world_price=211:50&pin=name%3DTariff%26tariff%3Dall:10")
+    small = gain("us-summary", tariffs={"all": 10}, export_demand=100)
+    rows = f"↳ if the world answers in kind −$128 bn ↳ if too small to move world prices −${-small / 1000:.1f} bn"
+    assert rows in " ".join(shown.text.split())
+    assert "answers in kind" not in screen(f"{US}&tab=compare&shock=211:5&pin=name%3DOil%26world_price%3D211:50").text
+
+
 def test_who_pays_calls_a_flat_result_flat(screen):
     tariff, farm = (screen(f"{US}&tab=whopays&{lever}").text for lever in ("tariff=all:10", "shock=111CA:-20"))
     assert "Nearly flat" in tariff and "goods imports in 2024" in tariff and "the whole world's" in tariff

@@ -20,6 +20,7 @@ from layouts.components import inputs
 from layouts.components.card import card
 from layouts.components.grid import sector_grid
 from layouts.components.widgets import attributes, columns, go, notice, panel, table, technology_label
+from layouts.pages.scenario.beside import Beside, beside_rows
 from layouts.pages.scenario.overview import gain_bars
 from layouts.view import MOST_NAME, MOST_PINS, Pin, View
 from layouts.wording import CLOSURE_LABELS, WARNING_TITLES, lever_list
@@ -27,8 +28,8 @@ from layouts.wording import CLOSURE_LABELS, WARNING_TITLES, lever_list
 Case = tuple[Pin, Outcome | CcgeError]
 
 
-def compare(view: View, cases: Sequence[Case]) -> Component:
-    """`cases` are the pins, then the scenario on screen if it is not one of them."""
+def compare(view: View, cases: Sequence[Case], companions: Sequence[Beside]) -> Component:
+    """`cases` are the pins, then the scenario on screen if it is not one of them. Each tariff has its `companions`."""
     if not view.pins:
         return notice(
             f"Nothing is pinned yet. Press “Pin this scenario”, change the levers or the technology, and compare up to "
@@ -39,10 +40,10 @@ def compare(view: View, cases: Sequence[Case]) -> Component:
     gains = Chart("gain-by-pin", "Welfare by scenario", "Each under its own assumptions.", drawn, data, wide=True)
     solved = {name: each for name, (_, each) in zip(letters, cases, strict=True) if isinstance(each, Outcome)}
     colours = dict(zip(letters, PALETTE, strict=False))
-    return columns(_side_by_side(view, cases), card(view, gains), *_by_sector(view, solved, colours))
+    return columns(_side_by_side(view, cases, companions), card(view, gains), *_by_sector(view, solved, colours))
 
 
-def _side_by_side(view: View, cases: Sequence[Case]) -> Component:
+def _side_by_side(view: View, cases: Sequence[Case], companions: Sequence[Beside]) -> Component:
     parameters, first = view.parameters, cases[0][1]
 
     def row(label: str, cell: Callable[[Outcome], str]) -> list[str]:
@@ -59,9 +60,11 @@ def _side_by_side(view: View, cases: Sequence[Case]) -> Component:
             return view.money(parameters.tidy(change), True) if own.money else percent(round(change, 12), signed=True)
 
         rows = [row(label, cell)]
-        if key == "welfare-gain" and isinstance(first, Outcome) and len(cases) > 1:
+        if key != "welfare-gain":
+            return rows
+        if isinstance(first, Outcome) and len(cases) > 1:
             rows.append(row("↳ less A", lambda outcome: cell(outcome, first)))
-        return rows
+        return [*rows, *_companion_rows(view, companions)]
 
     figures = {id(each): {h.key: h for h in headlines(each)} for _, each in cases if isinstance(each, Outcome)}
     labels = {key: headline.label for each in figures.values() for key, headline in each.items()}
@@ -76,6 +79,12 @@ def _side_by_side(view: View, cases: Sequence[Case]) -> Component:
     ]
     header = ["Scenario", *(_name(view, k, pin) for k, (pin, _) in enumerate(cases))]
     return panel("Side by side", table("Pinned scenarios", header, rows, numeric=False), wide=True)
+
+
+def _companion_rows(view: View, companions: Sequence[Beside]) -> list[list[str]]:
+    shown = [{words: gain for words, gain, _ in beside_rows(view, each)} for each in companions]
+    labels = dict.fromkeys(words for each in shown for words in each)
+    return [[f"↳ {words}", *(each.get(words, "") for each in shown)] for words in labels]
 
 
 def _assumptions(settings: dict[str, Any]) -> str:
@@ -105,6 +114,8 @@ def _by_sector(view: View, solved: dict[str, Outcome], colours: dict[str, str]) 
     drawn = grouped_bars(names[top.index].tolist(), series, lambda v: f"{number(v, 3, True)}%", title, top.index, 48)
     data = top.add_suffix(", %").assign(Sector=names).rename_axis("Code").set_index("Sector", append=True).reset_index()
     caption = "The ten sectors where the scenarios lie furthest apart."
+    if measure == "price" and any(each.scenario.closure == "open" for each in solved.values()):
+        caption += " These are home producers' prices, without imports."
     chart = Chart("sectors-by-pin", f"Where {measure} changes differ most", caption, drawn, data, wide=True)
     switch = inputs.switch("Compare", "measure", {"price": "Prices", "quantity": "Quantities"}, measure)
 
