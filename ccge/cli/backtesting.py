@@ -4,7 +4,17 @@ from typing import Annotated
 
 import typer
 
-from ccge.cli.estimating import CapitalPrice, ConcordanceFile, MappingFile, Sources, ToGroups, Wage, prepared_tables
+from ccge.cli.estimating import (
+    CapitalPrice,
+    ConcordanceFile,
+    LaborShare,
+    MappingFile,
+    Sheet,
+    Sources,
+    ToGroups,
+    Wage,
+    prepared_tables,
+)
 from ccge.cli.options import Json, print_json, print_table
 from ccge.common.text import percent
 from ccge.estimation import backtest as library
@@ -21,9 +31,13 @@ def backtest(
     wage: Wage = None,
     capital_price: CapitalPrice = None,
     as_json: Json = False,
+    sheet: Sheet = None,
+    labor_share: LaborShare = None,
 ) -> None:
     """Estimate on some years, and score the cost shares that each technology predicts for another."""
-    read = prepared_tables(tables, mapping, concordance, to_groups, wage, capital_price)
+    read = prepared_tables(
+        tables, mapping, concordance, to_groups, wage, capital_price, sheet=sheet, labor_share=labor_share
+    )
     split = library.backtest(read, periods, target)
     if as_json:
         print_json(split.model_dump(mode="json"))

@@ -25,6 +25,8 @@ ConcordanceFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Merg
 ToGroups = Annotated[bool, typer.Option("--to-groups", help="Merge sectors into their groups.")]
 Wage = Annotated[list[str] | None, typer.Option(metavar="YEAR=INDEX", help="Repeat for each year. Any base.")]
 CapitalPrice = Wage
+Sheet = Annotated[str | None, typer.Option(metavar="WORDS", help="Which table, by words of its name.")]
+LaborShare = Annotated[float | None, typer.Option(help="Of value added, if the table has no labor.")]
 
 
 def estimate(
@@ -40,11 +42,11 @@ def estimate(
     to_groups: ToGroups = False,
     wage: Wage = None,
     capital_price: CapitalPrice = None,
-    sheet: Annotated[str | None, typer.Option(metavar="WORDS", help="Which table, by words of its name.")] = None,
+    sheet: Sheet = None,
     year: Annotated[
         str | None, typer.Option("--year", metavar="YEAR", help="Date a table, or read only this year.")
     ] = None,
-    labor_share: Annotated[float | None, typer.Option(help="Of value added, if the table has no labor.")] = None,
+    labor_share: LaborShare = None,
     title: Annotated[str, typer.Option(help="The economy's name.", show_default=False)] = "",
     currency: Annotated[str, typer.Option(help="Such as EUR.", show_default=False)] = "",
     unit: Annotated[str, typer.Option(help="Such as million.", show_default=False)] = "",
@@ -62,8 +64,6 @@ def estimate(
             read = prepare(year=year)
         except UnmappedLabelsError as error:
             raise TableError(f"{error} {_offer_mapping(error, write_mapping)}") from None
-        except ChoiceError as error:
-            raise TableError(f"{error} Give words from its name to --sheet.") from None
         if UNDATED in read.flows and periods and periods != [UNDATED] and len(periods) == 1:
             read = prepare(year=periods[0])
         model = build.estimate(read, periods or None, years=years, progress=progress)
@@ -92,6 +92,8 @@ def prepared_tables(
     except MissingFactorPricesError as error:
         year = error.years[0]
         raise TableError(f"{error} Or type them, as in --wage {year}=100 --capital-price {year}=100.") from None
+    except ChoiceError as error:
+        raise TableError(f"{error} Give words from its name to --sheet.") from None
     priced = [] if tables.prices is None else list(tables.prices.columns)
     if unused := sorted({year for prices in typed.values() for year in prices if year not in priced}):
         raise TableError(

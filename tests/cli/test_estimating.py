@@ -185,6 +185,17 @@ def test_backtest_prints_the_scores(run):
     assert json.loads(run(f"{command} --to-groups --json"))["codes"] == list(ccge.aggregate(TABLES).sectors.index)
 
 
+def test_backtest_takes_labors_share_where_the_tables_have_only_value_added(run, folder):
+    for year, flows in TABLES.flows.items():
+        merged = flows.drop(["labor", "capital"])
+        merged.loc["Value added"] = flows.loc["labor"] + flows.loc["capital"]
+        merged.to_csv(folder / f"flows_{year}.csv")
+    command = "backtest tables --periods 2005 2010 --target 2015 --json --labor-share"
+    expected = ccge.backtest(ccge.read_tables(folder, labor_share=0.7), YEARS[:2], "2015").misallocated_percent
+    assert json.loads(run(f"{command} 0.7"))["misallocated_percent"] == pytest.approx(expected)
+    assert json.loads(run(f"{command} 0.3"))["misallocated_percent"] != pytest.approx(expected)
+
+
 def test_backtest_refuses_a_target_that_is_seen_or_has_no_prices(refusal, folder):
     assert "would use 2010" in refusal("backtest tables --periods 2005 2010 --target 2010 --json")
     write_folder(replace(TABLES, prices=TABLES.prices.drop(columns="2015")), folder)
