@@ -8,6 +8,7 @@
   // Redrawing the side panel for these would pull a slider from under the hand that holds it.
   const KEEP_CONTROLS = ["sigma", "fraction"];
   const STAGED = ["labor", "capital", "years"];
+  const DIVISORS = { number: 1, percent: 100 };
   const PRODUCTIVITY = ["shock", "group"];
 
   const levers = () => JSON.parse(document.getElementById("app").dataset.levers);
@@ -57,6 +58,15 @@
     return [text.slice(0, colon), text.slice(colon + 1)];
   }
 
+  const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+  /** A box's text, for the address. What is no number, such as 2,5, goes as it is, for the server to refuse. */
+  ccge.typedNumber = (text, divisor = 1) => {
+    const plain = text.replace("−", "-").replace(/%\s*$/, "").trim();
+    if (!NUMBER.test(plain)) return text.trim().replaceAll(":", "∶"); // A colon would end a pair's key.
+    return String(divisor === 1 ? Number(plain) : Number((plain / divisor).toPrecision(12)));
+  };
+
   /** For assets/sliders.js. A row is named LEVER:KEY, and a size is text. */
   ccge.leverSize = (row) => pairValue(...kindAndKey(row));
   ccge.resizeLever = (row, size) => {
@@ -64,8 +74,8 @@
     ccge.change((params) => setPair(params, ...kindAndKey(row), size), { redrawControls: false });
   };
 
-  function edit(params, { name, key, kind }, value) {
-    const blank = value === null || value === undefined || value === "" || Number.isNaN(value);
+  function edit(params, { name, key }, value) {
+    const blank = value === null || value === undefined || value === "";
     params.delete("estimate");
     if (name === "model") {
       params.set("carry", params.get("model")); // The server keeps what fits.
@@ -80,13 +90,14 @@
       setAll(params, "pin", pins);
     } else if (key) setPair(params, name, key, blank ? null : value);
     else if (blank) params.delete(name);
-    else params.set(name, kind === "percent" ? Number((value / 100).toPrecision(12)) : value);
+    else params.set(name, value);
   }
 
   callbacks.edit = () => {
-    for (const { prop_id: prop, value } of dash_clientside.callback_context.triggered) {
+    for (const { prop_id: prop, value: given } of dash_clientside.callback_context.triggered) {
       if (!prop.startsWith("{")) continue;
       const id = JSON.parse(prop.slice(0, prop.lastIndexOf(".")));
+      const value = id.kind in DIVISORS ? ccge.typedNumber(given ?? "", DIVISORS[id.kind]) : given;
       if (STAGED.includes(id.name)) ccge.stage((params) => edit(params, id, value));
       else if (id.key || ccge.params().get(id.name) !== String(value)) {
         ccge.change((params) => edit(params, id, value), { redrawControls: !KEEP_CONTROLS.includes(id.name) });
@@ -101,6 +112,23 @@
     target.focus();
   });
 
+  // It would also drop a decimal comma, and read 0,5 as 5.
+  document.addEventListener("beforeinput", (event) => {
+    if (!event.target.matches(".dash-range-slider-input") || !event.data?.includes(",")) return;
+    event.preventDefault();
+    document.execCommand("insertText", false, event.data.replace(",", "."));
+  });
+
+  /** A row with another lever is drawn anew, and the keyboard should stay on its menu. */
+  function keepFocus(row) {
+    const controls = document.getElementById("controls");
+    new MutationObserver((_, observer) => {
+      if (document.activeElement.matches(".shock select")) return;
+      observer.disconnect();
+      if (document.activeElement === document.body) controls.querySelector(`[data-row="${CSS.escape(row)}"] select`)?.focus();
+    }).observe(controls, { childList: true, subtree: true });
+  }
+
   document.addEventListener("change", ({ target }) => {
     if (!target.matches(".shock select")) return;
     const [name, key] = kindAndKey(target.closest(".shock").dataset.row);
@@ -110,6 +138,7 @@
       addLever(params, target.value, key, size);
       setPair(params, name, key, null);
     });
+    keepFocus(`${target.value}:${key}`);
   });
 
   document.addEventListener("click", (event) => {

@@ -154,6 +154,11 @@
     refresh();
   };
 
+  ccge.undoDrag = () => {
+    [ccge.dragging, unrecorded] = [false, undefined];
+    publish(true);
+  };
+
   document.addEventListener("keydown", ({ key }) => {
     const menu = document.querySelector("#menu[open]");
     if (key !== "Escape" || !menu) return;

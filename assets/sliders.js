@@ -1,4 +1,4 @@
-/* Each lever's number box and slider, put into its row of layouts/components/levers.py. Both show the address.
+/* Each lever's box and slider, put into its row of layouts/components/levers.py. Both show the address.
 
    They are the browser's own inputs, because Dash's slider takes longer to move its thumb than the server to solve. */
 (() => {
@@ -8,49 +8,61 @@
   let stopList;
   const stops = () => (stopList ??= JSON.parse(document.getElementById("app").dataset.stops));
   const nearestStop = (size) => {
-    const gaps = stops().map((stop) => Math.abs(stop - size));
+    const gaps = stops().map((stop) => Math.abs(stop - Math.min(size, stops().at(-1))));
     return gaps.indexOf(Math.min(...gaps));
   };
   const spoken = (size) => `${size > 0 ? "+" : ""}${size}%`.replace("-", "−");
-
-  const typing = new Map(); // The timer of each box whose number has yet to count.
 
   function input(row, place, settings) {
     const holder = row.querySelector(place);
     return holder.firstElementChild ?? holder.appendChild(Object.assign(document.createElement("input"), settings));
   }
 
-  /** The slider has only its stops, so it takes the nearest. */
+  let typing = null; // The box whose text has yet to count, and its timer.
+  function stopTyping() {
+    clearTimeout(typing?.timer);
+    typing = null;
+  }
+
+  /** The slider has only its stops, so it takes the nearest. Text being typed gives way if its lever has moved. */
   ccge.showLevers = () => {
     for (const row of document.querySelectorAll(".shock")) {
-      const size = parseFloat(ccge.leverSize(row.dataset.row) ?? row.dataset.size);
-      const box = input(row, ".size", { type: "number", step: "any" });
+      const size = ccge.leverSize(row.dataset.row) ?? row.dataset.size;
+      const box = input(row, ".size", { type: "text", autocomplete: "off", spellcheck: false });
       const slider = input(row, ".stops", { type: "range", max: stops().length - 1 });
-      if (!typing.has(box) && box.valueAsNumber !== size) box.value = Number.isFinite(size) ? size : "";
-      if (Number.isFinite(size)) slider.value = nearestStop(size);
+      if (box === typing?.box && size !== typing.from) stopTyping();
+      if (box !== typing?.box && ccge.typedNumber(box.value) !== size) box.value = size;
+      if (Number.isFinite(parseFloat(size))) slider.value = nearestStop(parseFloat(size));
       slider.setAttribute("aria-valuetext", spoken(stops()[slider.value]));
     }
   };
 
-  function count(control, size) {
-    clearTimeout(typing.get(control));
-    typing.delete(control);
-    ccge.resizeLever(control.closest(".shock").dataset.row, size);
+  const rowOf = (control) => control.closest(".shock").dataset.row;
+
+  /** What was typed counts. A box that is left empty takes back its number. */
+  function finishTyping() {
+    const box = typing?.box;
+    stopTyping();
+    if (box?.isConnected && box.value.trim()) ccge.resizeLever(rowOf(box), ccge.typedNumber(box.value));
+    else if (box) ccge.showLevers();
   }
 
-  const typed = (box) => (box.value === "" ? "" : String(Number(box.value)));
-
   document.addEventListener("input", ({ target }) => {
-    if (target.matches(".stops input")) count(target, String(stops()[target.value]));
+    if (target.matches(".stops input")) ccge.resizeLever(rowOf(target), String(stops()[target.value]));
     if (!target.matches(".size input")) return;
-    clearTimeout(typing.get(target));
-    // A box that is empty, or holds a lone minus sign, waits for the rest.
-    typing.set(target, setTimeout(() => target.value && target.isConnected && count(target, typed(target)), PAUSE));
+    stopTyping();
+    const timer = /\d/.test(target.value) ? setTimeout(finishTyping, PAUSE) : undefined; // A lone minus sign waits.
+    typing = { box: target, from: ccge.leverSize(rowOf(target)), timer };
   });
-  const finish = ({ target }) => typing.has(target) && count(target, typed(target));
-  document.addEventListener("focusout", finish);
-  document.addEventListener("keydown", (event) => event.key === "Enter" && finish(event));
+  document.addEventListener("focusout", finishTyping);
+  document.addEventListener("keydown", ({ key }) => key === "Enter" && finishTyping());
 
-  document.addEventListener("pointerdown", ({ target, button }) => button === 0 && target.matches(".stops input") && ccge.drag(true));
-  for (const end of ["pointerup", "pointercancel"]) document.addEventListener(end, () => ccge.dragging && ccge.drag(false));
+  document.addEventListener("pointerdown", ({ target, button }) => {
+    if (button !== 0 || !target.matches(".stops input")) return;
+    finishTyping();
+    ccge.drag(true);
+  });
+  document.addEventListener("pointerup", () => ccge.dragging && ccge.drag(false));
+  // A finger that came down on a slider has gone on to scroll the page.
+  document.addEventListener("pointercancel", () => ccge.dragging && ccge.undoDrag());
 })();

@@ -54,11 +54,14 @@ def switch(label: str, name: str, options: Mapping[str, str], value: str) -> Com
     return choice(label, name, [(each, text, "", False) for each, text in options.items()], value)
 
 
-def number_box(
-    label: str, name: str, value: float | None, help: Any = None, key: str = "", kind: str = "value", **props: Any
-) -> Component:
-    box = dcc.Input(value, "number", id=control_id(name, key, kind), debounce=True, step="any", **props)
-    return field(label, box, help)
+def number_input(name: str, value: float | str | None, key: str = "", kind: str = "number", **props: Any) -> Component:
+    """A box for text, as a browser's box for numbers silently reads 2,5 as 25, and −2 as 2."""
+    text = "" if value is None else value if isinstance(value, str) else str(value).removesuffix(".0")
+    return dcc.Input(text, "text", id=control_id(name, key, kind), **props)
+
+
+def number_box(label: str, name: str, value: float | None, help: Any = None, **props: Any) -> Component:
+    return field(label, number_input(name, value, debounce=True, **props), help)
 
 
 def slider(label: str, name: str, value: float, step: float, marks: Mapping[float, str], help: Any = None) -> Component:

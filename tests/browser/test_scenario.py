@@ -36,7 +36,7 @@ def test_the_first_journey(user):
 
     user.page.reload()
     assert user.settle().gain == expected
-    expect(user.field(f"Productivity change in {OIL}").get_by_role("spinbutton")).to_have_value("-20")
+    expect(user.field(f"Productivity change in {OIL}").get_by_role("textbox")).to_have_value("-20")
 
 
 def test_every_control_reaches_the_engine(user):
@@ -71,7 +71,7 @@ def test_rapid_moves_end_on_the_last_one_and_history_retraces_them(user):
     with user.changing():
         user.page.go_back()
     assert user.gain == gain_of("us-detail", shocks={"211000": 25}, technology="restoring")
-    expect(user.field(f"Productivity change in {OIL}").get_by_role("spinbutton")).to_have_value("25")
+    expect(user.field(f"Productivity change in {OIL}").get_by_role("textbox")).to_have_value("25")
     with user.changing():
         user.page.go_forward()
     assert user.params["shock"] == ["211000:-20"]
@@ -123,7 +123,7 @@ def test_the_figures_follow_a_dragged_slider_in_the_same_charts(user):
 
 def test_a_levers_box_and_slider_show_the_address_and_wait_for_a_whole_number(user):
     row = user.open("/?model=us-summary&shock=211:-20").field(f"Productivity change in {OIL}")
-    box, slider = row.get_by_role("spinbutton"), row.get_by_role("slider")
+    box, slider = row.get_by_role("textbox"), row.get_by_role("slider")
     box.fill("")
     box.press("-")
     user.page.wait_for_timeout(800)
@@ -138,3 +138,57 @@ def test_a_levers_box_and_slider_show_the_address_and_wait_for_a_whole_number(us
     assert (box.input_value(), user.params["shock"]) == ("200", ["211:200"])
     user.follow("/?model=us-summary&shock=211:-20")  # The side panel is now as the server first drew it.
     assert (box.input_value(), slider.get_attribute("aria-valuetext")) == ("-20", "−20%")
+
+    user.type(f"Productivity change in {OIL}", 12)
+    box.fill("")
+    with user.changing():
+        user.page.go_back()
+    assert box.input_value() == "-20"
+    box.fill("")
+    with user.changing():
+        slider.click(position={"x": 1, "y": 12})
+    assert (box.input_value(), user.params["shock"]) == ("-90", ["211:-90"])
+
+    row.get_by_role("combobox").focus()
+    for lever in ("world_price", "tariff"):
+        with user.changing():
+            user.page.keyboard.press("ArrowDown")
+        assert user.params[lever] == ["211:-90"]
+        expect(user.page.locator(f"[data-row='{lever}:211'] select")).to_be_focused()
+
+
+def test_a_typed_number_is_read_as_meant_or_refused(user):
+    lever = f"Productivity change in {OIL}"
+    user.open("/?model=us-summary&shock=211:5&technology=uniform")
+    assert user.type(lever, "−15 %").params["shock"] == ["211:-15"]
+    assert "but is '2,5'" in user.type(lever, "2,5").text("#error")
+    user.type(lever, "+2.5").page.get_by_text("More assumptions").click()
+    sigma = user.field("Elasticity of substitution").get_by_role("spinbutton")
+    with user.changing():
+        sigma.select_text()
+        sigma.press_sequentially("1,5")
+        sigma.press("Enter")
+    user.type("Household elasticity", "−0.5")
+    assert user.gain == gain_of(
+        "us-summary", shocks={"211": 2.5}, technology="uniform", sigma=1.5, household_elasticity=-0.5
+    )
+    assert "but is '1,5'" in user.type("Time preference", "1,5").text("#error")
+
+
+def test_a_finger_that_scrolls_over_a_slider_leaves_its_lever_alone(new_visitor):
+    user = new_visitor(viewport={"width": 390, "height": 768}, has_touch=True).open("/?model=japan&shock=B:20")
+    slider, steps = user.page.get_by_role("slider"), user.page.evaluate("history.length")
+    slider.scroll_into_view_if_needed()
+    box, touch = slider.bounding_box(), user.page.context.new_cdp_session(user.page)
+
+    def swipe(right, up):
+        for kind, part in (("touchStart", 0), *(("touchMove", k / 5) for k in range(1, 6))):
+            point = {"x": box["x"] + 60 + right * part, "y": box["y"] + 12 - up * part}
+            touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        return user.settle()
+
+    assert swipe(50, 0).gain < 0
+    dragged = user.gain, user.params, slider.input_value()
+    assert (swipe(0, 100).gain, user.params, slider.input_value()) == dragged
+    assert user.page.evaluate("history.length") == steps + 1

@@ -100,7 +100,7 @@ def factor_prices(view: View, preview: Preview) -> Component | None:
 
     def box(factor: str, year: str) -> Component:
         value = typed[factor].get(year, known[factor].get(year))
-        control = dcc.Input(value, "number", id=inputs.control_id(factor, year), step="any")
+        control = inputs.number_input(factor, value, year)
         return inputs.field(f"{FACTOR_LABELS[factor]} in {year}", control, hidden_label=True)
 
     title, rows = "Wage and price of capital", [(year, *(box(f, year) for f in FACTOR_LABELS)) for year in years]
@@ -119,7 +119,7 @@ def estimation(view: View, preview: Preview, again: bool) -> Component | None:
     chosen = [period for period in preview.periods if period in years]
     ticks = dcc.Checklist(years, chosen, id=inputs.control_id("periods"), inline=True, className="years")
     typed = dcc.Input(", ".join(preview.periods), "text", id=inputs.control_id("periods", kind="text"), debounce=True)
-    gap = dcc.Input(answer(view, "years") or None, "number", id=inputs.control_id("years"), step="any")
+    gap = inputs.number_input("years", answer(view, "years"))
     more = [
         html.Summary("Average several years into a period"),
         inputs.field("Periods", typed, "Join years with +, as in 2000+2005, 2005+2011."),
