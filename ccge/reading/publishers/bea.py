@@ -110,6 +110,8 @@ def _frame(grid: Grid) -> pd.DataFrame:
 def _checked(make: Grid, use: Grid) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The Make and the Use table, if they are those and belong together."""
     made, used = _frame(make), _frame(use)
+    if f"{_LABOR}00" in (*made.index, *used.index):
+        raise TableError(f"{use.sheet.name} is a detailed table. Give both files, as they are, to ccge estimate.")
     if _LABOR in made.index or _LABOR not in used.index:
         grid, kind = (make, "Make") if _LABOR in made.index else (use, "Use")
         raise TableError(

@@ -51,6 +51,12 @@ def test_uses_are_shared_out_by_market_share(small):
     assert tables.sectors.loc["22"].tolist() == ["Utilities", "Utilities"]
 
 
+def test_detailed_tables_are_sent_to_estimate(small):
+    small[1].write_bytes(workbook({"2011": [["V00100", *row[1:]] if row[0] == "V001" else row for row in USE]}))
+    with pytest.raises(TableError, match=r"is a detailed table.*ccge estimate"):
+        import_bea(*small, [2011])
+
+
 def test_refusals(small):
     make, use, prices = small
     with pytest.raises(TableError, match="swapped"):
