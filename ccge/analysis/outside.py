@@ -17,8 +17,8 @@ BOSTON = "Barbiero and Stein, Boston Fed, 2025"
 SAN_FRANCISCO = "Hale, Hobijn, Nechio and Wilson, San Francisco Fed, 2019"
 DIFFERENCES = (
     "The Boston Fed's figures are for core prices, and their lower ends are from press reports. Our basket includes "
-    "food and energy, and sellers keep their margins in dollars. Our tables are for 2017, and leave out noncomparable "
-    "imports."
+    "food and energy, and sellers keep their margins in dollars. It is the households' alone, while a scenario's "
+    "consumer prices count government's consumption too. Our tables are for 2017, and leave out noncomparable imports."
 )
 _TARIFFS = (
     ("25% on Canada and Mexico, 10% on China", {"Canada": 25, "Mexico": 25, "China": 10}, (0.005, 0.008)),
