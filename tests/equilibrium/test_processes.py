@@ -1,6 +1,7 @@
 """The engine as a server uses it: shared by threads, inherited by forks, and free of the web stack."""
 
 import multiprocessing
+import signal
 import subprocess
 import sys
 import textwrap
@@ -39,9 +40,17 @@ def test_threads_that_share_a_fresh_model_get_the_serial_results():
         assert list(pool.map(lambda scenario: result(scenario, model), SCENARIOS * 2)) == expected * 2
 
 
+@pytest.fixture
+def plain_termination():
+    """Dash, once any test has imported it, catches SIGTERM in Python. A pool's worker can miss that, and never end."""
+    handler = signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    yield
+    signal.signal(signal.SIGTERM, handler)
+
+
 @pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="this system can't fork")
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-def test_a_fork_taken_while_another_thread_solves_gets_the_same_results():
+def test_a_fork_taken_while_another_thread_solves_gets_the_same_results(plain_termination):
     expected, model, done = [result(scenario) for scenario in SCENARIOS], bundled("us-detail"), threading.Event()
     gamma, solving = parameters_of(model).gamma("regularized"), threading.Event()
 
