@@ -36,6 +36,8 @@ LEVERS = {
 }
 OPEN_LEVERS = tuple(LEVERS)[2:]
 """Those that only the open economy has."""
+BY_GOOD = ("world_prices", "tariffs", "foreign_tariffs", "taxes")
+"""Those whose key is a code, a group or everything."""
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,11 @@ def fragile(parameters: Parameters, gaps: Mapping[str, float], scale: float, eff
     return None
 
 
+def negative_output(parameters: Parameters, solution: Solution, why: str) -> Caveat | None:
+    below = solution.output < -1e-12 * parameters.gdp
+    return about_sectors(parameters, "negative-output", below, f"Output falls below zero in {{}}. {why}")
+
+
 def about_sectors(parameters: Parameters, kind: str, applies: Mask, message: str) -> Caveat | None:
     """`message` has {} where the sectors' names go."""
     labels = [parameters.labels[j] for j in np.flatnonzero(applies)]

@@ -10,7 +10,7 @@ from ccge.common.aliases import Floats, Mask
 from ccge.common.errors import ScenarioError
 from ccge.common.text import excerpt, listing
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import EVERYTHING, LEVERS, Scenario
+from ccge.scenario import BY_GOOD, EVERYTHING, LEVERS, Scenario
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ def reaches(parameters: Parameters, scenario: Scenario) -> list[tuple[str, str, 
                 "productivity to change. Change its world price instead."
             )
         reach &= parameters.produced
-    for name in ("world_prices", "tariffs", "foreign_tariffs", "taxes"):
+    for name in BY_GOOD:
         found += _narrowest(parameters, {name: getattr(scenario, name)})
     partners = np.array(parameters.description.partners, object)
     for key in scenario.partner_tariffs:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ccge.common.text import listing, percent
 from ccge.reading.accounts.comparison import TOLERANCE
+from ccge.reading.files.catalog import UNDATED
 from ccge.tables.data import Tables
 from ccge.tables.provenance import Check, FileRead, Reading
 
@@ -74,6 +75,6 @@ def doubts_summary(tables: Tables) -> Iterator[str]:
         "--currency": not about.currency,
         "--unit": not about.unit,
     }
-    unknown["--year"] = "0000" in tables.flows
+    unknown["--year"] = UNDATED in tables.flows
     if options := [option for option, missing in unknown.items() if missing]:
         yield f"To say what the files don't, give {', '.join(options)}."

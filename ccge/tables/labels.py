@@ -82,7 +82,7 @@ def code_and_name(label: str) -> tuple[str, str] | None:
     return (last[2], last[1].strip()) if last else None
 
 
-def _code_alone(label: str) -> str:
+def code_alone(label: str) -> str:
     return loose(split[0] if (split := code_and_name(label)) else label)
 
 
@@ -101,7 +101,7 @@ def match(left: Sequence[str], right: Sequence[str]) -> dict[int, int]:
     A spelling that several labels on one side share pairs none of them, so "01" and "1" can be different sectors.
     """
     pairs: dict[int, int] = {}
-    spellings: tuple[Callable[[str], str], ...] = (str, fold, loose, _code_alone)
+    spellings: tuple[Callable[[str], str], ...] = (str, fold, loose, code_alone)
     for spelling in spellings:
         if len(pairs) == min(len(left), len(right)):
             break

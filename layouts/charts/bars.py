@@ -18,6 +18,11 @@ def sector_targets(codes: Sequence[str] | pd.Index) -> list[Any]:
     return [None if not code or code in FACTORS else {"page": "sector", "patch": {"sector": [code]}} for code in codes]
 
 
+def height_of(rows: int) -> int:
+    """That of `bars` with so many rows, which a chart beside it should match."""
+    return 56 + ROW * max(rows, 3)
+
+
 def bars(
     labels: Sequence[str],
     values: Sequence[float],
@@ -37,7 +42,7 @@ def bars(
         "yaxis": _rows([wrapped(label, width) for label in labels]),
         "yaxis2": numbers,
     }
-    return figure([trace, anchor], 56 + ROW * max(len(labels), 3), bargap=0.3, meta={"rowLabels": True}, **layout)
+    return figure([trace, anchor], height_of(len(labels)), bargap=0.3, meta={"rowLabels": True}, **layout)
 
 
 def grouped_bars(

@@ -7,6 +7,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from ccge.common.text import exact
 from ccge.parameters.estimated import Parameters
 from layouts.components.widgets import attributes, hint
 
@@ -56,7 +57,7 @@ def switch(label: str, name: str, options: Mapping[str, str], value: str) -> Com
 
 def number_input(name: str, value: float | str | None, key: str = "", kind: str = "number", **props: Any) -> Component:
     """A box for text, as a browser's box for numbers silently reads 2,5 as 25, and −2 as 2."""
-    text = "" if value is None else value if isinstance(value, str) else str(value).removesuffix(".0")
+    text = "" if value is None else value if isinstance(value, str) else exact(value)
     return dcc.Input(text, "text", id=control_id(name, key, kind), **props)
 
 

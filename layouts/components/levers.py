@@ -6,8 +6,9 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from ccge.common.text import number
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import EVERYTHING, LEVERS, closure_of
+from ccge.scenario import BY_GOOD, EVERYTHING, LEVERS, closure_of
 from layouts.components import inputs
 from layouts.components.widgets import attributes
 from layouts.presets import presets
@@ -21,8 +22,6 @@ SHOCK_STOPS = [
     )
 ] + [float(size) for size in range(100, 201, 10)]
 """The percentages along a lever's slider, closer together around 0. The number box takes any other."""
-
-_BY_SECTOR = ("world_prices", "tariffs", "foreign_tariffs", "taxes")
 
 
 def levers(view: View) -> Component:
@@ -55,9 +54,11 @@ def _kinds(parameters: Parameters, name: str, key: str) -> list[str]:
     """The levers that a row's key can take."""
     if name == "partner_tariffs":
         return [name]
-    if name == "groups" or key not in parameters.codes:
-        return ["groups", *_BY_SECTOR] if key not in parameters.codes else ["groups"]
-    return ["shocks", *_BY_SECTOR] if parameters.produced[parameters.position(key)] else ["world_prices", "tariffs"]
+    if key not in parameters.codes:
+        return ["groups", *BY_GOOD]
+    if name == "groups":
+        return [name]
+    return ["shocks", *BY_GOOD] if parameters.produced[parameters.position(key)] else ["world_prices", "tariffs"]
 
 
 def _additions(view: View) -> Any:
@@ -82,7 +83,7 @@ def _additions(view: View) -> Any:
 
 def _overlap(view: View) -> str | None:
     parameters, scenario = view.parameters, view.scenario
-    for keys in ([*scenario.shocks, *scenario.groups], *(list(getattr(scenario, name)) for name in _BY_SECTOR)):
+    for keys in ([*scenario.shocks, *scenario.groups], *(list(getattr(scenario, name)) for name in BY_GOOD)):
         groups = {parameters.description.groups[parameters.position(key)] for key in keys if key in parameters.codes}
         if (EVERYTHING in keys and len(keys) > 1) or groups.intersection(keys):
             return "Where two rows overlap, the narrower one counts."
@@ -116,10 +117,7 @@ def _row(view: View, name: str, key: str, size: float) -> Component:
 
 def _marks() -> Component:
     marks = [
-        html.Span(
-            f"{size:+}".replace("-", "−").replace("+0", "0"),
-            style={"left": f"{SHOCK_STOPS.index(size) / (len(SHOCK_STOPS) - 1):.2%}"},
-        )
+        html.Span(number(size, 2, True), style={"left": f"{SHOCK_STOPS.index(size) / (len(SHOCK_STOPS) - 1):.2%}"})
         for size in (-90, -20, 0, 20, 200)
     ]
     return html.Div(marks, className="marks", **attributes(aria_hidden="true"))

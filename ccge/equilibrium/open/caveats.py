@@ -3,7 +3,6 @@
 import numpy as np
 
 from ccge.common.text import listing
-from ccge.equilibrium.caveats import about_sectors
 from ccge.equilibrium.levers import reaches
 from ccge.equilibrium.solution import Caveat, Solution
 from ccge.parameters.estimated import Parameters
@@ -14,16 +13,10 @@ NOT_UNIQUE = Caveat(
     "This technology has negative elasticities, so the open economy may have other equilibria than this one, and this "
     "one may be unstable. Don't rely on it.",
 )
-
-
-def negative_output(parameters: Parameters, solution: Solution) -> Caveat | None:
-    return about_sectors(
-        parameters,
-        "negative-output",
-        solution.output < -1e-12 * parameters.gdp,
-        "Output falls below zero in {}. Its tables show a fall in inventories, or negative investment, which stays "
-        "fixed in quantity while other demand shrinks.",
-    )
+FIXED_DEMAND = (
+    "Its tables show a fall in inventories, or negative investment, which stays fixed in quantity while other demand "
+    "shrinks."
+)
 
 
 def idle_levers(parameters: Parameters, solution: Solution) -> Caveat | None:

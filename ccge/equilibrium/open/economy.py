@@ -8,10 +8,10 @@ import numpy as np
 from ccge.common.aliases import Floats
 from ccge.common.errors import UNSOLVED
 from ccge.equilibrium.batch import Chord
-from ccge.equilibrium.caveats import NO_BENCHMARK, fragile
+from ccge.equilibrium.caveats import NO_BENCHMARK, fragile, negative_output
 from ccge.equilibrium.economy import Economy
 from ccge.equilibrium.levers import Levers
-from ccge.equilibrium.open.caveats import NOT_UNIQUE, idle_levers, negative_output
+from ccge.equilibrium.open.caveats import FIXED_DEMAND, NOT_UNIQUE, idle_levers
 from ccge.equilibrium.open.chord import OpenChord
 from ccge.equilibrium.open.markets import MARKETS, Markets
 from ccge.equilibrium.open.solver import Solver
@@ -78,7 +78,7 @@ class OpenEconomy(Economy):
     def caveats(self, levers: Levers, solution: Solution) -> list[Caveat | None]:
         return [
             self._fragile(levers, solution) or (NOT_UNIQUE if levers.any() and not self.markets.concave else None),
-            negative_output(self.parameters, solution),
+            negative_output(self.parameters, solution, FIXED_DEMAND),
             idle_levers(self.parameters, solution),
         ]
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.common.text import number
-from ccge.equilibrium.caveats import about_sectors
+from ccge.equilibrium.caveats import about_sectors, negative_output
 from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.paper.investment import euler_calibration
 from ccge.equilibrium.solution import Caveat, Solution
@@ -12,6 +12,7 @@ from ccge.parameters.estimated import Parameters
 from ccge.scenario import Scenario
 
 TRADE_MATTERS = 0.25
+FIXED_IMPORTS = "Net imports are fixed in value, so a large fall in demand lands wholly on home production."
 
 
 def fixed_trade(
@@ -19,13 +20,7 @@ def fixed_trade(
 ) -> list[Caveat | None]:
     """`weights` are the first-order effects of productivity under fixed investment; None under `euler`."""
     return [
-        about_sectors(
-            parameters,
-            "negative-output",
-            solution.output < -1e-12 * parameters.gdp,
-            "Output falls below zero in {}. Net imports are fixed in value, so a large fall in demand lands wholly on "
-            "home production.",
-        ),
+        negative_output(parameters, solution, FIXED_IMPORTS),
         about_sectors(
             parameters,
             "import-heavy",

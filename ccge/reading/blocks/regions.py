@@ -13,7 +13,7 @@ from ccge.reading.blocks.numbers import MARKS, TEXT, parse_number
 from ccge.reading.files.sheet import Row
 from ccge.reading.vocabulary.roles import CODE_HEADINGS
 from ccge.reading.vocabulary.titles import money_of
-from ccge.tables.labels import Cell, code_and_name, is_note, loose, text_of, words
+from ccge.tables.labels import Cell, code_alone, is_note, text_of, words
 
 EMPTY, WORDS, ZERO, NUMBER = range(4)
 _PADDED_CODE = re.compile(r"0\d+(\.\d+)?")
@@ -181,7 +181,7 @@ class Page:
         """The header row and the label column that hold the codes: if not those that agree, then short ones."""
         down = {k: [text for text in self.down(k, rows) if text] for k in labels}
         across = {number: [header[k] for k in columns if header[k]] for number, header in headers.items()}
-        keys = [{at: set(map(_key, texts)) for at, texts in side.items()} for side in (across, down)]
+        keys = [{at: set(map(code_alone, texts)) for at, texts in side.items()} for side in (across, down)]
         shared = {(number, k): len(keys[0][number] & keys[1][k]) for number in across for k in down}
         most = max(shared.values())
         if most > 1 and 2 * most >= min(len(columns), max(map(len, keys[1].values()))):
@@ -216,7 +216,7 @@ class Page:
     def _repeats(self, region: Region) -> Iterator[Region]:
         layout = region.layout
         rows = [number - 1 for number in layout.rows]
-        keys = [_key(text) for text in self.down(layout.labels[0], rows)]
+        keys = [code_alone(text) for text in self.down(layout.labels[0], rows)]
         counts = Counter(filter(None, keys))
         repeated = {key for key, count in counts.items() if count > 1}
         if len(repeated) < 2 or 3 * len(repeated) < len(counts):
@@ -231,7 +231,7 @@ class Page:
             seen[key] += 1
         for turn in turns:
             # A column that says the same of all the codes, such as "Domestic", is no part of their names.
-            coded = [row for row in turn if _key(self.text(row, layout.labels[0])) in repeated]
+            coded = [row for row in turn if code_alone(self.text(row, layout.labels[0])) in repeated]
             same = {k: set(self.down(k, coded)) - {""} for k in layout.labels[1:]}
             marks = {k: found.pop() for k, found in same.items() if len(found) == 1}
             lead = turn[0] - 1
@@ -246,13 +246,9 @@ class Page:
             yield replace(region, layout=own, titles=(*said, *region.titles), part=part)
 
 
-def _key(text: str) -> str:
-    return loose(split[0] if (split := code_and_name(text)) else text)
-
-
 def _code_rank(texts: list[str], fullest: int) -> tuple[bool, bool, bool, int]:
     """Higher for labels that tell the lines apart, are short, and do more than count the lines."""
-    distinct = len(set(map(_key, texts)))
+    distinct = len(set(map(code_alone, texts)))
     short = sorted(map(len, texts))[len(texts) // 2] <= 12 and texts[0].isascii() if texts else False
     return 5 * distinct >= 3 * fullest, short, texts[:9] != [str(k + 1) for k in range(len(texts[:9]))], distinct
 

@@ -9,7 +9,7 @@ from ccge import CcgeError, Outcome
 from ccge.analysis.transformation import group_changes
 from ccge.common.errors import verdict
 from ccge.common.text import percent
-from layouts.charts.bars import bars, grouped_bars
+from layouts.charts.bars import bars, grouped_bars, height_of
 from layouts.charts.chart import Chart
 from layouts.charts.theme import GREY, PALETTE, TECHNOLOGY_COLOURS, price_colours
 from layouts.components.widgets import technology_label
@@ -62,7 +62,7 @@ def _technologies(view: View, outcome: Outcome, results: Mapping[str, Outcome | 
     drawn["data"][0]["customdata"] = [{"patch": {"technology": [name]}} for name in results]
     rows, chosen = drawn["layout"]["yaxis"]["ticktext"], list(results).index(str(outcome.scenario.technology))
     rows[chosen] = f"<b>{rows[chosen]}</b>"
-    drawn["layout"]["height"] = 56 + 30 * MOVERS
+    drawn["layout"]["height"] = height_of(MOVERS)
     caption = "The spread is what substitution adds. Click a bar to switch."
     return Chart("gain-by-technology", "Welfare under each technology", caption, drawn, data)
 

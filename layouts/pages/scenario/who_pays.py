@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from ccge import Outcome
 from ccge.analysis.households import gap_by_good, living_costs
 from ccge.common.text import number, percent
-from layouts.charts.bars import bars, grouped_bars
+from layouts.charts.bars import bars, grouped_bars, height_of
 from layouts.charts.chart import Chart
 from layouts.charts.theme import GREY, price_colours
 from layouts.components.card import card
@@ -74,7 +74,7 @@ def _by_group(view: View, outcome: Outcome) -> Chart:
     else:
         shown = [percent(value / 100, 3, True) for value in first]
         drawn = bars(list(table.index), first.tolist(), shown, axis, price_colours(first))
-    drawn["layout"]["height"] = max(56 + 30 * MOVERS, 90 + 20 * len(table))
+    drawn["layout"]["height"] = max(height_of(MOVERS), 90 + 20 * len(table))
     caption = f"It shows prices by group, not incomes. {view.shares_note('households')}".strip()
     return Chart("cost-by-group", finding(first), caption, drawn, table.reset_index())
 
@@ -113,5 +113,5 @@ def _factors(view: View, outcome: Outcome) -> Chart:
     caption += " Labor's share is assumed." * any(warning.kind == "assumed-labor" for warning in outcome.warnings)
     data = pd.DataFrame({"Factor": names, axis: values})
     drawn = bars(names, values, shown, axis)
-    drawn["layout"] |= {"height": 56 + 30 * MOVERS, "bargap": 0.6}
+    drawn["layout"] |= {"height": height_of(MOVERS), "bargap": 0.6}
     return Chart("labor-and-capital", "Labor against capital", caption, drawn, data)

@@ -42,36 +42,27 @@ def why(view: View, outcome: Outcome, parts: Explanation, rounds: pd.DataFrame, 
 
 
 def split_charts(view: View, outcome: Outcome, parts: Explanation) -> list[Chart]:
+    steps = [*_by_shock(view, parts, "first_order"), ("Nonlinear remainder", parts.remainder)]
+    caption = (
+        "A first-order effect is what a tiny change would bring, scaled up; the rest is the remainder."
+        if view.is_open
+        else "A first-order effect needs no elasticities; technologies differ only in the remainder."
+    )
+    total = ("Welfare", outcome.welfare_gain)
+    linear = _waterfall(view, "first-order", "From first-order effects to welfare", caption, steps, total)
     if view.is_open:
-        caption = "A first-order effect is what a tiny change would bring, scaled up; the rest is the remainder."
-        steps = [*_by_shock(view, parts, "first_order"), ("Nonlinear remainder", parts.remainder)]
-        linear = _waterfall(
-            view,
-            "first-order",
-            "From first-order effects to welfare",
-            caption,
-            steps,
-            ("Welfare", outcome.welfare_gain),
-        )
         return [*filter(None, [_three_parts(view, outcome, parts)]), linear]
     consumption = "Dearer consumption" if parts.cheaper_consumption < 0 else "Cheaper consumption"
     investment = "Higher investment outlay" if parts.investment_saved < 0 else "Lower investment outlay"
     return [
-        _waterfall(
-            view,
-            "first-order",
-            "From first-order effects to welfare",
-            "A first-order effect needs no elasticities; technologies differ only in the remainder.",
-            [*_by_shock(view, parts, "first_order"), ("Nonlinear remainder", parts.remainder)],
-            ("Welfare", outcome.welfare_gain),
-        ),
+        linear,
         _waterfall(
             view,
             "consumption-and-investment",
             "Welfare from consumption and from investment",
             "What households save or lose at the new prices, and the change in what investment costs.",
             [(consumption, parts.cheaper_consumption), (investment, parts.investment_saved)],
-            ("Welfare", outcome.welfare_gain),
+            total,
         ),
     ]
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ccge.common.text import number
 from ccge.reading.vocabulary.titles import money_of, says
-from ccge.tables.data import FACTORS, Doubt
+from ccge.tables.data import FACTORS, FINAL_DEMAND, Doubt
 from ccge.tables.labels import listing
 
 _MOST_FALL, _MOST_RISE, _YEARLY_RISE = 5, 8, 1.2
@@ -51,7 +51,7 @@ def _is_wild(ratio: float, earlier: str, later: str) -> bool:
 
 
 def _growth(flows: Mapping[str, pd.DataFrame], earlier: str, later: str) -> float:
-    first, second = (float(np.abs(flows[year].to_numpy()[:, :-6].sum())) for year in (earlier, later))
+    first, second = (float(np.abs(flows[year].to_numpy()[:, : -len(FINAL_DEMAND)].sum())) for year in (earlier, later))
     return second / first if first and second else 1.0
 
 
