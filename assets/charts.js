@@ -1,4 +1,4 @@
-/* The order in which charts are drawn, clicks on them, and their downloads. */
+/* Clicks on charts, and their downloads. */
 (() => {
   const ccge = (window.ccge ??= {});
   const callbacks = ((window.dash_clientside ??= {}).ccge ??= {});
@@ -20,47 +20,6 @@
     if (target?.patch) ccge.patch(target.patch, target.page);
   };
 
-  const pen = document.createElement("canvas").getContext("2d");
-  const unescaped = (text) => text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
-
-  /** Plain bars, made quick. Plotly finds a margin by drawing twice, and a second axis doubles its work again. So on the
-      page the labels are measured here, and the numbers on the right are a list. Downloads get the whole figure. */
-  function lightened(plot, figure) {
-    const { layout } = figure;
-    if (!layout?.meta?.rowLabels) return figure;
-    plot.wholeFigure = structuredClone({ data: figure.data, layout });
-    const { yaxis2, ...rest } = layout;
-    const { size, family } = layout.font;
-    const room = (labels, weight) => {
-      pen.font = `${labels.some((label) => label.startsWith("<b>")) ? 700 : weight} ${size}px ${family}`;
-      const lines = labels.flatMap((label) => label.replace(/<\/?b>/g, "").split("<br>"));
-      return Math.ceil(Math.max(0, ...lines.map((line) => pen.measureText(unescaped(line)).width))) + 12;
-    };
-    const margin = { l: room(layout.yaxis.ticktext, 400), r: room(yaxis2.ticktext, 600), t: 4, b: 4 };
-    margin[layout.xaxis.side === "top" ? "t" : "b"] = Math.round(3.8 * size);
-
-    const list = plot.querySelector(".values") ?? plot.appendChild(Object.assign(document.createElement("div"), { className: "values" }));
-    list.style.cssText = `top: ${margin.t}px; bottom: ${margin.b}px; width: ${margin.r - 8}px; font-size: ${size}px`;
-    list.replaceChildren(...yaxis2.ticktext.map((text) => Object.assign(document.createElement("div"), { textContent: unescaped(text) })));
-    const unmeasured = { automargin: false, ticklabeloverflow: "allow" };
-    const axes = { xaxis: { ...layout.xaxis, ...unmeasured }, yaxis: { ...layout.yaxis, ...unmeasured } };
-    return { ...figure, data: figure.data.slice(0, -1), layout: { ...rest, ...axes, margin } };
-  }
-
-  /** Make charts that are out of sight wait until those in sight are on the screen. */
-  let react;
-  function drawVisibleChartsFirst() {
-    if (react || !window.Plotly) return;
-    react = Plotly.react;
-    Plotly.react = async (plot, figure) => {
-      const { top, bottom, height } = plot.getBoundingClientRect();
-      const seen = Math.min(bottom, innerHeight) - Math.max(top, 0);
-      if (seen <= height / 4 && !document.hidden) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 30)));
-      return plot.isConnected ? react(plot, lightened(plot, figure)) : plot;
-    };
-  }
-  document.addEventListener("load", drawVisibleChartsFirst, true); // Dash adds Plotly's script when it is needed.
-
   function save(name, blob) {
     const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
     link.click();
@@ -70,11 +29,10 @@
   /** The chart in the light theme, between its title and its source, laid out as one SVG. */
   async function framedSvg(card) {
     const plot = card.querySelector(".js-plotly-plot");
-    const whole = plot.wholeFigure ?? plot;
-    const layout = { ...structuredClone(whole.layout), autosize: false };
+    const layout = { ...structuredClone(plot.layout), autosize: false };
     if (layout.meta?.legendOnExport) Object.assign(layout, { showlegend: true, legend: { font: { size: 11 } } });
     const height = Math.max(plot.clientHeight, layout.meta?.legendOnExport ? 440 : 0);
-    const figure = { data: structuredClone(whole.data), layout, config: { typesetMath: false } };
+    const figure = { data: structuredClone(plot.data), layout, config: { typesetMath: false } };
     const drawn = await Plotly.toImage(figure, { format: "svg", width: WIDTH - 48, height, imageDataOnly: true });
 
     let y = 14;

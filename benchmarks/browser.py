@@ -33,7 +33,7 @@ AT_REST = "() => !document.querySelector('.stale, [data-waiting=true], .dash-gra
 # the frame after all the rest of the page has followed.
 STOPWATCH = """() => {
     const drawn = () => ["price-changes", "output-shifts"].map((id) =>
-        [...document.querySelectorAll(`#${id} :is(.main-svg text, .values)`)].map((text) => text.textContent).join());
+        [...document.querySelectorAll(`#${id} .main-svg text`)].map((text) => text.textContent).join());
     const before = drawn();
     const until = (done, start) => new Promise((resolve) => {
         const stop = () => resolve(performance.now() - start);

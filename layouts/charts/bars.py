@@ -11,6 +11,9 @@ from ccge.tables.data import FACTORS
 from layouts.charts.theme import GREY, Figure, axis, figure, sign_colours, text, wrapped
 
 ROW = 30
+AXIS_HEIGHT = 46
+LETTER, BOLD_DIGIT = 6.4, 8.2
+"""The usual widths of characters, in pixels, in the widest of the systems' fonts."""
 
 
 def sector_targets(codes: Sequence[str] | pd.Index) -> list[Any]:
@@ -35,14 +38,15 @@ def bars(
 ) -> Figure:
     """A bar a row, top first, with its label on the left and `shown` on the right, where neither can collide."""
     trace = _trace(labels, values, shown, sign_colours(values) if colours is None else colours, codes)
-    numbers = _rows([text(each) for each in shown]) | {"overlaying": "y", "side": "right"}
-    anchor = {"type": "bar", "orientation": "h", "yaxis": "y2", "x": [], "y": []}
-    layout = {
-        "xaxis": axis(title, tickangle=0, **x),
-        "yaxis": _rows([wrapped(label, width) for label in labels]),
-        "yaxis2": numbers,
-    }
-    return figure([trace, anchor], height_of(len(labels)), bargap=0.3, meta={"rowLabels": True}, **layout)
+    names = [wrapped(label, width) for label in labels]
+    beside = {"xref": "paper", "x": 1, "xanchor": "left", "xshift": 4, "showarrow": False, "font": {"weight": 600}}
+    numbers = [beside | {"y": row, "text": text(each)} for row, each in enumerate(shown)]
+    # Plotly draws a chart a second time if it has to widen a margin, so the margins start wide enough.
+    name_lines = [line for name in names for line in name.split("<br>")]
+    margin = {"l": _room_for(name_lines, LETTER), "r": _room_for(shown, BOLD_DIGIT), "t": 4, "b": 4}
+    margin["t" if x.get("side") == "top" else "b"] = AXIS_HEIGHT
+    layout = {"xaxis": axis(title, tickangle=0, **x), "yaxis": _rows(names), "annotations": numbers, "margin": margin}
+    return figure([trace], height_of(len(labels)), bargap=0.3, **layout)
 
 
 def grouped_bars(
@@ -109,6 +113,10 @@ def _trace(
         "hoverinfo": "text",
         "customdata": sector_targets(codes),
     }
+
+
+def _room_for(lines: Sequence[str], character_width: float) -> int:
+    return 14 + round(character_width * max(map(len, lines), default=0))
 
 
 def _rows(labels: list[str]) -> dict[str, Any]:

@@ -21,6 +21,7 @@ def card(view: View, chart: Chart, controls: Any = None) -> Component:
     scale = PRESENTER_SCALE if view.options.present else 1
     sized = {name: value for name, value in layout.items() if name != "height"}
     sized["font"] = layout["font"] | {"size": round(layout["font"]["size"] * scale)}
+    sized["margin"] = {side: round(pixels * scale) for side, pixels in layout["margin"].items()}
     config: Any = CONFIG
     graph = dcc.Graph(
         id={"type": "chart", "name": chart.name},
