@@ -1,7 +1,8 @@
 """Numbers and lists as people read them, for messages, the command line and the dashboard alike."""
 
 import math
-from collections.abc import Sequence
+import statistics
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -34,6 +35,26 @@ def number(value: float, digits: int = 3, signed: bool = False) -> str:
     else:
         text = f"{size:,.{max(0, digits - 1 - math.floor(math.log10(float(f'{size:.{digits}g}'))))}f}"
     return (MINUS if value < 0 else "+" if signed else "") + text
+
+
+def numbers(values: Iterable[float], signed: bool = True) -> list[str]:
+    """Numbers that are read together, all with the same decimals.
+
+    There are enough for two digits of the middle one, unless the largest would then have more than four.
+    """
+    given = [float(value) for value in values]
+    sizes = [abs(value) for value in given if value]
+    if not sizes or not 1e-5 <= max(sizes) < 1e15:
+        return [number(value, 2, signed) for value in given]
+    middle, largest = (math.floor(math.log10(float(f"{size:.2g}"))) for size in (statistics.median(sizes), max(sizes)))
+    decimals = max(0, min(1 - middle, 3 - largest))
+    rounded = [round(value, decimals) for value in given]
+    return [(MINUS if each < 0 else "+" if signed and each else "") + f"{abs(each):,.{decimals}f}" for each in rounded]
+
+
+def percents(shares: Iterable[float], signed: bool = True) -> list[str]:
+    """Shares of 1 as percentages, all with the same decimals."""
+    return [f"{text}%" for text in numbers((100 * share for share in shares), signed)]
 
 
 def exact(value: float) -> str:
@@ -74,6 +95,16 @@ class Money:
         divisor, suffix = self._scale(amount)
         sign = MINUS if amount < 0 else "+" if signed and amount else ""
         return f"{sign}{self.symbol}{number(abs(amount) / divisor)} {suffix}".strip() + self.other_unit
+
+    def column(self, amounts: Iterable[float], signed: bool = True) -> list[str]:
+        """Amounts that are read together, all in the same unit and with the same decimals."""
+        given = list(amounts)
+        divisor, suffix = self._scale(max(map(abs, given), default=0.0))
+        written = []
+        for text in numbers((amount / divisor for amount in given), signed):
+            digits = text.lstrip(f"+{MINUS}")
+            written.append(f"{text.removesuffix(digits)}{self.symbol}{digits} {suffix}".strip() + self.other_unit)
+        return written
 
     def axis(self, largest: float) -> tuple[float, str]:
         """What to divide amounts by for a chart, and the unit that they are then in."""
