@@ -9,6 +9,7 @@ import pandas as pd
 from ccge.common.aliases import FilePath
 from ccge.common.errors import TableError
 from ccge.common.text import excerpt
+from ccge.reading.accounts.by_sector import OtherListError, read_by_sector
 from ccge.reading.accounts.choosing import Choice
 from ccge.reading.accounts.description import names_elsewhere, stated_about
 from ccge.reading.accounts.flows import Flows
@@ -19,16 +20,23 @@ from ccge.reading.accounts.prices.price_file import read_world_prices
 from ccge.reading.accounts.prices.reader import read_prices
 from ccge.reading.accounts.report import account, refuse_unsound
 from ccge.reading.accounts.sectors import in_order, sector_list
-from ccge.reading.accounts.shares import read_shares
 from ccge.reading.accounts.symmetric.reader import read_real
 from ccge.reading.accounts.years import Shelf, read_years
-from ccge.reading.blocks.lists import checked_mapping, read_about, read_concordance, read_mapping, read_sectors
-from ccge.reading.files.catalog import UNDATED, Catalog, catalog, only_sheet
+from ccge.reading.blocks.lists import (
+    checked_mapping,
+    read_about,
+    read_concordance,
+    read_kinds,
+    read_mapping,
+    read_sectors,
+)
+from ccge.reading.files.catalog import UNDATED, Catalog, catalog, is_called_flows, only_sheet
 from ccge.reading.files.limits import COMMAND_LINE, Budget, Limits
+from ccge.reading.files.sheet import Sheet
 from ccge.reading.files.sources import Entry, Source, gather
 from ccge.reading.publishers import conventions, pymrio_system
 from ccge.tables.data import FACTORS, About, Tables, flows_frame
-from ccge.tables.labels import listing, text_of
+from ccge.tables.labels import listing, match, text_of
 from ccge.tables.provenance import FileRead
 
 _LISTS = ("mapping", "sectors", "about", "concordance")
@@ -85,7 +93,8 @@ def read_tables(
     codes, latest = list(sectors.index), list(nominal.values())[-1]
     flows = {each: flows_frame(in_order(table, codes, latest.name), codes) for each, table in nominal.items()}
     prices = read_prices(found, flows, real, factor_prices, given)
-    extras = _extras(found, flows, budget, log)
+    extras = _extras(found, flows, budget, log) | _optional(found, codes, budget, log)
+    kinds = _kinds(lists.get("sectors"), codes, log)
 
     titles = {each: table.grids[0].titles for each, table in nominal.items()}
     doubts = [doubt for table in nominal.values() for doubt in table.doubts]
@@ -107,6 +116,10 @@ def read_tables(
         households=extras.get("households"),
         world_prices=extras.get("world_prices"),
         doubts=tuple(dict.fromkeys(doubts)),
+        jobs=extras["jobs"]["jobs"] if "jobs" in extras else None,
+        regions=extras.get("regions"),
+        elasticities=extras.get("elasticities"),
+        kinds=kinds,
     )
 
 
@@ -183,7 +196,7 @@ def _extras(found: Catalog, flows: Mapping[str, pd.DataFrame], budget: Budget, l
     frames = {}
     for kind, entry in found.others.items():
         if kind in ("partners", "households"):
-            frames[kind], file, notes = read_shares(entry.sheet(), kind, codes, budget)
+            frames[kind], file, notes = read_by_sector(entry.sheet(), kind, codes, budget)
         elif kind == "world_prices" and len(flows) > 1:
             frames[kind], file, notes = read_world_prices(entry.sheet(), flows, budget)
         else:
@@ -192,6 +205,35 @@ def _extras(found: Catalog, flows: Mapping[str, pd.DataFrame], budget: Budget, l
         log.files.append(file)
         log.notes += notes
     return frames
+
+
+def _optional(found: Catalog, codes: list[str], budget: Budget, log: _Log) -> dict[str, pd.DataFrame]:
+    """Jobs, regions and elasticities. What only shares such a name is passed over, and so is an office's own sheet."""
+    frames: dict[str, pd.DataFrame] = {}
+    for entry, kind in found.optional.items():
+        beside = [other for other in found.flows if other.path == entry.path and other is not entry]
+        if kind in frames or (beside and entry.title != kind and not any(map(is_called_flows, beside))):
+            continue
+        try:
+            is_empty = next(entry.sheet().filled_rows(), None) is None
+        except TableError:
+            continue
+        try:
+            if not is_empty:
+                frames[kind], file, notes = read_by_sector(entry.sheet(), kind, codes, budget)
+                log.files.append(file)
+                log.notes += notes
+        except OtherListError as error:
+            log.notes.append(f"No {kind} were read. {error}")
+    return frames
+
+
+def _kinds(sheet: Sheet | None, codes: list[str], log: _Log) -> pd.Series | None:
+    kinds, notes = read_kinds(sheet) if sheet else ({}, [])
+    log.notes += notes
+    listed = list(kinds)
+    found = {codes[k]: kinds[listed[position]] for k, position in match(codes, listed).items()}
+    return pd.Series(found, name="kind").rename_axis("code") if found else None
 
 
 def _about(latest: Flows, shelf: Shelf, dated: bool, given: Mapping[str, str]) -> About:

@@ -12,6 +12,8 @@ from ccge.tables.provenance import Reading
 
 FACTORS = ("labor", "capital")
 FINAL_DEMAND = ("household", "government", "investment", "exports", "imports", "other")
+ELASTICITIES = ("supply", "armington", "export_demand")
+KINDS = ("resource", "farm", "material", "product", "service")
 NO_GROUP = "Ungrouped"
 
 
@@ -48,6 +50,10 @@ class Tables:
     households: a column for each group of households, and a row that adds up to 1 for some of the codes.
     world_prices: each good's foreign price in home currency: rows are the codes; a column a year.
     doubts: what a model of these tables should warn of.
+    jobs: persons, 0 or more, for every code.
+    regions: a column for each region, and a row that adds up to 1 for some of the codes.
+    elasticities: a row for some of the codes, and the columns ELASTICITIES, with NaN where none is given.
+    kinds: one of KINDS, for the codes that the list of sectors gives one.
     """
 
     sectors: pd.DataFrame
@@ -60,6 +66,10 @@ class Tables:
     households: pd.DataFrame | None = None
     world_prices: pd.DataFrame | None = None
     doubts: tuple[Doubt, ...] = ()
+    jobs: pd.Series | None = None
+    regions: pd.DataFrame | None = None
+    elasticities: pd.DataFrame | None = None
+    kinds: pd.Series | None = None
 
 
 def flows_frame(values: Floats, codes: Sequence[str]) -> pd.DataFrame:

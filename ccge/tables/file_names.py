@@ -5,6 +5,8 @@ import re
 from ccge.tables.labels import words
 
 NOTES = "notes"
+OPTIONAL = ("jobs", "regions", "elasticities")
+"""Lists whose names an office's sheet or a user's other file may well have too, so that their content must tell."""
 # The first kind whose pattern occurs in a name wins: "flows 2017 basic prices" is a table of flows.
 _KINDS = {
     NOTES: r"^(read ?me|explanatory notes|metadata|instructions?|notes?|contents|cover|licen[sc]e)\b",
@@ -25,3 +27,9 @@ def kind_named(name: str) -> str | None:
     """The kind of table that a name, without its extension, stands for."""
     plain = words(re.sub(r"(?<=[a-zA-Z])(?=\d)|(?<=\d)(?=[a-zA-Z])", " ", name))
     return next((kind for kind, pattern in _KINDS.items() if re.search(pattern, plain)), None)
+
+
+def optional_kind(name: str) -> str | None:
+    """Which of the OPTIONAL lists a name stands for, with or without a year or a copy's number."""
+    plain = words(re.sub(r"\d", "", name))
+    return plain if plain in OPTIONAL else None

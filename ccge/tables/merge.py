@@ -6,6 +6,8 @@ Flows are added up. With Y a sector's output and p its price over that of the la
 
 so that its real output is the sum of its members', whatever the base of their indices. World prices are merged in the
 same way, with imports for Y. Partners are weighted by the latest imports, and household groups by the latest spending.
+Regions are weighted by jobs, or else by value added. Elasticities are weighted by what they act on: imports, exports,
+and for supply output. Supply's mean is that of its inverse, the slope of the supply curve, which is never infinite.
 """
 
 from collections.abc import Mapping
@@ -37,6 +39,7 @@ def merge(tables: Tables, concordance: pd.DataFrame | None = None) -> Tables:
     output = {year: table.to_numpy(float)[:, :n].sum(axis=0) for year, table in tables.flows.items()}
     imports = {year: -table["imports"].to_numpy(float)[:n] for year, table in tables.flows.items()}
     latest, target = list(tables.flows.values())[-1].iloc[:n], members["target"]
+    value_added = list(tables.flows.values())[-1].iloc[n:, :n].sum()
     note = f"The {len(targets):,} sectors were merged into {len(codes):,}."
     reading = tables.reading.model_copy(update={"notes": (*tables.reading.notes, note)})
     return replace(
@@ -49,6 +52,10 @@ def merge(tables: Tables, concordance: pd.DataFrame | None = None) -> Tables:
         partners=_merged_shares(tables.partners, -latest["imports"], target, UNNAMED_SOURCE),
         households=_merged_shares(tables.households, latest["household"], target),
         world_prices=_merged_prices(tables.world_prices, imports, targets, new),
+        jobs=None if tables.jobs is None else tables.jobs.groupby(target, sort=False).sum().rename_axis("code"),
+        regions=_merged_shares(tables.regions, value_added if tables.jobs is None else tables.jobs, target),
+        elasticities=_merged_elasticities(tables.elasticities, latest, target),
+        kinds=_first_kinds(tables.kinds, target),
     )
 
 
@@ -130,3 +137,22 @@ def _merged_shares(
         parts[rest] = parts.get(rest, 0.0) + unlisted
     merged = parts.groupby(targets, sort=False).sum().rename_axis("code")
     return merged.div(merged.sum(axis=1), axis=0).dropna()
+
+
+def _merged_elasticities(given: pd.DataFrame | None, flows: pd.DataFrame, targets: pd.Series) -> pd.DataFrame | None:
+    """Each is the mean over the members that have one."""
+    if given is None:
+        return None
+    amounts = {"supply": flows.sum(axis=1), "armington": -flows["imports"], "export_demand": flows["exports"]}
+    values = given.assign(supply=1 / given["supply"]).reindex(targets.index)
+    weights = (pd.DataFrame(amounts).clip(lower=0) + 1e-12).where(values.notna())  # Equal, where no member has any.
+    means = (values * weights).groupby(targets, sort=False).sum() / weights.groupby(targets, sort=False).sum()
+    means = means.clip(values.min(), values.max(), axis=1)  # Rounding must not carry one past its limit.
+    return means.assign(supply=1 / means["supply"]).dropna(how="all").rename_axis("code")
+
+
+def _first_kinds(kinds: pd.Series | None, targets: pd.Series) -> pd.Series | None:
+    """That of the first member that has one."""
+    if kinds is None:
+        return None
+    return kinds.reindex(targets.index).groupby(targets, sort=False).first().dropna().rename_axis("code")

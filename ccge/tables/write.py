@@ -12,7 +12,7 @@ from ccge.common.aliases import FilePath
 from ccge.common.errors import TableError
 from ccge.common.text import exact
 from ccge.tables.data import Tables
-from ccge.tables.file_names import kind_named
+from ccge.tables.file_names import kind_named, optional_kind
 from ccge.tables.labels import inert, listing
 
 
@@ -49,6 +49,10 @@ def standard_frames(tables: Tables) -> dict[str, pd.DataFrame]:
     frames = {f"flows_{year}": flows for year, flows in tables.flows.items()}
     frames |= {"prices": tables.prices, "sectors": tables.sectors, "concordance": tables.concordance}
     frames |= {"partners": tables.partners, "households": tables.households, "world_prices": tables.world_prices}
+    frames |= {"regions": tables.regions, "elasticities": tables.elasticities}
+    frames["jobs"] = None if tables.jobs is None else tables.jobs.to_frame("jobs")
+    if tables.kinds is not None:
+        frames["sectors"] = tables.sectors.assign(kind=tables.kinds).fillna("")
     named = {name: frame.rename_axis(index="code") for name, frame in frames.items() if frame is not None}
     return named | {"about": pd.Series(tables.about.model_dump()).rename_axis("key").to_frame("value")}
 
@@ -57,7 +61,7 @@ def _refuse_mixing(folder: Path, names: Collection[str]) -> None:
     """Stop if the folder has tables that would be read along with these, or a file that would be lost."""
     files = [path.name for path in folder.iterdir() if path.suffix.lower() in (".csv", ".tsv", ".xlsx")]
     kinds = ("flows", "real", "prices", "sectors", "about", "partners", "households", "world_prices")
-    present = {name for name in files if kind_named(Path(name).stem) in kinds}
+    present = {name for name in files if kind_named(Path(name).stem) in kinds or optional_kind(Path(name).stem)}
     present |= set(files) & set(names)
     if present and present != set(names):
         raise TableError(

@@ -1,6 +1,7 @@
 """The small files of text: sectors, about, mapping and concordance."""
 
 from collections.abc import Mapping
+from difflib import get_close_matches
 from itertools import islice
 
 import pandas as pd
@@ -9,8 +10,8 @@ from ccge.common.errors import TableError
 from ccge.reading.blocks.lines import Line, refuse_repeats
 from ccge.reading.files.sheet import Sheet
 from ccge.reading.vocabulary.roles import CODE_HEADINGS, ROLES, ROLES_ON
-from ccge.tables.data import About
-from ccge.tables.labels import fold, is_note, loose, quoted, text_of, words
+from ccge.tables.data import KINDS, About
+from ccge.tables.labels import fold, is_note, listing, loose, quoted, text_of, words
 
 _MAX_ROWS, _MAX_COLUMNS = 50_000, 40
 _CODE = CODE_HEADINGS | {"sector", "industry"}
@@ -71,6 +72,24 @@ def read_sectors(sheet: Sheet) -> pd.DataFrame:
     """Names and groups by code, blank where the file has none."""
     records = _records(sheet, {"code": _CODE, "name": _NAME, "group": _GROUP})
     return _by_code(sheet, [(number, record) for number, record in records if record["code"]], ["name", "group"])
+
+
+def read_kinds(sheet: Sheet) -> tuple[dict[str, str], list[str]]:
+    """Kinds by code, from the list of sectors; or a note, if its column of that name is about something else."""
+    if not any(words(text_of(cell)) == "kind" for _, row in islice(sheet.filled_rows(), 30) for cell in row):
+        return {}, []
+    records = _records(sheet, {"code": _CODE, "name": _NAME, "group": _GROUP, "kind": {"kind"}})
+    kinds = {
+        n: (r["code"], r["kind"], words(r["kind"]).removesuffix("s")) for n, r in records if r["code"] and r["kind"]
+    }
+    used = {kind for _, _, kind in kinds.values()}
+    for number, (_, text, kind) in kinds.items():
+        if kind not in KINDS:
+            fault = f"{sheet.name}, row {number}: the kind {quoted(text)} is not one of {listing(KINDS)}."
+            if 2 * sum(bool(get_close_matches(each, KINDS, cutoff=0.8)) for each in used) > len(used):
+                raise TableError(f"{fault} Choose one, or leave the cell empty.")
+            return {}, [f"{fault} The column seems to mean something else, and was not used."]
+    return {code: kind for code, _, kind in kinds.values()}, []
 
 
 def read_concordance(sheet: Sheet) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Sheet
 from ccge.reading.files.sources import Entry, gather
 from ccge.reading.vocabulary.titles import year_of
-from ccge.tables.file_names import NOTES, kind_named
+from ccge.tables.file_names import NOTES, kind_named, optional_kind
 from ccge.tables.labels import listing, text_of, words, years_in
 
 UNDATED = "0000"
@@ -25,6 +25,7 @@ class Catalog:
     """flows: the entries to look in first for flows. spare: those to look in if that is not enough.
 
     real: by year, ascending. others: by kind. notes: contents and notes. unnamed: all without a kind, even pictures.
+    optional: those that are named like one of the optional lists, with its kind.
     """
 
     flows: list[Entry]
@@ -33,6 +34,7 @@ class Catalog:
     others: dict[str, Entry]
     notes: list[Entry]
     unnamed: list[Entry]
+    optional: dict[Entry, str]
 
     def is_offices(self, kind: str) -> bool:
         """Whether the entry of this kind is a sheet of an office's workbook, rather than one that the user wrote."""
@@ -54,7 +56,11 @@ def catalog(entries: Sequence[Entry]) -> Catalog:
     if not any(map(is_called_flows, kinds)):
         kinds |= dict.fromkeys(_offices_own(kinds))
     unnamed = [entry for entry, kind in kinds.items() if kind is None]
-    flows = [entry for entry, kind in kinds.items() if kind == "flows"] or [e for e in unnamed if _years(e)] or unnamed
+    optional = {
+        e: kind for e in unnamed if (kind := optional_kind(e.title) or optional_kind(PurePosixPath(e.path).stem))
+    }
+    dated = [entry for entry in unnamed if _years(entry) and entry not in optional]
+    flows = [entry for entry, kind in kinds.items() if kind == "flows"] or dated or unnamed
     if not flows:
         found = f"among {listing(entry.name for entry in entries)}" if entries else "because there are no files"
         raise TableError(f"No table of flows was found {found}. Add a file or sheet named like flows_2017.")
@@ -70,6 +76,7 @@ def catalog(entries: Sequence[Entry]) -> Catalog:
         {kind: entry for (kind, year), entry in chosen.items() if not year},
         [entry for entry, kind in kinds.items() if kind == NOTES],
         [entry for entry in entries if entry not in chosen.values() and kinds.get(entry) != NOTES],
+        optional,
     )
 
 
