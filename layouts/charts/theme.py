@@ -34,7 +34,11 @@ DIVERGING = [
 ]
 SYMBOLS = {"circle": "●", "diamond": "◆", "square": "■", "triangle-up": "▲"}
 FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
-CONFIG = {"displayModeBar": False, "showSendToCloud": False, "displaylogo": False, "showTips": False}
+CONFIG: dict[str, Any] = {"displayModeBar": False, "showSendToCloud": False, "displaylogo": False, "showTips": False}
+CONFIG |= {
+    "topojsonURL": "./assets/maps/",
+    "scrollZoom": False,
+}  # For maps: no network, and the wheel scrolls the page.
 
 
 def text(value: object) -> str:

@@ -1,0 +1,47 @@
+"""A map with a ranked list beside it. The list shows the places that are too small to see, and takes the keyboard."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from layouts.charts.maps import colour_limit
+from layouts.components.widgets import attributes, go
+from layouts.view import View
+
+
+def ranked_list(
+    view: View,
+    label: str,
+    values: pd.Series,
+    names: Sequence[str],
+    shown: Sequence[str],
+    option: str,
+    chosen: str | None,
+    rise_is_good: bool = True,
+) -> Component:
+    """A link a place, from the highest value down. It puts the place's key in the link's `option`.
+
+    The list is one stop for the Tab key: assets/maps.js moves through it with the arrows, or to a typed name.
+    """
+    rows = sorted(zip(values.index, values, names, shown, strict=True), key=lambda row: -row[1])
+    limit, entry = colour_limit(values), chosen if chosen in values.index else rows[0][0]
+    links = [
+        go(
+            view,
+            [html.Span(name), html.B(number)],
+            {option: [key]},
+            className="gain" if (value > 0) == rise_is_good else "loss",
+            style={"--size": f"{min(abs(value) / limit, 1):.0%}"},
+            tabIndex=0 if key == entry else -1,
+            **attributes(aria_current=str(key == chosen).lower(), data_place=key),
+        )
+        for key, value, name, number in rows
+    ]
+    return html.Nav(html.Div(links), className="ranked", **attributes(aria_label=label))
+
+
+def with_list(picture: Component, ranked: Component) -> Component:
+    """A chart's card and its list, as one card."""
+    return html.Div([picture, ranked], className="card wide places")
