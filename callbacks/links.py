@@ -14,10 +14,11 @@ from ccge.analysis.effectiveness import checked_injection
 from ccge.common.checks import finite
 from ccge.common.text import excerpt
 from ccge.equilibrium import Levers, economy_of
+from ccge.levers import LEVERS
 from ccge.outcome import parameters_of
 from ccge.parameters.bundled import COUNTRIES, DEFAULT
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import LEVERS, closure_of, pulled
+from ccge.scenario import closure_of, pulled
 from layouts.presets import OIL_PRICE, presets
 from layouts.view import (
     HASH_DIGITS,

@@ -8,36 +8,14 @@ from typing import Any
 from ccge.common.checks import percentage, within
 from ccge.common.errors import ScenarioError
 from ccge.common.text import exact, excerpt
+from ccge.levers import LEVERS, OPEN_LEVERS
 from ccge.parameters.technology import MOST_SIGMA, TECHNOLOGIES
+from ccge.variants import HORIZONS, VARIANTS, Variant
 
 CLOSURES = ("paper", "open")
 INVESTMENT_RULES = ("euler", "fixed")
-EVERYTHING = "all"
 ARMINGTON, EXPORT_DEMAND = (0.0, 20.0), (1.1, 100.0)
 MOST_HOUSEHOLD_ELASTICITY = 10.0
-
-
-@dataclass(frozen=True)
-class Lever:
-    """One of a scenario's mappings from keys to percentages: its name in links and options, and in a sentence."""
-
-    key: str
-    noun: str
-
-
-LEVERS = {
-    "shocks": Lever("shock", "shock to"),
-    "groups": Lever("group", "shock to"),
-    "world_prices": Lever("world_price", "change in the world price of"),
-    "tariffs": Lever("tariff", "tariff on"),
-    "foreign_tariffs": Lever("foreign_tariff", "foreign tariff on"),
-    "taxes": Lever("tax", "tax on"),
-    "partner_tariffs": Lever("partner_tariff", "tariff on goods from"),
-}
-OPEN_LEVERS = tuple(LEVERS)[2:]
-"""Those that only the open economy has."""
-BY_GOOD = ("world_prices", "tariffs", "foreign_tariffs", "taxes")
-"""Those whose key is a code, a group or everything."""
 
 
 @dataclass(frozen=True)
@@ -51,10 +29,14 @@ class Scenario:
     investment: `euler` or `fixed`. The default is `euler` where it is tame. The open economy's is always `fixed`.
     household_elasticity: 1 − λ, in place of the estimate.
     time_preference, depreciation: annual rates, as fractions.
-    closure: `paper` or `open`. The default is `paper`, unless one of the next five is given.
-    world_prices, tariffs, foreign_tariffs, taxes: percentages by code, group or `all`. The narrowest key wins.
+    closure: `paper` or `open`. The default is `paper`, unless a horizon or one of the next five is given.
+    world_prices, tariffs, foreign_tariffs, taxes: percentages by code, group, `goods`, `services` or `all`. The
+        narrowest key wins. A tariff's key may be `PARTNER/GOODS`, which sets the whole rate for that flow.
     partner_tariffs: percentages by partner or `all`, added to `tariffs`.
     armington, export_demand: the elasticity between home and imported goods, and that of the demand for exports.
+        The short and the long run scale each sector's own by `armington`/2 and `export_demand`/4.
+    horizon: `short`, `long` or `textbook`. The default is `textbook` for one economy, and `long` for a world.
+    small_country: the demand for exports is so elastic that the economy can't move its prices abroad.
     """
 
     shocks: Mapping[str, float] = field(default_factory=dict)
@@ -74,12 +56,18 @@ class Scenario:
     partner_tariffs: Mapping[str, float] = field(default_factory=dict)
     armington: float = 2.0
     export_demand: float = 4.0
+    horizon: str | None = None
+    small_country: bool = False
 
     def __post_init__(self) -> None:
         _choice(self.technology, tuple(TECHNOLOGIES), "technology")
         _choice(self.investment, INVESTMENT_RULES, "investment closure")
         _choice(self.closure, CLOSURES, "closure")
+        _choice(self.horizon, HORIZONS, "horizon")
+        if self.small_country not in (True, False):
+            raise ScenarioError(f"small_country must be True or False, but is '{excerpt(self.small_country)}'.")
         checked: dict[str, Any] = {
+            "small_country": bool(self.small_country),
             **{name: _percentages(getattr(self, name), name) for name in LEVERS},
             "armington": within(self.armington, *ARMINGTON, "The elasticity between home and imported goods"),
             "export_demand": within(self.export_demand, *EXPORT_DEMAND, "The elasticity of export demand"),
@@ -96,6 +84,10 @@ class Scenario:
                 f"The paper's model holds trade fixed and has no {' or '.join(used)}. "
                 "Choose the closure open, or leave them out."
             )
+        if self.closure == "paper" and self.horizon not in (None, "textbook"):
+            raise ScenarioError(
+                f"The paper's model has no {self.horizon} run. Choose the closure open, or leave the horizon out."
+            )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Scenario) and canonical(self) == canonical(other)
@@ -105,8 +97,21 @@ class Scenario:
 
 
 def closure_of(scenario: Scenario) -> str:
-    """The one that it names, else the one that its levers need."""
-    return scenario.closure or ("open" if any(getattr(scenario, name) for name in OPEN_LEVERS) else "paper")
+    """The one that it names, else the one that its horizon or its levers need."""
+    needs_trade = scenario.horizon or any(getattr(scenario, name) for name in OPEN_LEVERS)
+    return scenario.closure or ("open" if needs_trade else "paper")
+
+
+def variant_of(scenario: Scenario) -> Variant:
+    """What a result of this scenario has, in one economy."""
+    return VARIANTS["paper" if closure_of(scenario) == "paper" else scenario.horizon or "textbook"]
+
+
+def with_variant(scenario: Scenario, name: str) -> Scenario:
+    """The same levers under another of `VARIANTS`. Raises ScenarioError if the paper's model lacks one of them."""
+    if name == "paper":
+        return replace(scenario, closure="paper", horizon=None, investment=None)
+    return replace(scenario, closure=None, horizon=name, investment=None)
 
 
 def with_levers(scenario: Scenario, **levers: Any) -> Scenario:
@@ -116,10 +121,16 @@ def with_levers(scenario: Scenario, **levers: Any) -> Scenario:
 
 def assumptions_in_brief(scenario: Scenario) -> str:
     """Of a scenario that names its technology and investment."""
-    if closure_of(scenario) == "paper":
+    variant = variant_of(scenario)
+    if not variant.trades:
         return f"{scenario.technology}, {scenario.investment} investment"
-    assumed = f"{scenario.armington:g} for imports and {scenario.export_demand:g} for exports"
-    return f"{scenario.technology}, open economy, with assumed elasticities of {assumed}"
+    assumed = f"of {scenario.armington:g} for imports and {scenario.export_demand:g} for exports"
+    if variant.supply_slopes:
+        scales = scenario.armington / Scenario.armington, scenario.export_demand / Scenario.export_demand
+        scaled = "" if scales == (1, 1) else ", times {:g} for imports and {:g} for exports".format(*scales)
+        assumed = f"for each kind of sector{scaled}"
+    small = ", as a country too small to move world prices" if scenario.small_country else ""
+    return f"{scenario.technology}, open economy {variant.phrase}, with assumed elasticities {assumed}{small}"
 
 
 def flag(name: str) -> str:
@@ -155,6 +166,8 @@ def _percentages(given: Mapping[str, float], name: str) -> dict[str, float]:
     sizes = {}
     for key, text in given.items():
         subject = f"The {LEVERS[name].noun} '{excerpt(key)}'"
+        if str(key) in sizes:
+            raise ScenarioError(f"{subject} is given twice. Give each key one size.")
         sizes[str(key)] = size = percentage(text, subject)
         if size <= -100:
             what = "a price" if name in OPEN_LEVERS else "productivity"

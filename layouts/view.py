@@ -11,10 +11,11 @@ from pydantic import Field
 from ccge import Model, Scenario
 from ccge.common.record import Record
 from ccge.common.text import Money, exact
+from ccge.levers import LEVERS
 from ccge.outcome import parameters_of
 from ccge.parameters.bundled import SHARES
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import LEVERS, changed_settings, closure_of
+from ccge.scenario import changed_settings, closure_of
 
 Params = dict[str, list[str]]
 Patch = Mapping[str, Sequence[str]]

@@ -4,8 +4,9 @@ from itertools import groupby
 
 from ccge import Scenario
 from ccge.common.text import MINUS, listing
+from ccge.levers import EVERYTHING
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import EVERYTHING, pulled
+from ccge.scenario import pulled
 
 LEVER_LABELS = {
     "shocks": "Productivity",

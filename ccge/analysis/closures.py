@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from ccge.equilibrium import Levers, economy_of
+from ccge.levers import OPEN_LEVERS
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import OPEN_LEVERS, Scenario, closure_of, pulled
+from ccge.scenario import Scenario, closure_of, pulled
 
 AGREEMENT = 0.1
 

@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ccge.equilibrium import Levers, economy_of, euler_calibration
+from ccge.levers import EVERYTHING
 from ccge.model import Model
 from ccge.outcome import parameters_of
 from ccge.parameters.estimated import Parameters
 from ccge.parameters.technology import MOST_SIGMA
-from ccge.scenario import EVERYTHING, EXPORT_DEMAND, INVESTMENT_RULES, MOST_HOUSEHOLD_ELASTICITY, Scenario
+from ccge.scenario import EXPORT_DEMAND, INVESTMENT_RULES, MOST_HOUSEHOLD_ELASTICITY, Scenario
 
 SCALES = tuple(step / 4 for step in range(-4, 9))
 TRADE = {"armington": (0.0, 0.5, 1.0, 2.0, 3.0, 5.0, 8.0), "export_demand": (1.5, 2.0, 4.0, 8.0, 16.0, 40.0, 100.0)}

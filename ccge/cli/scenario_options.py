@@ -9,8 +9,9 @@ import typer
 
 from ccge.common.errors import ScenarioError
 from ccge.common.text import excerpt
+from ccge.levers import LEVERS
 from ccge.parameters.technology import TECHNOLOGIES
-from ccge.scenario import LEVERS, Scenario, closure_of, flag
+from ccge.scenario import Scenario, closure_of, flag
 
 Command = Callable[..., None]
 

@@ -9,8 +9,9 @@ import numpy as np
 from ccge.common.aliases import Floats, Mask
 from ccge.common.errors import ScenarioError
 from ccge.common.text import excerpt, listing
+from ccge.levers import BY_GOOD, EVERYTHING, LEVERS
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import BY_GOOD, EVERYTHING, LEVERS, Scenario
+from ccge.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,10 +10,11 @@ from dash.development.base_component import Component
 from ccge import Scenario
 from ccge.common.text import number
 from ccge.equilibrium import euler_calibration, household_lambda, with_defaults
+from ccge.levers import OPEN_LEVERS
 from ccge.parameters.bundled import COUNTRIES
 from ccge.parameters.estimated import Parameters
 from ccge.parameters.technology import MOST_SIGMA, TECHNOLOGIES, TESTED_SIGMA, USUAL
-from ccge.scenario import OPEN_LEVERS, closure_of
+from ccge.scenario import closure_of
 from layouts.components import inputs
 from layouts.components.widgets import go, technology_label
 from layouts.view import View

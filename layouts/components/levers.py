@@ -7,8 +7,9 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from ccge.common.text import number
+from ccge.levers import BY_GOOD, EVERYTHING, LEVERS
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import BY_GOOD, EVERYTHING, LEVERS, closure_of
+from ccge.scenario import closure_of
 from layouts.components import inputs
 from layouts.components.widgets import attributes
 from layouts.presets import presets

@@ -5,8 +5,8 @@ import numpy as np
 from ccge.common.text import listing
 from ccge.equilibrium.levers import reaches
 from ccge.equilibrium.solution import Caveat, Solution
+from ccge.levers import EVERYTHING, LEVERS
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import EVERYTHING, LEVERS
 
 NOT_UNIQUE = Caveat(
     "fragile",

@@ -8,8 +8,9 @@ from dash.development.base_component import Component
 
 from ccge import Outcome
 from ccge.common.text import exact
+from ccge.levers import LEVERS
 from ccge.parameters.bundled import TITLES
-from ccge.scenario import LEVERS, changed_settings, flag
+from ccge.scenario import changed_settings, flag
 from layouts.components.widgets import attributes, columns, hint, panel
 from layouts.view import View
 

@@ -8,8 +8,9 @@ from ccge.analysis.closures import other_closure
 from ccge.analysis.headline import headlines
 from ccge.common.text import excerpt, number, percent
 from ccge.equilibrium import with_defaults
+from ccge.levers import OPEN_LEVERS
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import OPEN_LEVERS, pulled
+from ccge.scenario import pulled
 from layouts.components.widgets import attributes, go, heading, key_figure, key_figures, notice, technology_label
 from layouts.view import MOST_NAME, MOST_PINS, Pin, View, scenario_params
 from layouts.wording import WARNING_TITLES, cause, lever_list, verb
