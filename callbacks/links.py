@@ -40,6 +40,7 @@ MOST_CHARACTERS = 30_000
 FORM_KEYS: tuple[str, ...] = ("upload", "row", "column", "labor", "capital", "periods", "years", "merge", "estimate")
 FORM_KEYS += ("sheet", "year", "labor_share", "title", "currency", "unit")
 _KNOWN = {"model", "carry", "hash", "pin", *SCENARIO_KEYS, *Options.model_fields, *FORM_KEYS}
+_SWITCH = {"1": True, "true": True, "0": False, "false": False}
 _ADDED_BY_OTHERS = re.compile(r"utm_\w+|\w*clid")
 
 
@@ -116,7 +117,7 @@ def _carried(page: str, params: Params, name: str, earlier: str, services: Servi
         levers = lever_params(_view(page, kept, earlier, before, _Problems()).scenario)
         title = next((title for title in known if known[title] == levers), None)
         if page == "countries" and earlier not in COUNTRIES and title == next(iter(known)):
-            title, kept = OIL_PRICE, kept | {"closure": []}  # The visitor has asked nothing yet.
+            title, kept = OIL_PRICE, kept | {"closure": [], "horizon": []}  # The visitor has asked nothing yet.
     if title in offered:
         kept |= lever_params(offered[title])
     if kept.get("investment") == ["euler"]:  # It may be wild here.
@@ -163,7 +164,7 @@ def _levers(params: Params, parameters: Parameters, problems: _Problems) -> Scen
 
 def _with_settings(scenario: Scenario, params: Params, parameters: Parameters, problems: _Problems) -> Scenario:
     def supported(name: str, text: str) -> Scenario:
-        changes: dict[str, Any] = {name: text}
+        changes: dict[str, Any] = {name: _SWITCH.get(text.lower(), text) if name == "small_country" else text}
         changed = replace(scenario, **changes)
         economy_of(parameters, changed)
         return changed

@@ -15,14 +15,15 @@ from ccge.levers import LEVERS
 from ccge.outcome import parameters_of
 from ccge.parameters.bundled import SHARES
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import changed_settings, closure_of
+from ccge.scenario import changed_settings, variant_of
+from ccge.variants import Variant
 
 Params = dict[str, list[str]]
 Patch = Mapping[str, Sequence[str]]
 """New values for some of a link's parameters. An empty list removes one."""
 
 SETTINGS = (
-    *("closure", "technology", "sigma", "armington", "export_demand"),
+    *("closure", "horizon", "technology", "sigma", "armington", "export_demand", "small_country"),
     *("investment", "household_elasticity", "time_preference", "depreciation"),
 )
 LEVER_KEYS = tuple(lever.key for lever in LEVERS.values())
@@ -36,6 +37,8 @@ class Options(Record):
 
     tab: str = Field(default="", max_length=20)
     sector: str | None = None
+    region: str | None = Field(default=None, max_length=200)
+    flow: Literal["output", "imports", "exports"] = "output"
     sellers: str | None = None
     buyers: str | None = None
     measure: Literal["price", "quantity"] = "price"
@@ -86,8 +89,13 @@ class View:
         return parameters_of(self.model)
 
     @property
+    def variant(self) -> Variant:
+        """What the results on this page have."""
+        return variant_of(self.scenario)
+
+    @property
     def is_open(self) -> bool:
-        return closure_of(self.scenario) == "open"
+        return self.variant.trades
 
     def shares_note(self, of: str) -> str:
         """What a reader must know of the `partners` or the `households`, where that is known."""
@@ -117,7 +125,7 @@ class View:
             "pin": [pin.param for pin in self.pins],
             **{name: [_text(value)] for name, value in chosen.items()},
             **self.form,
-            "hash": [self.hash],
+            "hash": [self.hash if self.other_parameters else self.model.hash[:HASH_DIGITS]],
         }
 
 

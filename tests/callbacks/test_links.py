@@ -46,6 +46,9 @@ def test_a_typed_link_gives_the_engines_answer(screen):
         ("/?model=wiod-lux&shock=C19:5", "only imported"),
         ("/?closure=open&export_demand=1", "export demand"),
         ("/?model=us-summary&tariff=all:10&technology=restoring", "negative elasticities"),
+        ("/?horizon=medium", "medium"),
+        ("/?closure=paper&horizon=long", "no long run"),
+        ("/?small_country=maybe", "maybe"),
         ("/?technology=translog", "translog"),
         ("/?model=japan-2011-basic&technology=restoring", "this economy has 1"),
         ("/?technology=uniform&sigma=6", "5"),
@@ -81,6 +84,7 @@ VALUES = {
         ("world_price", "tariff", "foreign_tariff", "tax"), NUMBERS.map("B:{}".format) | NUMBERS.map("all:{}".format)
     ),
     "closure": st.sampled_from(["paper", "open"]),
+    "horizon": st.sampled_from(["short", "long", "textbook"]),
     "technology": st.sampled_from(["restoring", "uniform", "leontief"]),
     "investment": st.sampled_from(["euler", "fixed"]),
     "tab": st.sampled_from(
@@ -154,6 +158,13 @@ def test_another_economy_keeps_what_fits(services, link, scenario, note):
     view = parse(f"/?{link}", services)
     assert (view.scenario, view.problems, view.other_parameters) == (ccge.Scenario(**scenario), (), False)
     assert note in view.note and bool(note) == bool(view.note) and "carry" not in view.link()
+
+
+def test_a_link_and_its_pins_keep_their_horizon(services):
+    link = "/?model=japan&tariff=all:5&horizon=short&small_country=1&pin=shock%3DB:5%26horizon%3Dlong"
+    view = parse(parse(link, services).link(), services)
+    assert view.scenario == ccge.Scenario(tariffs={"all": 5}, horizon="short", small_country=True)
+    assert view.pins[0].scenario == ccge.Scenario({"B": 5}, horizon="long")
 
 
 def test_a_pin_keeps_its_name_and_assumptions(services):

@@ -28,6 +28,8 @@ def arguments(view: View, outcome: Outcome) -> list[str]:
     for name, value in changed_settings(outcome.scenario).items():
         if name in LEVERS:
             words += [word for key, size in value.items() for word in (flag(name), f"{key}={exact(size)}")]
+        elif value is True:
+            words.append(flag(name))
         else:
             words += [flag(name), value if isinstance(value, str) else exact(value)]
     return words
