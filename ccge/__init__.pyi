@@ -26,6 +26,7 @@ from .model import load as load
 from .outcome import Outcome as Outcome
 from .reading.concordance import aggregate as aggregate
 from .reading.read import read_tables as read_tables
+from .reading.schedule import read_schedule as read_schedule
 from .scenario import Scenario as Scenario
 from .tables.data import Tables as Tables
 
