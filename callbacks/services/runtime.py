@@ -12,6 +12,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from callbacks.services.settings import Settings
+from ccge.common import blas
 
 
 def prepare_process(settings: Settings) -> None:
@@ -19,6 +20,7 @@ def prepare_process(settings: Settings) -> None:
     logging.basicConfig(level=settings.log_level, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     logging.getLogger("numba").setLevel(logging.WARNING)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # It warns whenever a request has to wait.
+    blas.threads = settings.blas_threads
     threadpool_limits(settings.blas_threads)
     for library in ("OPENBLAS", "MKL", "OMP"):  # For a BLAS that is yet to be loaded, as SciPy's own may be.
         os.environ[f"{library}_NUM_THREADS"] = str(settings.blas_threads)
