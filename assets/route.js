@@ -1,15 +1,15 @@
 /* The address is the only state. This file changes it, and tells the server through the stores `route` and `visit`,
-   or through assets/redraw.js where the page can be redrawn in place. */
+   or through assets/redraw.js where the page can be redrawn in place. assets/history.js writes it to the browser's bar. */
 (() => {
   const ccge = (window.ccge ??= {});
   const callbacks = ((window.dash_clientside ??= {}).ccge ??= {});
   const root = () => document.getElementById("app").dataset.root;
 
-  const IN_PLACE = ["", "countries", "history"];
+  const IN_PLACE = ["", "countries", "world", "history"];
 
   let base; // What edits start from: the valid part of the address, with the defaults spelled out.
   let route; // The link that the content should answer.
-  let unrecorded; // Where a slider has been dragged to. Only the place where it is let go enters the history.
+  let dragged; // Where a slider has been dragged to. Only the place where it is let go enters the history.
   let visits = 0;
   let awaitingControls = false;
 
@@ -31,7 +31,9 @@
     return shown.pathname === `/${page}` && shown.searchParams.get("tab") === params.get("tab") && ["model", "present"].every(kept);
   }
 
-  function publish(redrawControls, page = pageOf(location), params = new URLSearchParams(location.search), anew = false) {
+  /** Ask for what an address shows. With `anew`, the page is never redrawn in place. */
+  function publish(url, { redrawControls = true, anew = false } = {}) {
+    const [page, params] = [pageOf(url), url.searchParams];
     const following = !anew && inPlace(page, params);
     base = { page, params };
     route = address(page, params).slice(root().length - 1);
@@ -86,11 +88,12 @@
     const params = new URLSearchParams(base.params);
     edit(params);
     const next = address(page, params);
-    if (next === (unrecorded ?? address(pageOf(location), new URLSearchParams(location.search)))) return;
+    const url = ccge.history.url();
+    if (next === (dragged ?? address(pageOf(url), url.searchParams))) return;
     const moved = page !== base.page;
-    if (ccge.dragging) unrecorded = next;
-    else history[replace ? "replaceState" : "pushState"](null, "", next);
-    publish(redrawControls, page, params);
+    if (ccge.dragging) dragged = next;
+    else ccge.history.record(next, { replace });
+    publish(resolve(next), { redrawControls });
     if (moved) window.scrollTo(0, 0);
   };
 
@@ -108,15 +111,15 @@
 
   /** Go to a whole link, given relative to the root. */
   ccge.open = (link, { replace = false } = {}) => {
-    history[replace ? "replaceState" : "pushState"](null, "", resolve(link));
-    publish(true, undefined, undefined, true);
+    ccge.history.record(resolve(link), { replace });
+    publish(resolve(link), { anew: true });
     window.scrollTo(0, 0);
   };
 
   /** Change the address without a redraw, which would take a box away from someone who is typing in it. */
   ccge.stage = (edit) => {
     edit(base.params);
-    history.replaceState(null, "", address(base.page, base.params));
+    ccge.history.record(address(base.page, base.params), { replace: true });
   };
 
   ccge.params = () => new URLSearchParams(base.params);
@@ -130,8 +133,8 @@
     }).observe(content, watched);
     const rows = { childList: true, subtree: true, attributeFilter: ["data-row"] };
     new MutationObserver(ccge.showLevers).observe(document.getElementById("controls"), rows);
-    window.addEventListener("popstate", () => publish(true));
-    publish(true);
+    window.addEventListener("popstate", () => publish(ccge.history.url()));
+    publish(ccge.history.url());
   };
 
   /** The server's reading of a visit. A bad address stays in the bar, but edits start from its valid part. */
@@ -140,7 +143,7 @@
     awaitingControls = false;
     const url = resolve(link);
     base = { page: base.page, params: url.searchParams };
-    if (valid && !ccge.dragging) history.replaceState(null, "", address(base.page, base.params));
+    if (valid && !ccge.dragging) ccge.history.record(address(base.page, base.params), { replace: true });
     ccge.showLevers();
     refresh();
   };
@@ -149,14 +152,14 @@
   ccge.drag = (on) => {
     ccge.dragging = on;
     if (on) return;
-    if (unrecorded && unrecorded !== location.pathname + location.search) history.pushState(null, "", unrecorded);
-    unrecorded = undefined;
+    if (dragged) ccge.history.record(dragged);
+    dragged = undefined;
     refresh();
   };
 
   ccge.undoDrag = () => {
-    [ccge.dragging, unrecorded] = [false, undefined];
-    publish(true);
+    [ccge.dragging, dragged] = [false, undefined];
+    publish(ccge.history.url());
   };
 
   document.addEventListener("keydown", ({ key }) => {
@@ -172,7 +175,7 @@
     if (!target || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     if (target.dataset.patch) ccge.patch(JSON.parse(target.dataset.patch), target.dataset.page);
-    else if (!target.href) publish(true, undefined, undefined, true);
+    else if (!target.href) publish(ccge.history.url(), { anew: true });
     else ccge.open(target.getAttribute("href"));
   });
 })();
