@@ -1,25 +1,34 @@
 /* Redraws a page in place while its controls move. Dash's own callback draws it first, and after a change of page.
 
-   One request is under way at a time, and it is always for the newest link. It brings the answer alone. The parts that
-   can wait stay as they were, dimmed, and are asked for once the controls are at rest. */
+   One request for an answer is under way at a time, and it is always for the newest link. The parts that can wait stay
+   as they were, dimmed. Once the controls are at rest, those in sight are asked for one by one, from the top.
+   A request that is no longer needed is aborted, which also stops the server's work on it. */
 (() => {
   const ccge = (window.ccge ??= {});
   const REST = 80; // Milliseconds without a change before the other parts are asked for.
+  const PATIENCE = 1000; // Milliseconds for which an answer is awaited although a newer link is wanted.
+  const RETRIES = [500, 1500, 4000]; // Milliseconds before a busy server is asked for a part again.
+  const NEARLY_IN_SIGHT = "40px";
 
   let wanted = null; // The link that has yet to be asked for.
-  let busy = false;
-  let epoch = 0; // Answers to requests from before the last full draw are dropped.
-  let restTimer, restFrame, restRequest;
+  let answerRequest = null;
+  let partRequest = null;
+  let restTimer, restFrame;
+  let everyPartOf = null; // The link whose parts are all wanted, whether in sight or not.
 
   const content = () => document.getElementById("content");
+  const shownLink = () => content()?.firstElementChild?.dataset.route;
+  const waitingParts = () => [...content().querySelectorAll("[data-waiting=true]")];
   const isComponent = (node) => node?.props !== undefined && node.type !== undefined;
   const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
-  async function ask(link, query = "", signal) {
+  async function ask(link, query, signal) {
     const root = document.getElementById("app").dataset.root;
     const response = await fetch(`${root}_redraw${query}`, { method: "POST", body: link, signal });
     if (!response.ok) throw new Error(response.statusText);
-    return response.json();
+    const drawn = await response.json();
+    signal.throwIfAborted();
+    return drawn;
   }
 
   /** The new tree, holding the old one's very objects wherever nothing changed, which Dash and Plotly then skip. */
@@ -47,62 +56,113 @@
     dash_clientside.set_props(id, { children: merged(old, children), ...props });
   }
 
-  async function follow() {
-    if (busy || wanted === null) return;
-    const [link, asked] = [wanted, epoch];
-    [wanted, busy] = [null, true];
+  async function askForAnswer() {
+    if (answerRequest?.overdue && wanted !== null) answerRequest.abort();
+    if (answerRequest || wanted === null) return;
+    const [link, request] = [wanted, new AbortController()];
+    [wanted, answerRequest] = [null, request];
+    const timer = setTimeout(() => {
+      request.overdue = true;
+      askForAnswer();
+    }, PATIENCE);
     try {
-      const { page } = await ask(link);
-      if (asked === epoch) show("content", page);
+      const { page } = await ask(link, "", request.signal);
+      if (!page) throw new Error("The server dropped the request.");
+      show("content", page);
     } catch {
-      if (asked === epoch && wanted === null) ccge.lost();
+      if (!request.signal.aborted && wanted === null) ccge.lost();
     }
-    busy = false;
-    follow();
+    clearTimeout(timer);
+    answerRequest = null;
+    askForAnswer();
   }
 
-  async function askForRest() {
-    const link = content().firstElementChild?.dataset.route;
-    if (ccge.dragging || link !== ccge.route() || !content().querySelector("[data-waiting=true]")) return;
-    const { signal } = (restRequest = new AbortController());
+  const inSight = new Set();
+  const watcher = new IntersectionObserver(
+    (changes) => {
+      for (const { target, isIntersecting } of changes) inSight[isIntersecting ? "add" : "delete"](target);
+      askForParts();
+    },
+    { rootMargin: NEARLY_IN_SIGHT },
+  );
+
+  /** The observer reports at once where each part is, and again whenever one comes into sight. */
+  function watchParts() {
+    waitingParts().forEach((part) => watcher.observe(part));
+    askForParts();
+  }
+
+  async function askForParts() {
+    const link = shownLink();
+    if (partRequest || ccge.dragging || link !== ccge.route()) return;
+    const { signal } = (partRequest = new AbortController());
+    const received = new Set(); // React may not have drawn them yet.
+    const isWanted = (part) => !received.has(part) && (inSight.has(part) || everyPartOf === link);
     try {
-      const { page, parts } = await ask(link, "?rest", signal);
-      if (signal.aborted) return;
-      if (page) show("content", page);
-      for (const [name, children] of Object.entries(parts ?? {})) show(`part-${name}`, children, { "data-waiting": "false" });
+      for (let refusals = 0, next; !signal.aborted && (next = waitingParts().find(isWanted)); ) {
+        const { busy, page, part } = await ask(link, `?part=${encodeURIComponent(next.id.replace(/^part-/, ""))}`, signal);
+        if (busy) {
+          const pause = RETRIES[Math.min(refusals++, RETRIES.length - 1)] * (0.5 + Math.random());
+          await new Promise((resolve) => setTimeout(resolve, pause));
+        } else if (page) {
+          show("content", page);
+          break;
+        } else {
+          received.add(next);
+          watcher.unobserve(next);
+          inSight.delete(next);
+          show(next.id, part, { "data-waiting": "false" });
+        }
+      }
     } catch {
       if (!signal.aborted) ccge.lost();
     }
+    if (!signal.aborted) partRequest = null;
   }
 
-  function dropRest() {
+  function dropParts() {
     clearTimeout(restTimer);
     cancelAnimationFrame(restFrame);
-    restRequest?.abort();
+    watcher.disconnect();
+    inSight.clear();
+    partRequest?.abort();
+    partRequest = null;
   }
 
   ccge.redraw = {
     /** Show this link in place of the page on screen. */
     follow(link) {
-      dropRest();
+      dropParts();
       wanted = link;
-      follow();
+      askForAnswer();
     },
     /** Dash is about to draw a whole page. */
     reset() {
-      dropRest();
+      dropParts();
       wanted = null;
-      epoch += 1;
+      answerRequest?.abort();
     },
     /** The page has changed, or a slider was let go. */
     rest() {
-      dropRest();
+      clearTimeout(restTimer);
+      cancelAnimationFrame(restFrame);
       // Counted from the frame after the charts are drawn, which the server's work would otherwise slow down.
-      const afterDrawing = () => (restTimer = setTimeout(askForRest, REST));
+      const afterDrawing = () => (restTimer = setTimeout(watchParts, REST));
       restTimer = setTimeout(() => (restFrame = requestAnimationFrame(afterDrawing)), REST);
     },
+    /** Ask for the parts of this page that are out of sight too. */
+    everything() {
+      if (!shownLink() || everyPartOf === shownLink()) return;
+      everyPartOf = shownLink();
+      askForParts();
+    },
     get busy() {
-      return busy;
+      return answerRequest !== null;
     },
   };
+
+  // A keyboard would skip a part that is not there yet, and a search or a printer would miss it.
+  document.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
+    if (key === "Tab" || ctrlKey || metaKey) ccge.redraw.everything();
+  });
 })();

@@ -5,12 +5,14 @@ content, and to `visit` when the side panel needs redrawing too, which a moving 
 """
 
 import logging
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, html
 from dash.development.base_component import Component
-from flask import Response, request
+from dash.exceptions import PreventUpdate
+from flask import Response, jsonify, request
 from plotly.io.json import to_json_plotly
 
 from callbacks.downloads import register_downloads
@@ -19,6 +21,7 @@ from callbacks.links import parse
 from callbacks.pages import PAGES
 from callbacks.results import NeedsJob, Pace, Results
 from callbacks.services import Services
+from callbacks.services.turns import Dropped, Turns
 from callbacks.upload_actions import register_upload_actions
 from ccge import CcgeError, ScenarioError
 from ccge.common.aliases import Progress
@@ -39,16 +42,27 @@ def register_dashboard(app: Dash, services: Services) -> None:
     labels = {path: page.label for path, page in PAGES.items() if path != "upload" or services.uploads.enabled}
     app.layout = shell(labels, [path for path, page in PAGES.items() if page.folded], services.settings.url_prefix)
 
+    turns = Turns(services.settings.threads)
+
     @app.callback(Output("content", "children"), Input("route", "data"), prevent_initial_call=True)
     def draw_content(link: str) -> Component:
-        return content(services, link, "arriving")
+        try:
+            with turns.answer(request.environ):
+                return content(services, link, "arriving")
+        except Dropped:
+            raise PreventUpdate from None
 
     @app.server.post("/_redraw")
     def redraw() -> Response:
-        """For assets/redraw.js: a page without the parts that can wait, or with `rest` those parts alone."""
-        link, parts = request.get_data(as_text=True), dict[str, Any]()
-        page = content(services, link, "whole" if "rest" in request.args else "following", parts)
-        return Response(to_json_plotly({"parts": parts} if parts else {"page": page}), mimetype="application/json")
+        """For assets/redraw.js: a page without the parts that can wait, or one `part`, or with `rest` all of it."""
+        link, part = request.get_data(as_text=True), request.args.get("part")
+        is_extra = bool(part) or "rest" in request.args
+        try:
+            with (turns.extra if is_extra else turns.answer)(request.environ):
+                drawn = _extra(services, link, part) if is_extra else {"page": content(services, link, "following")}
+                return Response(to_json_plotly(drawn), mimetype="application/json")
+        except Dropped:
+            return jsonify(busy=True)
 
     @app.callback(
         Output("controls", "children"), Output("canonical", "data"), Input("visit", "data"), prevent_initial_call=True
@@ -76,24 +90,36 @@ def register_dashboard(app: Dash, services: Services) -> None:
     register_upload_actions(app, services)
 
 
-def content(services: Services, link: Any, pace: Pace = "whole", parts: dict[str, Any] | None = None) -> Component:
-    """Whatever the link, a page or a plain message. `data-route` tells the browser which link this answers.
-
-    `parts` receives the page's parts that could have waited, unless it ends in a message.
-    """
+def content(services: Services, link: Any, pace: Pace = "whole") -> Component:
+    """Whatever the link, a page or a plain message. `data-route` tells the browser which link this answers."""
     try:
         view = parse(link, services)
-        results = Results(services, view, pace=pace)
         with time_limit(REQUEST_SECONDS):
-            children = [errors.bad_link(view)] if view.problems else _page_or_job(results)
-        if parts is not None:
-            parts.update(results.parts)
-    except CcgeError as error:
-        children = [errors.cannot_show(str(error))]
-    except Exception:
-        log.exception("A page can't be drawn.")
-        children = [errors.cannot_show("Something went wrong on the server. Its log has the details.")]
+            children = [errors.bad_link(view)] if view.problems else _page_or_job(Results(services, view, pace=pace))
+    except Exception as error:
+        children = [_failure(error)]
     return html.Div(children, **attributes(data_route=str(link)))
+
+
+def _extra(services: Services, link: str, part: str | None) -> dict[str, Any]:
+    """One part of a page, or a message in its place. If the page has no such part, all of the page."""
+    if part:
+        try:
+            results = Results(services, _valid_view(services, link), pace="following", only=part)
+            with time_limit(REQUEST_SECONDS), suppress(NeedsJob):
+                _page(results)
+            if part in results.parts:
+                return {"part": results.parts[part]}
+        except Exception as error:
+            return {"part": _failure(error)}
+    return {"page": content(services, link)}
+
+
+def _failure(error: Exception) -> Component:
+    if isinstance(error, CcgeError):
+        return errors.cannot_show(str(error))
+    log.error("A page can't be drawn.", exc_info=error)
+    return errors.cannot_show("Something went wrong on the server. Its log has the details.")
 
 
 def job_key(services: Services, link: str) -> str:

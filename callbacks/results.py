@@ -36,7 +36,8 @@ class NeedsJob(Exception):
 class Results:
     """`progress` is set inside a job, where long work may run. With `probing`, long work only names itself.
 
-    `pace` says how much of the page is wanted now: see `later`. `parts` collects what `later` has built.
+    `pace` says how much of the page is wanted now: see `later`. With `only`, nothing is wanted but the part of that
+    name. `parts` collects what `later` has built.
     """
 
     services: Services
@@ -44,7 +45,9 @@ class Results:
     progress: Progress | None = None
     probing: bool = False
     pace: Pace = "whole"
+    only: str | None = None
     parts: dict[str, Any] = field(default_factory=dict)
+    _fetched: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
     def key(self, name: str, *parts: Any) -> str:
         model = self.view.model
@@ -63,7 +66,9 @@ class Results:
             except UNSOLVED as error:
                 return error
 
-        return self.services.cache.fetch(key, result_or_reason)
+        if key not in self._fetched:
+            self._fetched[key] = self.services.cache.fetch(key, result_or_reason)
+        return self._fetched[key]
 
     def cached(self, key: str, compute: Callable[[], T]) -> T:
         return solved(self.attempt(key, compute))
@@ -76,12 +81,16 @@ class Results:
             raise NeedsJob(key, label)
         return result
 
+    def now(self, build: Callable[[], T]) -> T | None:
+        """The answer, or a piece of it. It is not drawn again when the browser asks for a part that came `later`."""
+        return None if self.only else build()
+
     def later(self, name: str, build: Callable[[], Any], slow: bool = False) -> Component:
-        """A part that the answer need not wait for. The browser asks for it once the controls are at rest.
+        """A part that the answer need not wait for. The browser asks for it when it is in sight and the controls rest.
 
         It is put off while `following` a control. One that is `slow` is put off when `arriving` at the page too.
         """
-        if self.pace == "following" or (self.pace == "arriving" and slow):
+        if name != self.only and (self.pace == "following" or (self.pace == "arriving" and slow)):
             return part(name, hint("Working it out…"), waiting=True)
         self.parts[name] = build()
         return part(name, self.parts[name])

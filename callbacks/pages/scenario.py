@@ -47,15 +47,20 @@ def content(view: View, results: Results) -> list[Any]:
     if not isinstance(outcome, Outcome):
         return [summary.pin_row(view), errors.unsolved(view, outcome)]
     offered = {name: label for name, label in TABS.items() if name != "compare" or view.pins or tab == name}
-    bar = html.Div([tabs(view, offered), summary.pin_button(view)], className="tab-row")
     slow = results.pace == "arriving" and not all(map(results.is_solved, _cases_beside(view).values()))
     others = results.later("beside", lambda: beside_notice(view, outcome, beside(results)), slow)
     if tab == "overview" and pulled(view.scenario):
-        first = columns(*(card(view, chart) for chart in overview.first_charts(view, outcome)))
+        first = results.now(lambda: columns(*(card(view, chart) for chart in overview.first_charts(view, outcome))))
         body = [first, results.later("more", lambda: _more(results, outcome), slow=True)]
     else:
         body = [results.later("tab", lambda: _tab(tab, view, results, outcome))]
-    return [summary.pin_row(view), summary.answer(view, outcome, others), bar, *body, hint(summary.footnote(outcome))]
+
+    def answer() -> list[Any]:
+        bar = html.Div([tabs(view, offered), summary.pin_button(view)], className="tab-row")
+        footnote = hint(summary.footnote(outcome))
+        return [summary.pin_row(view), summary.answer(view, outcome, others), bar, *body, footnote]
+
+    return results.now(answer) or []
 
 
 def beside(results: Results) -> Beside:

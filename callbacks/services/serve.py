@@ -34,6 +34,7 @@ def serve(application: WSGIApplication, sockets: list[socket.socket], settings: 
         inbuf_overflow=sys.maxsize,
         outbuf_overflow=sys.maxsize,
         connection_limit=450,  # A browser keeps six open. select() stops at 512 on Windows.
+        channel_request_lookahead=1,  # So that a request can learn that its browser has given it up.
         asyncore_use_poll=True,
         ident="ccge",
     )

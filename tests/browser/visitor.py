@@ -13,7 +13,7 @@ from layouts.components.levers import SHOCK_STOPS
 # A grid is found by its search box, because its own element appears only once its script has loaded.
 # Its cells then stay hidden until the columns are sized, which a grid that is out of sight puts off.
 SETTLED = """() => document.querySelector("body:not(.stale) [data-route]")
-    && !document.querySelector("[data-waiting=true]")
+    && (ccge.redraw.everything(), !document.querySelector("[data-waiting=true]"))
     && !document.querySelector("[data-dash-is-loading=true], .dash-graph--pending, .job progress, [data-onward]")
     && [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".main-svg"))
     && [...document.querySelectorAll(".card:has([id*=grid-search])")]

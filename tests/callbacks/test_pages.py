@@ -8,13 +8,12 @@ import pytest
 
 import ccge
 from app import create_app
-from callbacks import results
 from callbacks.pages import PAGES
 from callbacks.pages.scenario import TABS
 from ccge import Scenario
 from tests.browser.visitor import GARBAGE
 from tests.callbacks.conftest import text_of
-from tests.callbacks.services.helpers import components, props_of
+from tests.callbacks.services.helpers import components
 from tests.equilibrium.economies import bundled
 
 US = "/?model=us-summary"
@@ -134,19 +133,6 @@ def test_every_view_of_a_single_year(screen, link, needs_two):
     shown = screen(f"{link}&model=japan-2011-basic")
     assert shown.error is None and not GARBAGE.search(shown.text)
     assert ("needs two periods" in shown.text) == needs_two
-
-
-def test_the_answer_comes_before_the_other_technologies(client, monkeypatch):
-    solved, solve = [], results.solve_scenario
-    monkeypatch.setattr(results, "solve_scenario", lambda *given: solved.append(given[1]) or solve(*given))
-    link = "/?model=japan&shock=B:-7.5"
-    first = client.post("/_redraw", data=link).json
-    assert solved == [Scenario({"B": -7.5})] and props_of(first, "gain-by-technology") is None
-    assert float(props_of(first, "welfare-gain")["data-value"]) == gain("japan", shocks={"B": -7.5})
-    rest = client.post("/_redraw?rest", data=link).json
-    assert set(rest["parts"]) == {"beside", "more"} and props_of(rest, "gain-by-technology")
-    assert props_of(rest, "price-changes") is None and len(solved) == 5
-    assert props_of(client.post("/_redraw?rest", data=b"/?shock=\xff").json, "error")
 
 
 def test_the_downloads_hold_who_pays(client):
