@@ -83,7 +83,7 @@ _PREFIX = re.compile(r"(cpa|ttl|dom|imp|nace|isic)[_ ]?|bs(?=\d)")
 _DIGITS = re.compile(r"([a-z]{0,2})[ ._]?(\d+)((?:\.\d+)*)([a-z]?)")
 _LAST = re.compile(r"(?:[-_+,&/t]|to|and) ?[a-z]?(\d+(?:\.\d+)*)[a-z]?$")
 _LETTERS = re.compile(r"([a-z]{1,2}?)(?: ?(?:[-_+,&/t]|to) ?(?:[a-z][-_+,])*([a-z]))?")
-_HALVES = {("24", "a"): ("241", "241"), ("24", "b"): ("242", "243")}  # The OECD's steel, and its other metals.
+_HALVES = {("24", "a"): ("241", "243"), ("24", "b"): ("244", "245")}  # The OECD's steel, and its other metals.
 _LEAST_FIT = 0.85
 _FEWEST_TO_BE_CERTAIN = 10
 

@@ -11,7 +11,7 @@ from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
 from ccge.reading.blocks.numbers import MARKS, TEXT, OtherMarkError, RowParser
 from ccge.reading.files.sheet import Row, Sheet, cell_at
-from ccge.tables.labels import is_note, listing, quoted, text_of, words
+from ccge.tables.labels import fold, is_note, listing, quoted, text_of, words
 
 Fields = Mapping[str, Sequence[str]]
 """For each field, patterns for its heading, the best first."""
@@ -66,7 +66,7 @@ class Keyed:
         """`keys` has one for each row. Letter case makes no difference."""
         seen: dict[str, int] = {}
         for number, key in zip(self.rows, keys, strict=True):
-            if (first := seen.setdefault(key.casefold(), number)) != number:
+            if (first := seen.setdefault(fold(key), number)) != number:
                 raise TableError(f"{self.sheet.name}: rows {first} and {number} are both for {quoted(key)}. {remedy}")
 
 
