@@ -88,13 +88,14 @@ _SUBJECTS = {
         professional legal account consult research advertis business administrat government public defen educat school
         health hospital social arts entertain recreation sport tourism repair distribution households tertiary
         not_traded non_trad nontrad servicio servico electricidad energia agua. construc transporte almacen armazen
-        correo comunicac informac intermediac seguros inmobiliar imobiliar vivienda alojam administrac ensenanza educac
-        salud saude reparac electricite eau. hebergement immobili enseignement sante dienst energie wasser bau. baugew
-        verkehr gastgew versicherung grundstuck verwaltung erziehung gesundheit elektriciteit bouw vervoer onderwijs
-        openbaar jasa. listrik pengadaan pengelolaan bangunan jalan. penerbitan pemerintahan konstruksi angkutan
-        penyediaan informasi keuangan administrasi услуг электроэнерг водоснаб строител транспорт связь финанс образован
-        здравоохран управлен 電力 電気_ガス ガス 水道 廃棄物 建設 建築 土木 公共事業 金融 保険 不動産 運輸 輸送 水運
-        倉庫 郵便 通信 放送 情報 公務 教育 研究 医療 保健 福祉 介護 広告 宿泊 飲食店 団体 事務用品 分類不明
+        correo comunicac informac intermediac seguros inmobiliar imobiliar vivienda alojam administrac ensenanza
+        gobierno governo educac salud saude reparac electricite eau. hebergement immobili enseignement sante dienst
+        energie wasser bau. baugew verkehr gastgew versicherung grundstuck verwaltung erziehung gesundheit elektriciteit
+        bouw vervoer onderwijs openbaar jasa. listrik pengadaan pengelolaan bangunan jalan. penerbitan pemerintahan
+        konstruksi angkutan penyediaan informasi keuangan administrasi услуг электроэнерг водоснаб строител транспорт
+        связь финанс образован здравоохран управлен 電力 電気_ガス ガス 水道 廃棄物 建設 建築 土木 公共事業 金融 保険
+        不動産 運輸 輸送 水運 倉庫 郵便 通信 放送 情報 公務 教育 研究 医療 保健 福祉 介護 広告 宿泊 飲食店 団体 事務用品
+        分類不明
     """,
 }
 _LEFT_OUT = re.compile(

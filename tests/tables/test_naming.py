@@ -67,6 +67,15 @@ def test_a_word_of_several_meanings_gives_the_candidates():
     assert chosen("xylophones") == chosen(" ") == chosen("(*") == []
 
 
+def test_a_slip_is_mended_but_another_word_is_not():
+    assert found("stell") == found("setel") == found("steeel") == ["331110"]
+    assert found("shawl") == []
+
+
+def test_of_several_words_the_rarest_counts_most():
+    assert found("wheat storage services")[0] == found("services for wheat")[0] == "1111B0"
+
+
 def test_weights_settle_only_a_tie():
     weights = [100 * (code in ("336310", "334515")) for code in US]
     assert found("33", weights)[:2] == ["334515", "336310"]

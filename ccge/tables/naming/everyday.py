@@ -85,9 +85,12 @@ def named(codes: tuple[str, ...], names: tuple[str, ...]) -> tuple[Named, ...]:
 def _claims(lines: Sequence[Entry], how: int) -> dict[str, tuple[int, int]]:
     claims: dict[str, tuple[int, int]] = {}
     for line in lines:
-        for rank, phrases in ((how, (line.name.lower(), *line.words, line.japanese)), (NEAR, line.near)):
-            for place, phrase in enumerate(filter(None, phrases)):
-                claims[phrase] = min(claims.get(phrase, (rank, place)), (rank, place))
+        own = list(filter(None, (line.name.lower(), *line.words, line.japanese)))
+        ranks = [(how, place) for place in range(len(own))]
+        # What is near to a line that is itself only near comes after every other word.
+        ranks += [(NEAR, place + 100 * (how == NEAR)) for place in range(len(line.near))]
+        for phrase, rank in zip((*own, *line.near), ranks, strict=True):
+            claims[phrase] = min(claims.get(phrase, rank), rank)
     return claims
 
 

@@ -1,11 +1,13 @@
 """Finding the sectors that a few typed words mean."""
 
+import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import IntEnum
 from functools import lru_cache
+from itertools import combinations
 
 from ccge.tables.labels import fold, loose, words
 from ccge.tables.naming.everyday import NEAR, OF_A_PART, OWN, named
@@ -42,6 +44,7 @@ class _Sector:
     name: Terms
     phrases: dict[Terms, tuple[_Fit, float]]
     every: frozenset[str]
+    is_listed: bool
 
 
 def find_sectors(
@@ -58,10 +61,12 @@ def one_sector(query: str, codes: Sequence[str], names: Sequence[str]) -> int | 
 
     A misspelt or unfinished word is never clear.
     """
-    found = _search(query, _sectors(tuple(codes), tuple(names)))
+    sectors = _sectors(tuple(codes), tuple(names))
+    found = _search(query, sectors)
     ranked = sorted(found, key=found.__getitem__)
     fits = [found[k][0] for k in ranked]
-    if len(fits) == 1 and fits[0] <= _Fit.IN_NAME:
+    # A part of a name is enough only where there are no everyday words: "food and beverages" is not their stores.
+    if len(fits) == 1 and fits[0] <= (_Fit.NEAR_WORD if sectors[ranked[0]].is_listed else _Fit.IN_NAME):
         return ranked[0]
     return ranked[0] if len(fits) > 1 and fits[0] < min(fits[1], _Fit.NEAR_WORD) else ranked
 
@@ -75,7 +80,7 @@ def _sectors(codes: tuple[str, ...], names: tuple[str, ...]) -> list[_Sector]:
         phrases[plain] = min(phrases.get(plain, (_Fit.GUESS, 0)), (_Fit.OWN_WORD, 0))
         if known.short:
             phrases[terms(known.short)] = (_Fit.SHORT_NAME, 0)
-        sectors.append(_Sector(fold(code), words(name), plain, phrases, frozenset().union(*phrases)))
+        sectors.append(_Sector(fold(code), words(name), plain, phrases, frozenset().union(*phrases), bool(known.short)))
     return sectors
 
 
@@ -91,8 +96,7 @@ def _search(query: str, sectors: list[_Sector]) -> _Found:
             return found | dict.fromkeys(same, (_Fit.CODE_OR_NAME, 0))
     if not any(fit <= _Fit.IN_NAME for fit, _ in found.values()):
         found = _unfinished(typed, code, sectors) | found
-    guesses = (_whole_words(guess, sectors) for guess in _guesses(typed[:_MOST_TERMS], sectors))
-    return found or {k: (_Fit.GUESS, 100 * fit + place) for k, (fit, place) in next(filter(None, guesses), {}).items()}
+    return found or _guessed(typed[:_MOST_TERMS], sectors)
 
 
 def _whole_words(typed: Terms, sectors: list[_Sector]) -> _Found:
@@ -124,24 +128,46 @@ def _unfinished(typed: Terms, code: str, sectors: list[_Sector]) -> _Found:
     return found
 
 
-def _guesses(typed: Terms, sectors: list[_Sector]) -> Iterator[Terms]:
-    """What may have been meant: the words joined or split, or spelt as known ones are; then ever fewer of them."""
+def _guessed(typed: Terms, sectors: list[_Sector]) -> _Found:
+    """What may have been meant: the words joined, or spelt as known ones are, or split; or else some of them."""
     known = frozenset().union(*(sector.every for sector in sectors))
-    yield ("".join(typed),)
     mended = tuple(word if word in known else _nearest(word, known) for word in typed)
-    yield mended
-    if len(word := typed[0]) > 6 and len(typed) == 1:
-        yield from (terms(f"{word[:k]} {word[k:]}") for k in range(3, len(word) - 2))
-    for some in (typed, mended):
-        for length in range(len(some) - 1, 0, -1):
-            parts = [some[start : start + length] for start in range(len(some) - length, -1, -1)]
-            yield from (part for part in parts if any(part in sector.phrases for sector in sectors))
+    splits = [terms(f"{word[:k]} {word[k:]}") for word in typed[:1] if len(typed) == 1 for k in range(3, len(word) - 2)]
+    for guess in (("".join(typed),), mended, *splits):
+        if found := _whole_words(guess, sectors):
+            return {k: (_Fit.GUESS, 100 * fit + place) for k, (fit, place) in found.items()}
+    return _some_words(typed, sectors) or _some_words(mended, sectors)
+
+
+def _some_words(typed: Terms, sectors: list[_Sector]) -> _Found:
+    """A word counts for more the fewer sectors have it, and the more surely it means the sector by itself."""
+    holders = {word: [k for k, sector in enumerate(sectors) if word in sector.every] for word in typed}
+    spans = [typed[start:end] for start, end in combinations(range(len(typed) + 1), 2)]
+    scores: dict[int, float] = {}
+    for word, positions in holders.items():
+        rarity = math.log(1 + len(sectors) / max(1, len(positions)))
+        for k in positions:
+            fits = [sectors[k].phrases[span][0] for span in spans if word in span and span in sectors[k].phrases]
+            fit = min(fits, default=_Fit.IN_NAME if word in sectors[k].name else _Fit.AMONG_ITS_WORDS)
+            scores[k] = scores.get(k, 0) + rarity * (1 - fit / 12)
+    best = max(scores.values(), default=0)
+    return {k: (_Fit.GUESS, -score) for k, score in scores.items() if score > 0.6 * best}
 
 
 def _nearest(word: str, known: frozenset[str]) -> str:
-    """Two swapped letters make a short word unlike itself, so they are tried first."""
+    """A known word that is one slip away, or for a long word two. Short words that differ more are different words."""
     if len(word) < 4 or not word.isalpha():
         return word
-    swapped = [word[:k] + word[k + 1] + word[k] + word[k + 2 :] for k in range(len(word) - 1)]
     alike = [other for other in known if other[0] == word[0] and abs(len(other) - len(word)) < 3]
-    return next((each for each in [*swapped, *get_close_matches(word, alike, 1, 0.8)] if each in known), word)
+    close = get_close_matches(word, alike, 20, 0.7)
+    slips = [other for other in close if _is_one_slip(word, other)]
+    return next(iter(slips or get_close_matches(word, close if len(word) > 7 else [], 1, 0.84)), word)
+
+
+def _is_one_slip(word: str, other: str) -> bool:
+    """A letter too many, too few or wrong, or two letters swapped."""
+    start = next((k for k, (a, b) in enumerate(zip(word, other, strict=False)) if a != b), min(len(word), len(other)))
+    rest, others = word[start:], other[start:]
+    return (
+        others in (rest[1:], rest[1::-1] + rest[2:]) or others[1:] == rest or (others[1:] == rest[1:] and len(word) > 4)
+    )

@@ -30,10 +30,10 @@ _SPELLINGS = {
     "(?<=e)ll(?=ing)": "l",
 }
 _SPELLING = re.compile("|".join(f"({pattern})" for pattern in _SPELLINGS))
-_NOT_PLURAL = {"glasses", "news", "arms", "spirits", "gas", "ups", "gps", "lens", "nhs", "usps", "bus", "tvs"}
+_NOT_PLURAL = {"glasses", "news", "arms", "spirits", "gas", "ups", "gps", "lens", "nhs", "usps", "bus", "tvs", "limes"}
 _PLURAL = re.compile(r"(?:(?<=ss)|(?<=[xo])|(?<=[cs]h)|(?<=^gas)|(?<=^bus)|(?<=^lens))es?$|(?<=\w[^s])s$")
 _EMPTY = frozenset(
-    """a an and the of for on in to or all related activity industry sector business
+    """a an and the of for on in to or all related activity industry sector
     company firm maker making manufacture manufacturer manufacturing producer production
     price tariff tax import imported export job worker""".split()  # noqa: SIM905
 )
@@ -42,7 +42,7 @@ _EMPTY = frozenset(
 def terms(text: str) -> Terms:
     """The telling words of a phrase, or all of them if none is: "Car makers" and "cars" both give ("car",)."""
     every = tuple(map(term, words(text).split()))
-    every = every[:-1] if len(every) > 1 and every[-1] == "factory" else every
+    every = every[:-1] if len(every) > 1 and every[-1] in ("factory", "business") else every
     return tuple(each for each in every if each not in _EMPTY) or every
 
 
