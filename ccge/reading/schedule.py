@@ -21,12 +21,7 @@ _FIELDS: Fields = {
     "importer": ["^(importer|to)$", f"({_TO}).*(code|iso)", _TO],
     "exporter": ["^(exporter|partner|from)$", f"({_FROM}).*(code|iso)", _FROM, "country.*(code|iso)", "countr"],
     "rate": ["^percent$", "^(rate|tariff|duty)$", r"\b(percent\w*|pct|rates?)\b", r"^(\w+ )?(tariffs?|duty|value)$"],
-    "sector": [
-        "^(sector )?code$",
-        "^sector$",
-        r"\bcodes?\b",
-        "^(key|naics|isic|nace)|sector|industr|good|product|commod",
-    ],
+    "sector": ["^(sector )?code$", "^sector$", r"\b(codes?|naics|isic|nace)\b", "sector|industr|good|product|commod"],
 }
 
 
