@@ -93,8 +93,8 @@ def in_python():
     return {name: plain(value) for name, value in found.items()}
 
 
-def printed(command):
-    words = [str({"MODEL": MODEL, "TABLES": TABLES}.get(word, word)) for word in command.split()]
+def printed(command, model=MODEL):
+    words = [str({"MODEL": model, "TABLES": TABLES}.get(word, word)) for word in command.split()]
     with contextlib.redirect_stdout(io.StringIO()) as output:
         assert main(words) == 0
     content = json.loads(output.getvalue())

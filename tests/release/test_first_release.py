@@ -30,18 +30,18 @@ OPTIONS = (
 )
 
 
-def assert_holds(now, then, place="answer"):
+def assert_holds(now, then, place="answer", rel=1e-7):
     """All that was there still is."""
     if isinstance(then, dict):
         assert then.keys() <= now.keys(), place
         for key in then:
-            assert_holds(now[key], then[key], f"{place}.{key}")
+            assert_holds(now[key], then[key], f"{place}.{key}", rel)
     elif isinstance(then, list):
         assert len(now) == len(then), place
         for position, pair in enumerate(zip(now, then, strict=True)):
-            assert_holds(*pair, f"{place}[{position}]")
+            assert_holds(*pair, f"{place}[{position}]", rel)
     else:
-        assert now == (pytest.approx(then, rel=1e-7, abs=1e-9) if isinstance(then, float) else then), place
+        assert now == (pytest.approx(then, rel=rel, abs=1e-9) if isinstance(then, float) else then), place
 
 
 @pytest.fixture(scope="module")
@@ -50,8 +50,12 @@ def services(tmp_path_factory):
 
 
 def test_names_and_arguments():
-    assert set(ANSWERS["names"]) <= set(ccge.__all__) and all(hasattr(ccge, name) for name in ccge.__all__)
-    for name, then in ANSWERS["signatures"].items():
+    assert_signatures_hold(ANSWERS)
+
+
+def assert_signatures_hold(answers):
+    assert set(answers["names"]) <= set(ccge.__all__) and all(hasattr(ccge, name) for name in ccge.__all__)
+    for name, then in answers["signatures"].items():
         now = record.signatures()[name]
         positional = [each for each in then if each[1] != "KEYWORD_ONLY"]
         assert now[: len(positional)] == positional, name
