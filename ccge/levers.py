@@ -6,6 +6,8 @@ from typing import Literal
 EVERYTHING, GOODS, SERVICES = "all", "goods", "services"
 WIDE_KEYS = (GOODS, SERVICES, EVERYTHING)
 """The keys that every economy has, whatever its sectors are."""
+MOST_ANSWERED = 200.0
+"""In the mean that retaliation answers, no tariff counts for more than this percentage: all higher ones are a ban."""
 
 Wedge = Literal["productivity", "world_prices", "tariffs", "foreign_tariffs", "taxes"]
 """The five places where a lever can enter the equations. Levers that share one are added up."""

@@ -1,7 +1,6 @@
 """The result of a scenario, labelled by sector code."""
 
 import math
-from contextlib import suppress
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any, Protocol
@@ -10,22 +9,25 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.aliases import Floats
-from ccge.common.errors import UNSOLVED
 from ccge.common.text import Money
 from ccge.equilibrium import Caveat, Levers, Solution, economy_of, household_lambda
 from ccge.equilibrium.household import log_price_index
 from ccge.equilibrium.open.economy import OpenEconomy
-from ccge.equilibrium.open.partners import imports_by_partner
-from ccge.equilibrium.open.parts import gain_parts
+from ccge.equilibrium.open.partners import COLUMNS, imports_by_partner, tariff_rates
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import Scenario
+from ccge.scenario import Scenario, variant_of
 from ccge.tables.data import About
+from ccge.variants import Variant
 
 _FIGURES = (
     *("welfare_gain", "benefit", "cost", "price_index", "pass_through", "capital_price", "exchange_rate"),
     *("tariff_revenue", "tax_revenue", "parts", "iterations", "price_residual", "factor_residual", "residuals"),
+    *("real_gdp", "capital_stock", "capital_income"),
 )
-_SERIES = ("household_price_index", "prices", "buyer_prices", "output", "imports", "exports")
+_SERIES = (
+    *("household_price_index", "prices", "buyer_prices", "world_prices", "output", "labor", "imports", "exports"),
+    *("jobs", "regions"),
+)
 
 
 class Source(Protocol):
@@ -59,6 +61,16 @@ class Outcome:
         return self._solution.scenario
 
     @property
+    def variant(self) -> Variant:
+        """The paper's model or the horizon that was solved, and what a result under it has."""
+        return variant_of(self.scenario)
+
+    @property
+    def real_gdp(self) -> float:
+        """Over its base: the Fisher quantity index of final demand, less imports. It leaves out the terms of trade."""
+        return self._solution.real_gdp
+
+    @property
     def welfare_gain(self) -> float:
         """The benefit less the cost."""
         return self._solution.welfare_gain
@@ -71,7 +83,7 @@ class Outcome:
     @property
     def cost(self) -> float:
         """The change in labor, at the base wage. The open economy has none."""
-        if self.scenario.closure == "open":
+        if not self.variant.labor_adjusts:
             return 0.0
         return float(self._solution.labor.sum() - self._parameters.factor_incomes[0])
 
@@ -95,6 +107,16 @@ class Outcome:
     def capital_price(self) -> float:
         """The price of capital, over the wage."""
         return math.exp(self._solution.log_capital_price)
+
+    @property
+    def capital_stock(self) -> float:
+        """Over its base. It moves only in the long run."""
+        return math.exp(self._solution.log_capital_stock)
+
+    @property
+    def capital_income(self) -> float:
+        """Over its base, with the rents of the sectors whose costs rise with their output."""
+        return self._solution.capital_income
 
     @property
     def exchange_rate(self) -> float:
@@ -122,6 +144,34 @@ class Outcome:
         return self._series(np.exp(self._solution.log_buyer_prices), "buyer_price")
 
     @property
+    def world_prices(self) -> pd.Series:
+        """Each good's price abroad, in foreign currency: as the scenario names it, or as it follows its costs."""
+        return self._series(np.exp(self._solution.log_world_prices), "world_price")
+
+    @property
+    def labor(self) -> pd.Series:
+        """What each sector pays for labor."""
+        return self._series(self._solution.labor, "labor")
+
+    @property
+    def jobs(self) -> pd.Series:
+        """The persons that each sector gains or loses. They add up to 0 by assumption. Empty without counts of jobs."""
+        parameters, before = self._parameters, self._parameters.base.jobs
+        if before is None or not before.any():
+            return pd.Series([], pd.Index([], str, name="code"), float, "jobs")
+        paid = parameters.cascade.factor_shares(parameters.cascade.shares)[0] * parameters.base.output
+        after = before * np.divide(self._solution.labor, paid, out=np.ones_like(paid), where=paid > 0).clip(min=0)
+        change = after * (before.sum() / after.sum()) - before
+        return self._series(np.where(np.abs(change) > 1e-12 * before.sum(), change, 0), "jobs")
+
+    @property
+    def regions(self) -> pd.Series:
+        """Each region's share of the jobs gained and lost, in persons. Empty without regions, or without jobs."""
+        jobs, names = self.jobs.to_numpy(), self._parameters.description.regions
+        changes = dict(zip(names, self._parameters.region_shares @ jobs, strict=True)) if len(jobs) else {}
+        return pd.Series(changes, dtype=float, name="jobs").rename_axis("region")
+
+    @property
     def output(self) -> pd.Series:
         """The value of each sector's output. Divide by `prices` for quantities."""
         return self._series(self._solution.output, "output")
@@ -133,24 +183,29 @@ class Outcome:
 
     @property
     def exports(self) -> pd.Series:
-        """The value of each good's exports, with additions to inventories."""
+        """The value of each good's exports."""
         return self._series(self._solution.exports, "exports")
 
     @property
     def partners(self) -> pd.DataFrame:
         """By partner: base_imports and imports, both at base prices, and tariff_revenue. Empty without partners."""
-        return imports_by_partner(self._parameters, self._solution)
+        economy = economy_of(self._parameters, self.scenario)
+        if self._parameters.description.partners and isinstance(economy, OpenEconomy):
+            return imports_by_partner(economy.trade, self._levers, self._solution)
+        return pd.DataFrame(columns=COLUMNS, dtype=float).rename_axis("partner")
+
+    @property
+    def tariff_rates(self) -> pd.DataFrame:
+        """The percent really paid, with a row a good and a column a partner. It is missing where nothing is bought."""
+        return tariff_rates(self._parameters, self._levers)
 
     @cached_property
     def parts(self) -> dict[str, float] | None:
-        """The open economy's gain from productivity, terms_of_trade and distortion.
+        """The open economy's gain from productivity, terms_of_trade, distortion and, but for the textbook, capital.
 
-        None under the paper's closure, or if a smaller version of the scenario can't be solved.
+        None under the paper's closure, if a smaller version of the scenario can't be solved, or if they don't add up.
         """
-        if isinstance(economy := economy_of(self._parameters, self.scenario), OpenEconomy):
-            with suppress(*UNSOLVED):
-                return gain_parts(economy.markets, Levers.of(self._parameters, self.scenario))
-        return None
+        return economy_of(self._parameters, self.scenario).parts(self._levers)
 
     @property
     def cost_shares(self) -> pd.DataFrame:
@@ -161,7 +216,7 @@ class Outcome:
     @property
     def sectors(self) -> pd.DataFrame:
         """A row a sector: its shock, and how its price, output, factors and trade change, at base prices."""
-        parameters, solution, levers = self._parameters, self._solution, Levers.of(self._parameters, self.scenario)
+        parameters, solution, levers = self._parameters, self._solution, self._levers
         base, price = parameters.base.output, np.exp(solution.log_prices)
         labor, capital = parameters.cascade.factor_shares(parameters.cascade.shares)
         quantity = np.divide(solution.output / price, base, out=np.ones_like(base), where=parameters.produced)
@@ -176,8 +231,8 @@ class Outcome:
             "labor_change": solution.labor - labor * base,
             "capital_change": solution.capital / self.capital_price - capital * base,
         }
-        if self.scenario.closure == "open":
-            world = self.exchange_rate * (1 + levers.world_prices)
+        if self.variant.trades:
+            world = np.exp(solution.log_exchange_rate + solution.log_world_prices)
             columns["buyer_price_change_percent"] = 100 * np.expm1(solution.log_buyer_prices)
             columns["import_change"] = solution.imports / world - parameters.base.imports
             columns["export_change"] = solution.exports / price - parameters.exports
@@ -185,7 +240,7 @@ class Outcome:
 
     @property
     def warnings(self) -> tuple[Caveat, ...]:
-        """Reasons not to trust this result, each with a `kind`, a `message` and its `sectors`."""
+        """Reasons not to trust this result, each with its `kind`, `message`, `sectors` and whether it is `minor`."""
         return self._solution.caveats
 
     @property
@@ -224,6 +279,10 @@ class Outcome:
     @property
     def _parameters(self) -> Parameters:
         return self.model._parameters
+
+    @cached_property
+    def _levers(self) -> Levers:
+        return Levers.of(self._parameters, self.scenario)
 
     @cached_property
     def _shares(self) -> Floats:

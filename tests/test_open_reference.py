@@ -10,7 +10,7 @@ from tests.equilibrium.economies import bundled
 
 FILES = {name: name for name in ("us-detail", "us-summary", "japan", "japan-2011-basic")}
 FILES |= {"wiod-deu": "deu", "wiod-nor": "nor"}
-MONEY = ("welfare_gain", "tariff_revenue", "tax_revenue", "output", "imports", "exports")
+MONEY = ("welfare_gain", "tariff_revenue", "tax_revenue", "output", "imports", "exports", "labor")
 
 
 @pytest.fixture
@@ -20,7 +20,17 @@ def reference(shared, name):
 
 @pytest.mark.parametrize("name", FILES)
 def test_scenarios(name, reference):
-    model = bundled(name)
+    assert_matches(bundled(name), reference)
+
+
+@pytest.mark.parametrize("name", ["us-detail", "us-summary", "wiod-deu", "wiod-nor"])
+def test_the_horizons(shared, name):
+    reference = json.loads((shared / "reference" / "horizons" / f"{FILES[name]}.json").read_text())
+    assert bundled(name).sectors["kind"].to_dict() == reference["kinds"]
+    assert_matches(bundled(name), reference)
+
+
+def assert_matches(model, reference):
     gdp = parameters_of(model).gdp
     for case in reference["scenarios"]:
         expected = case.pop("result")

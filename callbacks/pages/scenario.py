@@ -9,9 +9,10 @@ from dash.development.base_component import Component
 import ccge
 from callbacks.results import Results
 from ccge import Outcome, Scenario
+from ccge.analysis.beside import companions
 from ccge.analysis.closures import other_closure
 from ccge.analysis.explain import Explanation
-from ccge.analysis.what_if import companions, curves
+from ccge.analysis.what_if import curves
 from ccge.scenario import pulled
 from layouts.components import controls, errors
 from layouts.components.card import card

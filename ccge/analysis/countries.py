@@ -9,6 +9,7 @@ import pandas as pd
 from ccge.common.aliases import Floats
 from ccge.common.errors import UNSOLVED, ScenarioError, verdict
 from ccge.equilibrium import Levers
+from ccge.levers import LEVERS
 from ccge.model import Model, load
 from ccge.outcome import parameters_of
 from ccge.parameters.bundled import COUNTRIES
@@ -24,7 +25,13 @@ EXPOSURES = {
     "taxes": "Output",
 }
 ALONE = "Each country is solved alone, with the rest of the world held still."
-_FIGURES = ("welfare_gain", "gain_percent_of_gdp", "pass_through_percent", "exposure_percent_of_gdp")
+_FIGURES = (
+    "welfare_gain",
+    "gain_percent_of_gdp",
+    "pass_through_percent",
+    "exposure_percent_of_gdp",
+    "real_gdp_percent",
+)
 country = cache(load)  # All 43 are a few megabytes.
 
 
@@ -32,9 +39,10 @@ def countries(scenario: Scenario) -> pd.DataFrame:
     """A row a country, by bundled name, from the largest gain over GDP down.
 
     Columns: title, currency, welfare_gain (in millions of it), gain_percent_of_gdp, pass_through_percent,
-    exposure_percent_of_gdp, warnings (their kinds) and problem. Exposure is the net imports of the goods whose world
-    price moves; or failing that the exports, imports or output that the levers touch. A country that lacks a sector or
-    has no solution comes last, with missing figures and its problem. If all lack one, that is a ScenarioError.
+    exposure_percent_of_gdp, real_gdp_percent, warnings (their kinds) and problem. Exposure is the net imports of the
+    goods whose world price moves; or failing that the exports, imports or output that the levers touch. A country that
+    lacks a sector or has no solution comes last, with missing figures and its problem. If all lack one, that is a
+    ScenarioError.
     """
     rows, refusals = {}, []
     for name in COUNTRIES:
@@ -68,7 +76,8 @@ def _figures(model: Model, scenario: Scenario) -> dict[str, Any]:
     gain = parameters.tidy(outcome.welfare_gain)
     exposure = float(_exposure(parameters, Levers.of(parameters, scenario), exposed_lever(scenario)))
     figures = gain, 100 * gain / parameters.gdp, 100 * (outcome.pass_through - 1), 100 * exposure / parameters.gdp
-    return dict(zip(_FIGURES, figures, strict=True)) | {"warnings": ", ".join(each.kind for each in outcome.warnings)}
+    kinds = ", ".join(dict.fromkeys(each.kind for each in outcome.warnings if not each.minor))
+    return dict(zip(_FIGURES, (*figures, 100 * (outcome.real_gdp - 1)), strict=True)) | {"warnings": kinds}
 
 
 def _exposure(parameters: Parameters, levers: Levers, lever: str) -> Floats:
@@ -80,5 +89,7 @@ def _exposure(parameters: Parameters, levers: Levers, lever: str) -> Floats:
         "Imports": base.imports,
         "Output": base.output,
     }
-    sizes = np.expm1(levers.log_productivity) if lever in ("shocks", "groups") else getattr(levers, lever)
+    wedge = LEVERS[lever].wedge
+    sizes = np.expm1(levers.log_productivity) if wedge == "productivity" else getattr(levers, wedge)
+    sizes = (sizes * parameters.source_shares).sum(axis=0) if wedge == "tariffs" else sizes
     return amounts[EXPOSURES[lever]] @ sizes / (sizes[np.abs(sizes).argmax()] or 1)

@@ -15,7 +15,7 @@ from ccge.equilibrium import Levers, discount_factor, economy_of
 from ccge.model import Model
 from ccge.outcome import parameters_of
 from ccge.parameters.estimated import NOISE, Parameters
-from ccge.scenario import Scenario
+from ccge.scenario import Scenario, variant_of
 
 INJECTED_SHARE = 2e-6
 
@@ -51,8 +51,8 @@ def rank(
     gains = economy.gains(cases, progress)
 
     # Fragile is further from Cobb-Douglas than the first-order effect. A gain close to that is spared the second solve.
-    paper = economy.scenario.closure == "paper"
-    expected = economy.first_order(cases) if paper else parameters.base.output[made] * sizes
+    trades = variant_of(economy.scenario).trades
+    expected = parameters.base.output[made] * sizes if trades else economy.first_order(cases)
     fragile = np.abs(gains.values - expected) > np.maximum(np.abs(expected) / 2, NOISE * parameters.gdp)
     benchmark = economy.cobb_douglas.gains(cases[fragile]).values
     fragile[fragile] = ~(np.abs(gains.values[fragile] - benchmark) <= np.abs(expected[fragile]))

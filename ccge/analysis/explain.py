@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.checks import whole
-from ccge.equilibrium import Levers, economy_of
+from ccge.equilibrium import Levers, Row, economy_of, rows_of
 from ccge.equilibrium.household import log_price_index
-from ccge.equilibrium.levers import reaches
-from ccge.equilibrium.open.economy import OpenEconomy
+from ccge.levers import LEVERS
 from ccge.outcome import Outcome, parameters_of, solution_of
+
+MOST_ROWS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,10 +19,11 @@ class Explanation:
     """Ways to split the welfare gain, in the tables' unit.
 
     shocks: a row a lever, with code (empty unless it is a sector's), name, first_order, the gain that it brings
-    `alone`, and the scenario's field as `lever`. The gain is the sum of first_order plus `remainder`; it is
-    `cheaper_consumption` plus `investment_saved`; and it is the sum of `alone` plus `interaction`, which is None if a
-    lever has no equilibrium by itself. In the open economy it is also the sum of `parts`, as in `Outcome`, plus what
-    their integration has `left_over`.
+    `alone`, and the scenario's field as `lever`. A long schedule is one row.
+
+    The gain is the sum of first_order plus `remainder`; it is `cheaper_consumption` plus `investment_saved`; and it
+    is the sum of `alone` plus `interaction`, which is None if a lever has no equilibrium by itself. In the open economy
+    it is also the sum of `parts`, as in `Outcome`, plus what their integration has `left_over`.
     """
 
     shocks: pd.DataFrame
@@ -36,20 +38,16 @@ class Explanation:
 def explain(outcome: Outcome) -> Explanation:
     """Split an outcome's welfare gain."""
     parameters, scenario, gain = parameters_of(outcome), outcome.scenario, outcome.welfare_gain
-    economy, levers, rows = (
-        economy_of(parameters, scenario),
-        Levers.of(parameters, scenario),
-        reaches(parameters, scenario),
-    )
-    cases = Levers.stack([levers, *(levers.within(name, reach) for name, _, reach in rows)])[1:]
-    first_order, alone = np.nan_to_num(economy.first_order(cases)), economy.gains(cases).values
-    codes = [key * (name not in ("groups", "partner_tariffs") and key in parameters.codes) for name, key, _ in rows]
+    economy, rows = economy_of(parameters, scenario), rows_of(parameters, scenario)
+    bundles = _bundled(rows)
+    cases = Levers.stack([Levers.of_rows(parameters, bundle, rows) for bundle in [[], *bundles]])
+    first_order, alone = np.nan_to_num(economy.first_order(cases)[1:]), economy.gains(cases[1:]).values
     columns = {
-        "code": codes,
-        "name": [parameters.name_of(code) if code else key for code, (_, key, _) in zip(codes, rows, strict=True)],
+        "code": [bundle[0].target.code if len(bundle) == 1 else "" for bundle in bundles],
+        "name": [_name(bundle) for bundle in bundles],
         "first_order": first_order,
         "alone": pd.array(alone, "Float64"),
-        "lever": [name for name, _, _ in rows],
+        "lever": [bundle[0].lever for bundle in bundles],
     }
     saved = 0.0 - solution_of(outcome).investment_change
     return Explanation(
@@ -63,18 +61,31 @@ def explain(outcome: Outcome) -> Explanation:
     )
 
 
+def _bundled(rows: list[Row]) -> list[list[Row]]:
+    """Each row alone, but for a lever with too many to solve one by one."""
+    bundles = []
+    for lever in LEVERS:
+        own = [row for row in rows if row.lever == lever]
+        bundles += [own] if len(own) > MOST_ROWS else [[row] for row in own]
+    return bundles
+
+
+def _name(bundle: list[Row]) -> str:
+    target = bundle[0].target
+    if len(bundle) > 1:
+        return f"a schedule of {len(bundle):,} rows"
+    return target.name if target.code or (target.goods and target.partner) else target.key
+
+
 def price_rounds(outcome: Outcome, rounds: int = 8) -> pd.DataFrame:
     """Changes in what buyers pay, in percent, after each round of the paper's recursion, and last in equilibrium.
 
-    In round 1 only the shocked prices move. In the open economy, the price of capital and the exchange rate move only
-    in the last row. Columns are the sector codes, and then the cost of living.
+    In round 1 only the shocked prices move. In the open economy, the price of capital, the exchange rate and the costs
+    that rise with output move only in the last row. Columns are the sector codes, and then the cost of living.
     """
     parameters, rounds = parameters_of(outcome), whole(rounds, 1, 10_000, "The number of rounds")
     economy, levers = economy_of(parameters, outcome.scenario), Levers.of(parameters, outcome.scenario)
-    wedge, sourcing = -levers.log_productivity, None
-    if isinstance(economy, OpenEconomy):
-        border = economy.trade.border(levers)
-        wedge, sourcing = border.log_wedge, economy.trade.sourcing(border)
+    wedge, sourcing = economy.first_round(levers)
     path = [np.zeros(len(wedge))]
     for _ in range(rounds):
         home = parameters.cascade.evaluate(economy.gamma, np.append(path[-1], [0, 0]))[0] + wedge

@@ -13,7 +13,6 @@ import numpy as np
 
 from ccge.common.checks import whole
 from ccge.equilibrium import Levers, economy_of
-from ccge.equilibrium.open.economy import OpenEconomy
 from ccge.model import Model
 from ccge.outcome import parameters_of
 from ccge.scenario import Scenario
@@ -40,10 +39,11 @@ def supply_paths(model: Model, scenario: Scenario, count: int = 12) -> SupplyPat
     count = whole(count, 1, MOST_EXPANSIONS, "The number of paths")
     economy, levers = economy_of(parameters, scenario), Levers.of(parameters, scenario)
     cascade, consumption = parameters.cascade, parameters.base.consumption
-    shocks, passed = levers.log_productivity, cascade.shares
-    if isinstance(economy, OpenEconomy):
-        border, imported = economy.trade.border(levers), economy.trade.import_shares
-        shocks = -(1 - imported) * border.log_wedge - imported * border.log_landed
+    wedge, sourcing = economy.first_round(levers)
+    shocks, passed = -wedge, cascade.shares
+    if sourcing:
+        imported = sourcing.import_shares
+        shocks = -(1 - imported) * wedge - imported * sourcing.log_landed
         passed = passed * (1 - imported)[cascade.buyers]
     shares, reach = cascade.matrix(passed)[:-2], cascade.leontief(passed, consumption)
     open_paths: list[_Entry] = [(-abs(shocks[s]) * reach[s], (int(s),), shocks[s]) for s in np.flatnonzero(shocks)]

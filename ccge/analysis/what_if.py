@@ -8,16 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ccge.equilibrium import Levers, economy_of, euler_calibration
-from ccge.levers import EVERYTHING
 from ccge.model import Model
 from ccge.outcome import parameters_of
 from ccge.parameters.estimated import Parameters
 from ccge.parameters.technology import MOST_SIGMA
-from ccge.scenario import EXPORT_DEMAND, INVESTMENT_RULES, MOST_HOUSEHOLD_ELASTICITY, Scenario
+from ccge.scenario import INVESTMENT_RULES, MOST_HOUSEHOLD_ELASTICITY, Scenario, variant_of
 
 SCALES = tuple(step / 4 for step in range(-4, 9))
 TRADE = {"armington": (0.0, 0.5, 1.0, 2.0, 3.0, 5.0, 8.0), "export_demand": (1.5, 2.0, 4.0, 8.0, 16.0, 40.0, 100.0)}
-COMPANIONS = {"retaliation": "if the world answers in kind", "small_country": "if too small to move world prices"}
 NORMAL_95 = 1.959963984540054
 
 
@@ -43,7 +41,7 @@ def response_curve(model: Model, scenario: Scenario) -> pd.DataFrame:
 def curves(parameters: Parameters, scenario: Scenario, technologies: Sequence[str]) -> pd.DataFrame:
     """`response_curve` for some of the technologies."""
     own, levers = economy_of(parameters, scenario), Levers.of(parameters, scenario)
-    scales = [scale for scale in SCALES if levers.scaled(scale).possible(parameters)]
+    scales = [scale for scale in SCALES if levers.scaled(scale).possible()]
     cases = Levers.stack([levers.scaled(scale) for scale in scales])
     columns = {
         name: economy_of(parameters, replace(scenario, technology=name)).gains(cases).values for name in technologies
@@ -56,7 +54,7 @@ def sensitivity(model: Model, scenario: Scenario) -> Sensitivity:
     """Vary one assumption at a time. A rule for investment that the economy can't support is a missing value too."""
     parameters = parameters_of(model)
     scenario = economy_of(parameters, scenario).scenario
-    levers, fit, traded = Levers.of(parameters, scenario), parameters.description.household, scenario.closure == "open"
+    levers, fit, traded = Levers.of(parameters, scenario), parameters.description.household, variant_of(scenario).trades
 
     def gains(setting: str, values: Iterable[Any], start: Scenario = scenario) -> pd.Series:
         found = {}
@@ -75,21 +73,3 @@ def sensitivity(model: Model, scenario: Scenario) -> Sensitivity:
     uniform = gains("sigma", sigmas, replace(scenario, technology="uniform"))
     trade = [gains(name, sorted({*values, getattr(scenario, name)})) for name, values in TRADE.items() if traded]
     return Sensitivity(uniform, household, gains("investment", INVESTMENT_RULES), *trade)
-
-
-def companions(model: Model, scenario: Scenario) -> dict[str, Scenario]:
-    """The two scenarios that a tariff should be read beside. Empty if there is no tariff.
-
-    retaliation: the world puts the tariffs' import-weighted mean on all exports.
-    small_country: export demand is so elastic that the country can't move its prices abroad.
-    """
-    parameters = parameters_of(model)
-    if not any((*scenario.tariffs.values(), *scenario.partner_tariffs.values())) or not parameters.base.imports.any():
-        return {}
-    levers = Levers.of(parameters, scenario)
-    rates = levers.tariffs + levers.partner_tariffs @ parameters.partner_shares
-    mean = float(f"{100 * np.average(rates, weights=parameters.base.imports):.8g}")
-    return {
-        "retaliation": replace(scenario, foreign_tariffs={EVERYTHING: mean}),
-        "small_country": replace(scenario, export_demand=EXPORT_DEMAND[1]),
-    }

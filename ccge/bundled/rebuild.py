@@ -31,7 +31,8 @@ WORLD_SPLITS = ((["2005", "2010"], "2014"), (["2000", "2005"], "2010"), (["2000"
 OIL, EPISODES = "211", (("2014", "2016"), ("2016", "2018"), ("2019", "2020"), ("2020", "2022"))
 US_CREDIT = (
     " Sources of imports: U.S. Census Bureau. Spending by decile: Bureau of Labor Statistics. Both as compiled by The "
-    "Budget Lab at Yale."
+    "Budget Lab at Yale. Jobs: Bureau of Economic Analysis and Bureau of Labor Statistics. States: Bureau of Economic "
+    "Analysis, and the Census Bureau's County Business Patterns."
 )
 
 
@@ -85,8 +86,14 @@ def succeeding(parameters: Parameters, path: Path) -> Parameters:
 
 
 def same_results(earlier: Parameters, later: Parameters) -> bool:
-    """Whether all that a scenario on the earlier one reads is unchanged, but for the processor's rounding."""
+    """Whether all that a scenario on the earlier one reads is unchanged, but for the processor's rounding.
+
+    A file without exports counted goods in transit among its imports. That correction leaves the paper's model as it
+    was, and the page tells of it where a link to the open economy quotes such a file.
+    """
     before, after = _read(earlier), _read(later)
+    if earlier.base.exports is None:
+        del before["base/imports.npy"]
     return before.keys() <= after.keys() and all(
         value.shape == after[key].shape and np.allclose(value, after[key], rtol=1e-7, atol=1e-10)
         if isinstance(value, np.ndarray)
@@ -99,7 +106,11 @@ def _read(parameters: Parameters) -> dict[str, Any]:
     text = parameters.description
     read: dict[str, Any] = {"labels": (text.codes, text.groups, text.years, text.about.currency, text.about.unit)}
     read["lambda"] = np.array([text.household.slope] if text.household else [])
-    read |= {name: names for name in ("partners", "household_groups") if (names := getattr(text, name))}
+    read |= {
+        name: names
+        for name in ("partners", "household_groups", "regions", "kinds", "elasticities")
+        if (names := getattr(text, name))
+    }
     return read | modelfile.arrays(parameters)
 
 

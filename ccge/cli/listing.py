@@ -25,8 +25,8 @@ def economies(as_json: Json = False) -> None:
 
 
 def sectors(model: ModelName) -> None:
-    """List an economy's sector codes, names and groups."""
+    """List an economy's sector codes, names, groups and kinds."""
     economy = load(model)
     money = Money.of(economy.about)
-    rows = [(code, name, group, money(output)) for code, name, group, output in economy.sectors.itertuples()]
-    print_table(("Code", "Sector", "Group", "Output"), rows, text_columns=3)
+    rows = [(code, name, group, kind, money(size)) for code, name, group, size, kind in economy.sectors.itertuples()]
+    print_table(("Code", "Sector", "Group", "Kind", "Output"), rows, text_columns=4)

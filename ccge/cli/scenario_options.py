@@ -15,21 +15,15 @@ from ccge.scenario import Scenario, closure_of, flag
 
 Command = Callable[..., None]
 
-_LEVERS = {
-    "shocks": ("CODE", "A change in productivity. Repeat this and the next six for more."),
-    "groups": ("NAME", "The same for a whole group, or for all."),
-    "world_prices": ("KEY", "A change in the world price. A KEY is a code, a group or all."),
-    "tariffs": ("KEY", "A tariff on imports."),
-    "foreign_tariffs": ("KEY", "A tariff abroad on this economy's exports."),
-    "taxes": ("KEY", "A tax on home output. A negative one is a subsidy."),
-    "partner_tariffs": ("PARTNER", "A tariff on all goods from one partner, or from all others."),
-}
+_KEYS = "A KEY is a code, a name, a group, goods, services or all. Repeat this and the other levers for more."
 _SETTINGS: dict[str, tuple[Any, str]] = {
-    "closure": (str | None, "paper or open. Default: paper, unless a lever needs open."),
+    "horizon": (str | None, "short, long or textbook, of the open economy. Default: textbook; long for a world."),
+    "closure": (str | None, "paper or open. Default: paper, unless a horizon or a lever needs open."),
     "technology": (str | None, f"{', '.join(TECHNOLOGIES)}. Default: regularized; cobb-douglas for one year."),
     "sigma": (float, "The elasticity of the technology uniform, from 0 to 5."),
     "armington": (float, "Open economy: the elasticity between home and imported goods, from 0 to 20."),
     "export_demand": (float, "Open economy: the elasticity of the demand for exports, from 1.1 to 100."),
+    "small_country": (bool, "Open economy: too small to move the prices of its exports."),
     "investment": (str | None, "The paper's closure: euler or fixed. Default: euler where it is tame."),
     "household_elasticity": (float | None, "1 - lambda, in place of the estimate."),
     "time_preference": (float, "An annual rate, as a fraction."),
@@ -40,12 +34,12 @@ _SETTINGS: dict[str, tuple[Any, str]] = {
 def takes_scenario(levers: bool) -> Callable[[Command], Command]:
     """Replace a command's argument `scenario` by an option for each assumption, and with `levers` for each lever."""
     options = {
-        name: (Annotated[list[str] | None, typer.Option(flag(name), metavar=f"{key}=PERCENT", help=text)], None)
-        for name, (key, text) in _LEVERS.items()
+        name: (Annotated[list[str] | None, _lever_option(name, not place)], None)
+        for place, name in enumerate(LEVERS)
         if levers
     }
     for name, (kind, text) in _SETTINGS.items():
-        options[name] = Annotated[kind, typer.Option(help=text)], getattr(Scenario, name)
+        options[name] = Annotated[kind, typer.Option(flag(name), help=text)], getattr(Scenario, name)
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
@@ -68,6 +62,12 @@ def takes_scenario(levers: bool) -> Callable[[Command], Command]:
     return decorate
 
 
+def _lever_option(name: str, first: bool) -> Any:
+    lever = LEVERS[name]
+    metavar = "PARTNER=PERCENT" if "partner" in lever.scope else "KEY=PERCENT"
+    return typer.Option(flag(name), metavar=metavar, help=f"{lever.help} {_KEYS}" if first else lever.help)
+
+
 def _pairs(given: list[str] | None, name: str) -> dict[str, str]:
     sizes: dict[str, str] = {}
     for text in given or []:
@@ -86,6 +86,7 @@ def _note_unused(scenario: Scenario) -> None:
         "sigma": ("--technology uniform", scenario.technology == "uniform"),
         "armington": ("--closure open", closure == "open"),
         "export_demand": ("--closure open", closure == "open"),
+        "small_country": ("--closure open", closure == "open"),
         "investment": ("--closure paper", closure == "paper" or scenario.investment == "fixed"),
     }
     for name, (needed, met) in needs.items():

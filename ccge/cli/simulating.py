@@ -4,9 +4,9 @@ from typing import Any
 
 import typer
 
+from ccge.analysis.beside import BESIDE, companions
 from ccge.analysis.headline import headlines
 from ccge.analysis.households import gap_by_good, living_costs
-from ccge.analysis.what_if import COMPANIONS, companions
 from ccge.cli.options import Json, ModelName, print_json, print_table
 from ccge.cli.scenario_options import takes_scenario
 from ccge.common.errors import UNSOLVED, verdict
@@ -31,9 +31,7 @@ def simulate(model: ModelName, scenario: Scenario, as_json: Json = False) -> Non
     _print_assumptions(outcome)
     money = Money.of(economy.about)
     rows = [(each.label, each.shown, each.meaning) for each in headlines(outcome)]
-    rows += [
-        (f"Welfare {COMPANIONS[name]}", g if isinstance(g, str) else money(g, True), "") for name, g in beside.items()
-    ]
+    rows += [(f"Welfare {BESIDE[name]}", g if isinstance(g, str) else money(g, True), "") for name, g in beside.items()]
     _section(("", "Change", ""), rows)
     _print_movers(outcome)
     _print_who_pays(outcome, SHARES.get(model, {}))

@@ -9,16 +9,21 @@ from ccge.equilibrium.household import household_lambda
 from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.paper.investment import discount_factor, euler_calibration
 from ccge.equilibrium.solution import Caveat, Solution
+from ccge.equilibrium.targets import Row, Target, rows_of, target_of
 
 __all__ = [
     "Caveat",
     "Levers",
+    "Row",
     "Solution",
+    "Target",
     "discount_factor",
     "economy_of",
     "euler_calibration",
     "household_lambda",
+    "rows_of",
     "solve_scenario",
     "standing_caveats",
+    "target_of",
     "with_defaults",
 ]

@@ -12,7 +12,13 @@ from ccge.scenario import Scenario
 
 UNCONVERGED = "Least squares did not converge for {}. Their elasticities are its starting point, nest-by-nest OLS."
 NO_BENCHMARK = Caveat("fragile", "Cobb-Douglas has no equilibrium for this shock, so the result rests on elasticities.")
+OLD_EXPORTS = Caveat(
+    "old-exports",
+    "This model file comes from an earlier version of ccge, which took additions to inventories and repairs to the "
+    "table for exports. That can turn a loss from trade into a gain. Estimate it again from its tables.",
+)
 MOVED = 0.05
+MINOR_JUMP = 0.02  # Of all that the price changes add to firms' costs and take from them.
 
 
 def of_the_estimate(parameters: Parameters, scenario: Scenario) -> list[Caveat]:
@@ -22,7 +28,8 @@ def of_the_estimate(parameters: Parameters, scenario: Scenario) -> list[Caveat]:
         for doubt in parameters.description.doubts
         if doubt.kind != "estimated-imports" or scenario.closure == "open"
     ]
-    return [*filter(None, [unconverged(parameters, scenario.technology)]), *doubts]
+    old = scenario.closure == "open" and parameters.base.exports is None and parameters.trades
+    return [*filter(None, [unconverged(parameters, scenario.technology), OLD_EXPORTS if old else None]), *doubts]
 
 
 def unconverged(parameters: Parameters, technology: str | None) -> Caveat | None:
@@ -42,11 +49,14 @@ def table_jump(parameters: Parameters, solution: Solution) -> Caveat | None:
     seller, buyer = cascade.sellers[cells[0]], cascade.buyers[cells[0]]
     before, after = (percent(shares[cells[0]]) for shares in (parameters.first_shares, cascade.shares))
     others = f" Other such cells: {len(cells) - 1}." if len(cells) > 1 else ""
+    moves = np.abs(solution.log_buyer_prices)
+    at_stake = (cascade.shares[cells] * parameters.base.output[cascade.buyers[cells]]) @ moves[cascade.sellers[cells]]
     return Caveat(
         "table-jump",
         f"{names[buyer]} spent {before} of its costs on {'its own product' if seller == buyer else names[seller]} in "
         f"{first}, and {after} in {base}. That may be mere bookkeeping, and that price moves here.{others}",
         tuple(dict.fromkeys(parameters.codes[cascade.buyers[cells]])),
+        minor=bool(at_stake < MINOR_JUMP * (parameters.uses[:-2] @ moves)),
     )
 
 
@@ -68,9 +78,10 @@ def negative_output(parameters: Parameters, solution: Solution, why: str) -> Cav
     return about_sectors(parameters, "negative-output", below, f"Output falls below zero in {{}}. {why}")
 
 
-def about_sectors(parameters: Parameters, kind: str, applies: Mask, message: str) -> Caveat | None:
+def about_sectors(parameters: Parameters, kind: str, applies: Mask, message: str, minor: bool = False) -> Caveat | None:
     """`message` has {} where the sectors' names go."""
     labels = [parameters.labels[j] for j in np.flatnonzero(applies)]
     if not labels:
         return None
-    return Caveat(kind, message.format(listing([name for _, name in labels], 3)), tuple(code for code, _ in labels))
+    codes, names = zip(*labels, strict=True)
+    return Caveat(kind, message.format(listing(names, 3)), codes, minor)

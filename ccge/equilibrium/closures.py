@@ -7,8 +7,8 @@ from ccge.equilibrium.caveats import of_the_estimate, table_jump
 from ccge.equilibrium.economy import Economy
 from ccge.equilibrium.household import household_lambda
 from ccge.equilibrium.levers import Levers
+from ccge.equilibrium.open.base import Base
 from ccge.equilibrium.open.economy import OpenEconomy
-from ccge.equilibrium.open.trade import Trade
 from ccge.equilibrium.paper.caveats import wild_euler
 from ccge.equilibrium.paper.economy import PaperEconomy
 from ccge.equilibrium.paper.investment import euler_calibration
@@ -36,7 +36,7 @@ def economy_of(parameters: Parameters, scenario: Scenario) -> Economy:
         raise ScenarioError(f"The euler closure is not available. {euler.failure} Use fixed investment.")
     gamma, lambda_ = parameters.gamma(str(scenario.technology), scenario.sigma), household_lambda(parameters, scenario)
     if scenario.closure == "open":
-        return OpenEconomy(parameters, scenario, gamma, lambda_, Trade.of(parameters, scenario))
+        return OpenEconomy(parameters, scenario, gamma, lambda_, Base.of(parameters))
     return PaperEconomy(parameters, scenario, gamma, lambda_, euler)
 
 

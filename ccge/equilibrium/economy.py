@@ -12,6 +12,7 @@ from ccge.common.errors import UNSOLVED, CcgeError
 from ccge.equilibrium.batch import Chord, step_together
 from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.solution import Caveat, Solution
+from ccge.equilibrium.sourcing import Sourcing
 from ccge.parameters.estimated import Parameters
 from ccge.scenario import Scenario
 
@@ -56,6 +57,14 @@ class Economy(ABC):
     def chord(self) -> Chord:
         """Its equations for many cases, with their Jacobian at the base inverted."""
 
+    def parts(self, levers: Levers) -> dict[str, float] | None:
+        """Where the gain comes from, if this closure can tell."""
+        return None
+
+    def first_round(self, levers: Levers) -> tuple[Floats, Sourcing | None]:
+        """What the levers add to each log cost, and how buyers mix in imports, before anything else adjusts."""
+        return -levers.log_productivity, None
+
     def gains(self, cases: Levers, progress: Progress = no_progress) -> Gains:
         """Solve every case in full: together as far as that converges, and the rest one by one."""
         values, failures = np.full(len(cases), np.nan), dict[int, CcgeError]()
@@ -81,7 +90,9 @@ class Economy(ABC):
     @cached_property
     def cobb_douglas(self) -> Self:
         """The same economy with constant cost shares, against which a result is judged fragile."""
-        return replace(self, gamma=np.zeros_like(self.gamma))
+        return replace(
+            self, scenario=replace(self.scenario, technology="cobb-douglas"), gamma=np.zeros_like(self.gamma)
+        )
 
     @cached_property
     def _chord(self) -> Chord:

@@ -1,38 +1,39 @@
-"""A scenario's levers as a value a sector."""
+"""A scenario's levers as the equations take them: a value for each good, in each of the five wedges."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, get_args
 
 import numpy as np
 
 from ccge.common.aliases import Floats, Mask
 from ccge.common.errors import ScenarioError
-from ccge.common.text import excerpt, listing
-from ccge.levers import BY_GOOD, EVERYTHING, LEVERS
+from ccge.equilibrium.targets import Row, rows_of
+from ccge.levers import LEVERS, Wedge
 from ccge.parameters.estimated import Parameters
 from ccge.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
 class Levers:
-    """Δln θ, and ω, τ, f, t (n,) and τₖ (partners,) as fractions. For many cases, each has a row a case."""
+    """Δln θ, and ω, f and t (n,) as fractions; and τ (sources, n), the rate that each source of imports pays.
+
+    `held` (n,) marks the goods whose world price the scenario names, even if at 0. For many cases, or for the
+    countries of a world, each array has one more axis in front.
+    """
 
     log_productivity: Floats
     world_prices: Floats
     tariffs: Floats
     foreign_tariffs: Floats
     taxes: Floats
-    partner_tariffs: Floats
+    held: Mask
 
     @classmethod
     def of(cls, parameters: Parameters, scenario: Scenario) -> "Levers":
-        sizes = {name: np.zeros(parameters.cascade.sectors) for name in LEVERS if name != "groups"}
-        sizes["partner_tariffs"] = np.zeros(len(parameters.partner_shares))
-        for name, key, reach in reaches(parameters, scenario):
-            sizes["shocks" if name == "groups" else name][reach] = getattr(scenario, name)[key] / 100
-        levers = cls(np.log1p(sizes.pop("shocks")), **sizes)
-        if not levers.possible(parameters):
+        rows = rows_of(parameters, scenario)
+        levers = cls.of_rows(parameters, rows, rows)
+        if not levers.possible():
             raise ScenarioError(
                 "A good's tariff and its partner's add up to -100% or less, which would make imports free. "
                 "Raise one of them."
@@ -40,11 +41,25 @@ class Levers:
         return levers
 
     @classmethod
+    def of_rows(cls, parameters: Parameters, pulled: Iterable[Row], named: Iterable[Row]) -> "Levers":
+        """With only the `pulled` rows at their size, and the other `named` ones at 0."""
+        n = len(parameters.codes)
+        sizes = {wedge: np.zeros(n) for wedge in get_args(Wedge)} | {
+            "tariffs": np.zeros(parameters.source_shares.shape)
+        }
+        for row in pulled:
+            sizes[LEVERS[row.lever].wedge][row.reach] += row.size / 100
+        sizes["tariffs"][parameters.source_shares == 0] = 0
+        held = np.any(
+            [np.zeros(n, bool), *(row.reach for row in named if LEVERS[row.lever].wedge == "world_prices")], 0
+        )
+        return cls(np.log1p(sizes.pop("productivity")), held=np.asarray(held), **sizes)
+
+    @classmethod
     def productivity(cls, parameters: Parameters, log_productivity: Floats) -> "Levers":
         """Cases (cases, n) with no other lever."""
         none = np.broadcast_to(0.0, log_productivity.shape)
-        partners = np.zeros((*log_productivity.shape[:-1], len(parameters.partner_shares)))
-        return cls(log_productivity, none, none, none, none, partners)
+        return cls(log_productivity, none, none[..., None, :], none, none, np.broadcast_to(False, none.shape))
 
     @classmethod
     def stack(cls, cases: Sequence["Levers"]) -> "Levers":
@@ -56,8 +71,13 @@ class Levers:
     def __getitem__(self, cases: Any) -> "Levers":
         return Levers(*(each[cases] for each in vars(self).values()))
 
+    @property
+    def rates(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """The wedges other than productivity."""
+        return self.world_prices, self.tariffs, self.foreign_tariffs, self.taxes
+
     def any(self) -> bool:
-        return any(each.any() for each in vars(self).values())
+        return any(each.any() for each in (self.log_productivity, *self.rates))
 
     def scaled(self, scale: float) -> "Levers":
         """With every percentage multiplied. The result may not be `possible`."""
@@ -65,73 +85,33 @@ class Levers:
             return self
         with np.errstate(divide="ignore", invalid="ignore"):
             shocks = np.log1p(scale * np.expm1(self.log_productivity))
-        return replace(Levers(*(scale * each for each in vars(self).values())), log_productivity=shocks)
+        world, tariffs, foreign, taxes = (scale * each for each in self.rates)
+        return Levers(shocks, world, tariffs, foreign, taxes, self.held)
 
-    def possible(self, parameters: Parameters) -> bool:
+    def in_logs(self, scale: float | Floats) -> "Levers":
+        """With the log of every wedge multiplied, by one number or by one for each case."""
+        world, tariffs, foreign, taxes = (np.expm1(np.log1p(each).T * scale).T for each in self.rates)
+        return Levers((self.log_productivity.T * scale).T, world, tariffs, foreign, taxes, self.held)
+
+    def along(self, way: float) -> "Levers":
+        """`scaled`, from 0 to 1 of the way, at a pace at which the largest lever grows evenly in logs."""
+        if way == 1 or not self.any():
+            return self
+        return self.scaled(float(np.expm1(way * self._largest) / np.expm1(self._largest)))
+
+    def share_of(self, whole: "Levers") -> float:
+        """The scale that makes these levers of `whole`."""
+        return max(np.abs(each).max() for each in self._sizes) / max(np.abs(each).max() for each in whole._sizes)
+
+    @property
+    def _sizes(self) -> tuple[Floats, ...]:
+        return np.expm1(self.log_productivity), *self.rates
+
+    @property
+    def _largest(self) -> float:
+        """In log points."""
+        return max((np.log1p(extreme) for each in self._sizes for extreme in (each.min(), each.max())), key=abs)
+
+    def possible(self) -> bool:
         """Whether productivity and every price stay above 0."""
-        paid = (self.tariffs + self.partner_tariffs[:, None])[parameters.partner_shares > 0]
-        rates = (self.world_prices, self.tariffs, self.foreign_tariffs, self.taxes, paid)
-        return bool(np.isfinite(self.log_productivity).all()) and all((each > -1).all() for each in rates)
-
-    def within(self, name: str, reach: Mask) -> "Levers":
-        """One of the scenario's mappings alone, and only as far as `reach`."""
-        name = "log_productivity" if name in ("shocks", "groups") else name
-        return Levers(*(each * (reach if field == name else 0) for field, each in vars(self).items()))
-
-
-def reaches(parameters: Parameters, scenario: Scenario) -> list[tuple[str, str, Mask]]:
-    """Each lever's field and key, with the sectors or partners that it sets and no narrower key does."""
-    found = _narrowest(parameters, {name: getattr(scenario, name) for name in ("shocks", "groups")})
-    for name, key, reach in found:
-        if name == "shocks" and key in parameters.codes and not (reach & parameters.produced).any():
-            raise ScenarioError(
-                f"{parameters.name_of(key)} is not made in {parameters.about.title}, only imported, so it has no "
-                "productivity to change. Change its world price instead."
-            )
-        reach &= parameters.produced
-    for name in BY_GOOD:
-        found += _narrowest(parameters, {name: getattr(scenario, name)})
-    partners = np.array(parameters.description.partners, object)
-    for key in scenario.partner_tariffs:
-        _require_partner(parameters, key)
-        reach = partners == key if key in partners else ~np.isin(partners, list(scenario.partner_tariffs))
-        found.append(("partner_tariffs", key, reach))
-    return found
-
-
-def _narrowest(parameters: Parameters, given: Mapping[str, Mapping[str, float]]) -> list[tuple[str, str, Mask]]:
-    keys = [(name, key, *_sectors(parameters, name, key)) for name, sizes in given.items() for key in sizes]
-    owner = np.full(parameters.cascade.sectors, -1)
-    for place in sorted(range(len(keys)), key=lambda place: keys[place][2]):
-        owner[keys[place][3]] = place
-    return [(name, key, owner == place) for place, (name, key, _, _) in enumerate(keys)]
-
-
-def _sectors(parameters: Parameters, name: str, key: str) -> tuple[int, Any]:
-    """How narrow a key is, and the positions that it names."""
-    if name != "groups" and key in parameters.codes:
-        return 2, parameters.position(key)
-    if name != "shocks" and key in parameters.members:
-        return 1, parameters.group(key)
-    if key == EVERYTHING:
-        return 0, slice(None)
-    if name in ("shocks", "groups"):
-        return 0, parameters.position(key) if name == "shocks" else parameters.group(key)  # Both raise.
-    near = [group for group in parameters.members if excerpt(key).casefold() in group.casefold()]
-    partner = " For a tariff on a partner, use partner_tariffs." if key in parameters.description.partners else ""
-    raise ScenarioError(
-        f"The {LEVERS[name].noun} '{excerpt(key)}' names no sector's code or group in '{parameters.about.title}', "
-        f"and is not '{EVERYTHING}'.{partner or parameters.close_to(key, near)}"
-    )
-
-
-def _require_partner(parameters: Parameters, key: str) -> None:
-    if not (partners := parameters.description.partners):
-        raise ScenarioError(
-            f"'{parameters.about.title}' has no tariffs by partner, as its tables had no partners.csv with the "
-            "sources of its imports. Put the tariff on goods instead, or add that file and estimate again."
-        )
-    if key not in (*partners, EVERYTHING):
-        raise ScenarioError(
-            f"'{parameters.about.title}' has no partner called '{excerpt(key)}'. It has {listing(partners, 20)}."
-        )
+        return bool(np.isfinite(self.log_productivity).all()) and all((each > -1).all() for each in self.rates)

@@ -24,7 +24,7 @@ class Sourcing:
     """Base import shares μ (n,), σ, and the log landed price of imports q."""
 
     import_shares: Floats
-    armington: float
+    armington: Floats | float
     log_landed: Floats
 
     def mix(self, log_home_prices: Floats) -> Mix:

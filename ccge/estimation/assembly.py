@@ -8,7 +8,8 @@ from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
 from ccge.estimation.gammas import Production
 from ccge.estimation.household import fit_household
-from ccge.estimation.shares import household_spending, partner_shares
+from ccge.estimation.kinds import known_kinds, own_elasticities
+from ccge.estimation.shares import household_spending, partner_shares, region_shares
 from ccge.parameters.estimated import MOST_YEARS, Accounts, Description, Parameters, Past
 from ccge.tables.data import Tables
 from ccge.tables.periods import mean_year
@@ -28,6 +29,7 @@ def assemble(tables: Tables, production: Production, periods: Sequence[str], yea
         past = Past(first.log_prices, changes.y, tfp_growth, _budget_shares(first), totals)
         household = fit_household(past.budget_shares, _budget_shares(base), -first.log_prices[:-2], tfp_growth)
     partners, spending = partner_shares(tables, linked), household_spending(tables, linked)
+    regions = region_shares(tables, linked)
     description = Description(
         about=tables.about,
         codes=tuple(linked.sectors.index),
@@ -41,9 +43,15 @@ def assemble(tables: Tables, production: Production, periods: Sequence[str], yea
         partners=tuple(partners.index),
         household_groups=tuple(spending.index),
         doubts=tables.doubts,
+        kinds=known_kinds(tables, linked.sectors.index),
+        elasticities=own_elasticities(tables, linked.sectors.index),
+        regions=tuple(regions.index),
     )
-    accounts = Accounts(base.output, base.consumption, base.investment, base.imports)
-    shares = (np.ascontiguousarray(each, float) for each in (partners, spending))
+    jobs = None if tables.jobs is None else tables.jobs.reindex(linked.sectors.index, fill_value=0).to_numpy(float)
+    in_transit = np.maximum(base.exports - base.output, 0)
+    imports, exports = np.maximum(base.imports - in_transit, 0), np.minimum(base.exports, base.output)
+    accounts = Accounts(base.output, base.consumption, base.investment, imports, exports, jobs)
+    shares = (np.ascontiguousarray(each, float) for each in (partners, spending, regions))
     return Parameters(description, production.cascade, accounts, past, production.gammas, *shares)
 
 

@@ -1,4 +1,4 @@
-"""Imports by partner and consumption by group of households, for the sectors that the repair kept."""
+"""Imports by partner, output by region and consumption by household group, for the sectors that the repair kept."""
 
 import pandas as pd
 
@@ -11,6 +11,11 @@ from ccge.tables.repair import LinkedTables
 def partner_shares(tables: Tables, linked: LinkedTables) -> pd.DataFrame:
     """A row a partner. The column of a good whose sources are not given is all 0."""
     return _scaled(tables.partners, linked).fillna(0)
+
+
+def region_shares(tables: Tables, linked: LinkedTables) -> pd.DataFrame:
+    """A row a region. The column of a sector whose regions are not given is all 0."""
+    return _scaled(tables.regions, linked).fillna(0)
 
 
 def household_spending(tables: Tables, linked: LinkedTables) -> pd.DataFrame:

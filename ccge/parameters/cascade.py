@@ -8,7 +8,7 @@ import numpy as np
 
 from ccge.common.aliases import Floats, Indices, Mask
 from ccge.parameters.batch_kernel import batch_pass
-from ccge.parameters.kernel import cost_pass, leontief_sweeps, slope_pass
+from ccge.parameters.kernel import cost_pass, leontief_sweeps
 
 LANES = 16  # A batch is padded to a multiple of this, as cases left over would be done one by one.
 
@@ -118,19 +118,25 @@ class Cascade:
         uses[self.inputs[used]] = np.add.reduceat(shares * self.by_buyer(spending), self.starts[used])
         return uses
 
-    def content(self, shares: Floats, values: Floats) -> Floats:
-        """(n,) Aᵀ values: what each sector's purchases of goods hold directly, where each good holds `values` (n,)."""
-        return np.bincount(self._buyers, shares * self.by_seller(values, 0), self.sectors).astype(float, copy=False)
+    def substitution(self, gamma: Floats, shares: Floats, spending: Floats) -> Floats:
+        """(n + 2, n + 2) the derivative of `uses` in each log price, at the cost shares `shares`.
 
-    def use_slopes(self, gamma: Floats, shares: Floats, spending: Floats, moves: Floats) -> Floats:
-        """(n + 2,) the derivative of `uses` as log prices go in the direction `moves` (n + 2,)."""
-        n = self.sectors
-        if not gamma.shape == shares.shape == self.shares.shape or (spending.shape, moves.shape) != ((n,), (n + 2,)):
-            raise ValueError("give one gamma and share for each entry, and one move for each input")
-        slopes, scratch = np.zeros(n + 2), (np.empty_like(shares), np.empty_like(shares), np.zeros(3 * n))
-        given = np.ascontiguousarray(spending), np.ascontiguousarray(moves)
-        slope_pass(self.starts, self.inputs, self.buyers, gamma, shares, *given, slopes, *scratch)
-        return slopes
+        With S the share of a nest and all inside it, input n's Allen-Uzawa elasticity against any input inside it is
+        1 − γₙ/Sₙ + Σ_{m>n} γₘ (1/Sₘ₋₁ − 1/Sₘ). The matrix is symmetric, and its rows add up to 0.
+        """
+        size = self.sectors + 2
+        if not gamma.any():
+            return np.zeros((size, size))
+        own, gammas = (self.matrix(each)[self.inputs] for each in (shares, gamma))
+        nests = np.maximum(own.cumsum(axis=0), 1e-100)
+        steps = gammas[1:] * own[1:] / (nests[1:] * nests[:-1])
+        excess = -gammas / nests
+        excess[:-1] += steps[::-1].cumsum(axis=0)[::-1]
+        outer = np.tril((excess * own * spending) @ own.T, -1)
+        ordered = outer + outer.T
+        np.fill_diagonal(ordered, -ordered.sum(axis=1))
+        places = np.argsort(self.inputs)
+        return ordered[places][:, places]
 
     def evaluator(self, gamma: Floats) -> Callable[[Floats, Floats], tuple[Floats, Floats]]:
         """A function of log prices (cases, n + 2) and spending (cases, n) that gives log unit costs and `uses`."""
@@ -203,7 +209,6 @@ class Cascade:
 
 
 def warm_up_the_rest() -> None:
-    """Compile or load the loops that only the open economy and batches need."""
+    """Compile or load the loop that only batches need."""
     cascade = Cascade.from_costs(np.ones((3, 1)), np.zeros(1, np.uint32))
-    cascade.use_slopes(np.zeros(3), cascade.shares, np.ones(1), np.zeros(3))
     cascade.evaluator(np.zeros(3))(np.zeros((1, 3)), np.ones((1, 1)))

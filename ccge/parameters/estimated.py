@@ -1,7 +1,6 @@
 """An estimated economy, as the solvers read it."""
 
-import difflib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -17,8 +16,10 @@ from ccge.common.text import excerpt, listing
 from ccge.parameters.backtests import Evidence
 from ccge.parameters.cascade import Cascade
 from ccge.parameters.fits import HouseholdFit, LeastSquaresFit
+from ccge.parameters.sectors import TRADED, OwnElasticities, Sectors
 from ccge.parameters.technology import TECHNOLOGIES
 from ccge.tables.data import FACTORS, About, Doubt
+from ccge.tables.kinds import recognise_kinds
 from ccge.tables.repair import RepairReport
 
 MOST_YEARS = 100
@@ -29,6 +30,7 @@ class Description(Record):
     """All of a model that is not an array. `years` is the time from the first period to the base.
 
     `supersedes` holds the hashes of earlier files that had the same parameters, and that links may still quote.
+    `kinds` has an empty entry for a sector whose kind the tables don't tell.
     """
 
     about: About
@@ -45,16 +47,24 @@ class Description(Record):
     household_groups: tuple[str, ...] = added(())
     doubts: tuple[Doubt, ...] = added(())
     supersedes: tuple[str, ...] = added(())
+    kinds: tuple[str, ...] = added(())
+    elasticities: dict[str, OwnElasticities] = added({})
+    regions: tuple[str, ...] = added(())
 
 
 @dataclass(frozen=True, eq=False)
 class Accounts:
-    """Base totals by sector (n,), in the tables' unit: Y, H and G, and imports as positive amounts."""
+    """Base totals by sector (n,), in the tables' unit: Y, H and G, and M and X as positive amounts.
+
+    Goods in transit are left out of both M and X. Files of versions 1 and 2 have no X. `jobs` are in persons.
+    """
 
     output: Floats
     consumption: Floats
     investment: Floats
     imports: Floats
+    exports: Floats | None = None
+    jobs: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +88,7 @@ class Parameters:
 
     partner_shares (partners, n): each one's share of a good's imports; all 0 where the sources are not known.
     household_spending (household groups, n): each one's part of the base column `household`.
+    region_shares (regions, n): each one's share of a sector; all 0 where that is not known.
     """
 
     description: Description
@@ -87,6 +98,7 @@ class Parameters:
     gammas: Mapping[str, Floats]
     partner_shares: Floats
     household_spending: Floats
+    region_shares: Floats
 
     def described(self, **changes: Any) -> "Parameters":
         """The same, with some fields of the description replaced."""
@@ -99,9 +111,17 @@ class Parameters:
 
     @property
     def sectors(self) -> pd.DataFrame:
-        """Each sector's name, group and base output, by code."""
+        """Each sector's name, group, base output and kind, by code."""
         columns = {"name": self.description.names, "group": self.description.groups, "output": self.base.output}
-        return pd.DataFrame(columns, self.codes)
+        return pd.DataFrame(columns | {"kind": self.listed.kinds.tolist()}, self.codes)
+
+    @cached_property
+    def listed(self) -> Sectors:
+        """Files of versions 1 and 2 store no kinds, so theirs are recognised here."""
+        text, base = self.description, self.base
+        kinds = text.kinds or tuple(kind or "" for kind in recognise_kinds(text.codes, text.names, text.groups))
+        traded = base.imports + self.exports > TRADED * (base.output + base.imports)
+        return Sectors(self.codes, text.names, text.groups, kinds, traded, text.elasticities)
 
     @property
     def periods(self) -> tuple[str, ...]:
@@ -125,15 +145,13 @@ class Parameters:
     def input_names(self) -> tuple[str, ...]:
         return (*self.description.names, "Labor", "Capital")
 
-    @cached_property
+    @property
     def labels(self) -> tuple[tuple[str, str], ...]:
-        return tuple(zip(self.description.codes, self.description.names, strict=True))
+        return self.listed.labels
 
-    @cached_property
+    @property
     def members(self) -> dict[str, np.ndarray]:
-        """The positions of each group's sectors, with the groups in the order of the table."""
-        groups = np.array(self.description.groups, object)
-        return {group: np.flatnonzero(groups == group) for group in dict.fromkeys(self.description.groups)}
+        return self.listed.members
 
     @cached_property
     def factor_incomes(self) -> tuple[float, float]:
@@ -153,8 +171,12 @@ class Parameters:
     def net_exports(self) -> Floats:
         """E: what is left of output after intermediate sales, consumption and investment."""
         base = self.base
-        sales = self.cascade.uses(self.cascade.shares, base.output)[:-2]
-        return np.asarray(base.output - sales - base.consumption - base.investment, float)
+        return np.asarray(base.output - self.uses[:-2] - base.consumption - base.investment, float)
+
+    @cached_property
+    def uses(self) -> Floats:
+        """(n + 2,) what all sectors together spend on each input in the base."""
+        return self.cascade.uses(self.cascade.shares, self.base.output)
 
     @cached_property
     def embodied_output(self) -> tuple[Floats, Floats]:
@@ -182,7 +204,9 @@ class Parameters:
 
     @cached_property
     def exports(self) -> Floats:
-        """X: what is sold abroad or added to inventories."""
+        """X. A file of version 1 or 2 can only take all that is not used at home, inventories and repairs included."""
+        if self.base.exports is not None:
+            return self.base.exports
         return np.clip(self.net_exports + self.base.imports, 0, self.base.output)
 
     @property
@@ -202,8 +226,12 @@ class Parameters:
     @cached_property
     def import_shares(self) -> Floats:
         """μ: the part of each good's home use that is imported."""
-        used = self.base.output - self.exports + self.base.imports
-        return np.divide(self.base.imports, used, out=np.zeros_like(used), where=used > 0)
+        return import_shares(self.base.output, self.exports, self.base.imports)
+
+    @cached_property
+    def source_shares(self) -> Floats:
+        """(partners + 1, n) `partner_shares`, and last an unnamed source for the goods that have no others."""
+        return np.vstack([self.partner_shares, ~self.partner_shares.any(axis=0)])
 
     @cached_property
     def first_shares(self) -> Floats:
@@ -230,20 +258,11 @@ class Parameters:
         """Where a sector stands in the table, or an error that suggests what may have been meant."""
         if code in self.codes:
             return self.description.codes.index(code)
-        raise ScenarioError(f"'{self.about.title}' has no sector with the code '{excerpt(code)}'.{self.close_to(code)}")
+        near = self.listed.close_to(code)
+        raise ScenarioError(f"'{self.about.title}' has no sector with the code '{excerpt(code)}'.{near}")
 
     def name_of(self, code: str) -> str:
         return self.description.names[self.position(code)]
-
-    def close_to(self, code: str, others: Sequence[str] = ()) -> str:
-        """A sentence, after a space, with `others` and the sectors that an unknown code may mean. Empty if none."""
-        wanted = excerpt(code).casefold()
-        near = [
-            each for each, name in self.labels if each.casefold().lstrip("0") == wanted or wanted in name.casefold()
-        ]
-        near = near[:3] or difflib.get_close_matches(excerpt(code), self.description.codes, 3, 0.75)
-        found = [*others[:2], *(f"{each} ({self.name_of(each)})" for each in near)]
-        return f" Close to it: {listing(found)}." if found else ""
 
     def group(self, name: str) -> np.ndarray:
         """The positions of a group's sectors."""
@@ -279,3 +298,9 @@ class Parameters:
         if self.past is None:
             raise ScenarioError(f"{what} needs two periods, and '{self.about.title}' has one year only.")
         return self.past
+
+
+def import_shares(output: Floats, exports: Floats, imports: Floats) -> Floats:
+    """μ = M / (Y − X + M). It is 0 where nothing is used at home, and 1 for a good that is not made there."""
+    used = output - exports + imports
+    return np.where(output > 0, np.divide(imports, used, out=np.zeros_like(used), where=used > 0), 1.0)

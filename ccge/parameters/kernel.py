@@ -1,4 +1,4 @@
-"""The compiled loops for one case: a pass through all nests, its derivative, and sweeps for the Leontief system.
+"""The compiled loops for one case: a pass through all nests, and sweeps for the Leontief system.
 
 A nest joins an input at log price p with everything inside it at log cost x:
 
@@ -116,43 +116,6 @@ def leontief_sweeps(
         if moved <= tolerance * size:
             return True
     return False
-
-
-@compiled
-def slope_pass(
-    starts: Indices,
-    inputs: Indices,
-    buyers: Indices,
-    gamma: Floats,
-    shares: Floats,
-    spending: Floats,
-    moves: Floats,
-    slopes: Floats,
-    own: Floats,
-    lead: Floats,
-    state: Floats,
-) -> None:
-    """Fill `slopes` (given as 0s): how the sum spent on each input follows `moves` in log prices, at given `spending`.
-
-    A nest's share s of an input moves by dln s = γ (1 − s) (dp − dx), and that of all inside it by −γ s (dp − dx).
-    `own` and `lead` (a value a nest) and `state` (3 a sector, given as 0s) are scratch.
-    """
-    for row in range(len(inputs)):
-        move = moves[inputs[row]]
-        for k in range(starts[row], starts[row + 1]):
-            j = 3 * buyers[k]
-            state[j] += shares[k]
-            own[k] = shares[k] / (state[j] + 1e-300)
-            gap = move - state[j + 1]
-            lead[k] = gamma[k] * gap
-            state[j + 1] += own[k] * gap
-    for back in range(len(inputs)):
-        row, total = len(inputs) - 1 - back, 0.0
-        for k in range(starts[row], starts[row + 1]):
-            j = 3 * buyers[k] + 2
-            state[j] -= own[k] * lead[k]
-            total += (state[j] + lead[k]) * shares[k] * spending[buyers[k]]
-        slopes[inputs[row]] = total
 
 
 def warm_up() -> None:

@@ -1,7 +1,7 @@
 """The model file: a zip of `manifest.json`, `description.json` and one `.npy` an array. It holds no pickle.
 
-The manifest gives the format version and the SHA-256 of the other members. Version 2 only adds to version 1, and a
-model that needs none of the additions is still written as version 1.
+The manifest gives the format version and the SHA-256 of the other members. Each version only adds to the one before,
+and a model that was opened from an older file is written as that version again.
 """
 
 import hashlib
@@ -22,8 +22,9 @@ from ccge.parameters.bundled import NAMES, TITLES, path_of
 from ccge.parameters.cascade import Cascade
 from ccge.parameters.estimated import Accounts, Description, Parameters, Past
 from ccge.parameters.technology import TECHNOLOGIES
+from ccge.tables.data import KINDS
 
-FORMAT, FORMAT_VERSION = "ccge-model", 2
+FORMAT, FORMAT_VERSION = "ccge-model", 3
 MOST_SECTORS = 5_000
 _MANIFEST, _DESCRIPTION = "manifest.json", "description.json"
 _MOST_TEXT = 20_000_000
@@ -71,7 +72,7 @@ def arrays(parameters: Parameters) -> dict[str, np.ndarray]:
     """Each array, by its name in the file."""
     parts = {
         "cascade": {name: getattr(parameters.cascade, name) for name in ("inputs", "starts", "buyers", "shares")},
-        "base": vars(parameters.base),
+        "base": {name: each for name, each in vars(parameters.base).items() if each is not None},
         "past": vars(parameters.past) if parameters.past else {},
         "gamma": dict(parameters.gammas),
         "shares": {name: each.ravel() for name, each in _shares(parameters).items() if len(each)},
@@ -80,11 +81,17 @@ def arrays(parameters: Parameters) -> dict[str, np.ndarray]:
 
 
 def _shares(parameters: Parameters) -> dict[str, np.ndarray]:
-    return {"partners": parameters.partner_shares, "households": parameters.household_spending}
+    return {
+        "partners": parameters.partner_shares,
+        "households": parameters.household_spending,
+        "regions": parameters.region_shares,
+    }
 
 
 def _version(parameters: Parameters) -> int:
     text = parameters.description
+    if parameters.base.exports is not None:
+        return 3
     added = text.partners or text.household_groups or text.doubts or text.supersedes
     tested = text.evidence and any(split.prices_explained for split in text.evidence.splits)
     return 2 if added or tested or not parameters.produced.all() else 1
@@ -163,7 +170,11 @@ def _assemble(description: Description, content: dict[str, bytes]) -> Parameters
         parts[folder][name] = _array(data, "<u4" if name in ("inputs", "starts", "buyers") else "<f8")
     shares = [
         parts["shares"].pop(name, np.zeros(0)).reshape(len(rows), len(description.codes))
-        for name, rows in (("partners", description.partners), ("households", description.household_groups))
+        for name, rows in (
+            ("partners", description.partners),
+            ("households", description.household_groups),
+            ("regions", description.regions),
+        )
     ]
     past = Past(**parts["past"]) if parts["past"] else None
     parameters = Parameters(
@@ -191,9 +202,14 @@ def _consistent(parameters: Parameters) -> bool:
         parameters.description,
         parameters.past,
     )
+    base, totals = parameters.base, [each for each in vars(parameters.base).values() if each is not None]
     return bool(
-        {len(each) for each in (set(text.codes), text.codes, text.names, text.groups, *vars(parameters.base).values())}
-        == {n}
+        {len(each) for each in (set(text.codes), text.codes, text.names, text.groups, *totals)} == {n}
+        and len(text.kinds) in (0, n)
+        and set(text.kinds) <= {"", *KINDS}
+        and set(text.elasticities) <= set(text.codes)
+        and (base.exports is None or ((base.exports >= 0) & (base.exports <= base.output)).all())
+        and (base.jobs is None or base.jobs.min() >= 0)
         and set(text.repair.most_changed) <= set(text.codes)
         and (past is None) == (len(text.periods) == 1)
         and (past is None or [len(each) for each in vars(past).values()] == [n + 2, entries, n, n, 2])
@@ -202,13 +218,15 @@ def _consistent(parameters: Parameters) -> bool:
         and (text.least_squares is not None) == ("least-squares" in parameters.gammas)
         and (text.least_squares is None or tuple(text.least_squares.sectors) == text.codes)
         and not any(gamma[~parameters.cascade.is_nest].any() for gamma in parameters.gammas.values())
-        and all(len(set(names)) == len(names) for names in (text.partners, text.household_groups))
+        and all(len(set(names)) == len(names) for names in (text.partners, text.household_groups, text.regions))
         and all((each >= 0).all() for each in _shares(parameters).values())
-        and np.isin(parameters.partner_shares.sum(axis=0).round(9), (0, 1)).all()
+        and all(
+            np.isin(_shares(parameters)[name].sum(axis=0).round(9), (0, 1)).all() for name in ("partners", "regions")
+        )
         and (parameters.household_spending.sum(axis=1) > 0).all()
         and parameters.base.output.min() >= 0
         and parameters.produced.any()
-        and (parameters.produced | (parameters.base.imports > 0)).all()
+        and (base.exports is not None or (parameters.produced | (base.imports > 0)).all())
         and parameters.base.consumption.min() >= 0
         and parameters.base.consumption.sum() > 0
     )

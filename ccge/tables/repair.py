@@ -63,6 +63,7 @@ class Period:
     consumption: Floats
     investment: Floats
     imports: Floats
+    exports: Floats
     log_prices: Floats
 
     @property
@@ -118,9 +119,9 @@ def repair(tables: Tables, periods: Sequence[str]) -> LinkedTables:
         ledger.enter(name, published, inputs, rules)
         demand = dict(zip(FINAL_DEMAND, flows[:n, n:][keep].T, strict=True))
         consumption = np.maximum(demand["household"] + demand["government"], 0)
-        imports = np.maximum(-demand["imports"], 0)
+        imports, exports = np.maximum(-demand["imports"], 0), np.maximum(demand["exports"], 0)
         household, investment = np.maximum(demand["household"], 0), demand["investment"].copy()
-        repaired.append(Period(name, inputs, household, consumption, investment, imports, log_prices))
+        repaired.append(Period(name, inputs, household, consumption, investment, imports, exports, log_prices))
 
     dropped = dict(tables.sectors["name"][~keep])
     return LinkedTables(sectors, tuple(reversed(repaired)), ledger.report(dropped))

@@ -44,7 +44,8 @@ def test_simulate_prints_the_engines_result_as_json(run):
     assert (printed["prices"], printed["output"]) == (outcome.prices.to_dict(), outcome.output.to_dict())
     assert Scenario(**printed["scenario"]) == scenario
     assert printed["model_hash"] == outcome.model.hash
-    assert {"kind": "import-heavy", "message": outcome.warnings[-1].message, "sectors": ["B"]} in printed["warnings"]
+    heavy = {"kind": "import-heavy", "message": outcome.warnings[-1].message, "sectors": ["B"], "minor": False}
+    assert heavy in printed["warnings"]
 
 
 def test_simulate_prints_a_table_with_names_money_and_warnings(run):
@@ -171,7 +172,7 @@ def test_every_lever_reaches_the_engine(capsys):
 def test_a_tariff_is_printed_with_its_companions_and_refused_in_the_papers_model(capsys):
     assert main(["simulate", "wiod-deu", "--tariff", "C24=25"]) == 0
     text = capsys.readouterr().out
-    assert "if the world answers in kind" in text and "if too small to move world prices" in text and "€" in text
+    assert "if other countries answer in kind" in text and "if too small to move world prices" in text and "€" in text
     assert main(["simulate", "wiod-deu", "--tariff", "C24=25", "--closure", "paper"]) == 1
     assert "has no tariffs" in capsys.readouterr().err
 

@@ -19,7 +19,7 @@ def synthetic(n=8, **options):
     return ccge.estimate(synthetic_tables(n, **options))
 
 
-def from_flows(costs, **final_demand):
+def from_flows(costs, kinds=None, **final_demand):
     """A one-year model from (n + 2, n) costs. The column `other` closes each row."""
     costs = np.array(costs, float)
     sectors = sector_frame(costs.shape[1])
@@ -27,7 +27,8 @@ def from_flows(costs, **final_demand):
     final = pd.DataFrame(final_demand, codes, FINAL_DEMAND).astype(float).fillna(0)
     final["other"] = costs.sum(axis=0) - costs[:-2].sum(axis=1) - final.sum(axis=1)
     flows = pd.DataFrame(costs, [*codes, *FACTORS], codes).join(final).fillna(0)
-    return ccge.estimate(ccge.Tables(sectors, {"2020": flows}, None, About(currency="USD", unit="million")))
+    about, kinds = About(currency="USD", unit="million"), kinds and pd.Series(kinds)
+    return ccge.estimate(ccge.Tables(sectors, {"2020": flows}, None, about, kinds=kinds))
 
 
 def seed_corn(own=80):

@@ -14,7 +14,7 @@ FIELDS = ["world_prices", "tariffs", "foreign_tariffs", "taxes"]
 def test_the_narrowest_key_wins_in_any_order(name):
     for sizes in ({"0001": 0, "Primary": 2, "all": 3}, {"all": 3, "Primary": 2, "0001": 0}):
         levers = Levers.of(parameters_of(synthetic(6)), Scenario(**{name: sizes}))
-        np.testing.assert_allclose(100 * getattr(levers, name), [0, 2, 3, 3, 3, 3])
+        np.testing.assert_allclose(100 * getattr(levers, name).ravel(), [0, 2, 3, 3, 3, 3])
 
 
 @pytest.mark.parametrize("name", FIELDS)

@@ -1,7 +1,9 @@
 """The open economy as an `Economy`."""
 
-from dataclasses import dataclass
-from functools import cached_property
+import weakref
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,94 +13,156 @@ from ccge.equilibrium.batch import Chord
 from ccge.equilibrium.caveats import NO_BENCHMARK, fragile, negative_output
 from ccge.equilibrium.economy import Economy
 from ccge.equilibrium.levers import Levers
-from ccge.equilibrium.open.caveats import FIXED_DEMAND, NOT_UNIQUE, idle_levers
+from ccge.equilibrium.open import accounts, caveats
+from ccge.equilibrium.open.base import Base
 from ccge.equilibrium.open.chord import OpenChord
-from ccge.equilibrium.open.markets import MARKETS, Markets
-from ccge.equilibrium.open.solver import Solver
+from ccge.equilibrium.open.costs import CascadeCosts
+from ccge.equilibrium.open.horizons import Elasticities
+from ccge.equilibrium.open.jacobian import GROWTH, Inverse
+from ccge.equilibrium.open.markets import Markets, PointAlone
+from ccge.equilibrium.open.parts import gain_parts
+from ccge.equilibrium.open.solver import Solver, inverse_at
+from ccge.equilibrium.open.supply import log_wedge
 from ccge.equilibrium.open.trade import Trade
 from ccge.equilibrium.solution import Caveat, Solution
+from ccge.equilibrium.sourcing import Sourcing
+from ccge.parameters.estimated import Parameters
+from ccge.scenario import Scenario, variant_of, with_levers
 
-NUDGE = 1e-6  # In log points: the size of the largest lever where the gain's derivative is taken as a difference.
+NUDGE = 1e-7  # In log points: the size of the largest lever where the gain's derivative is taken as a difference.
+ROUGH = 1e-6  # The tolerance of a solution that only decides a warning.
+KEPT_INVERSES, LARGEST_KEPT = 24, 600  # One of 400 sectors takes 5 MB.
 
 
 @dataclass(frozen=True, eq=False)
 class OpenEconomy(Economy):
-    trade: Trade
+    base: Base
 
     @cached_property
     def markets(self) -> Markets:
-        return Markets(self.parameters, self.gamma, self.lambda_, self.trade)
+        elasticities = Elasticities.of(self.parameters.listed, self.scenario, variant_of(self.scenario).name)
+        return Markets(self.base, CascadeCosts(self.parameters.cascade, self.gamma), elasticities, self.lambda_)
+
+    @cached_property
+    def trade(self) -> Trade:
+        travel = variant_of(self.scenario).supply_slopes
+        return Trade(self.parameters, self.gamma, self.markets.elasticities.between_sources, travel)
+
+    def solver(self) -> Solver:
+        return Solver(self.markets, self.trade, lambda: self._base_inverse)
 
     def solve(self, levers: Levers) -> Solution:
-        parameters, solver = self.parameters, Solver(self.markets)
-        first = solver.first_prices(levers)
-        point = solver.solve(levers, np.append(first, [0, 0]))
-        demand, border = point.demand, point.border
-        landed, costs = demand.mix.imported * point.spending, point.output * border.untaxed
-        labor, capital = (share * costs for share in parameters.cascade.factor_shares(point.shares))
-        tariffs, taxes = float(landed @ (1 - border.abroad)), float(levers.taxes @ costs)
-        wages, profits = parameters.factor_incomes
-        income = wages + np.exp(demand.log_r) * profits + np.exp(demand.log_e) * self.trade.deficit + tariffs + taxes
-        gaps = {MARKETS[k]: point.gaps[k] for k in self.markets.present[0]}
-        gaps["walras"] = point.budget + demand.fixed.sum() - income
-        gain = float(self.markets.gain(demand, point.budget)) if levers.any() else 0.0
+        solver, cascade, base = self.solver(), self.parameters.cascade, self.base
+        point = solver.solve(levers)
+        first_prices, production = solver.first_prices(point), point.production
+        labor, capital = cascade.factor_shares(cascade.evaluate(self.gamma, point.log_input_prices)[1])
+        import_prices = np.exp(point.log_e + point.border.log_world)
+        real_gdp = accounts.real_gdp(point, (point.imports / import_prices).sum(), base.imports @ import_prices)
         return Solution(
             self.scenario,
-            welfare_gain=gain,
-            benefit=gain,
-            log_prices=demand.log_prices,
-            log_buyer_prices=demand.mix.log_prices,
-            log_first_prices=self.trade.sourcing(border).mix(first).log_prices,
-            output=point.output,
-            labor=labor,
-            capital=capital,
-            imports=landed * border.abroad,
-            exports=demand.exports,
+            welfare_gain=float(point.gain),
+            benefit=float(point.gain),
+            real_gdp=float(real_gdp) if levers.any() else 1.0,
+            log_prices=production.log_prices,
+            log_buyer_prices=point.mix.log_prices,
+            log_first_prices=first_prices,
+            log_world_prices=point.border.log_world,
+            output=production.output,
+            labor=labor * production.costs,
+            capital=capital * production.costs,
+            imports=point.imports,
+            exports=point.exports,
             iterations=solver.passes,
-            price_residual=float(np.abs(point.price_gaps).max()),
-            residuals={name: float(abs(gap) / parameters.gdp) for name, gap in gaps.items()},
-            log_capital_price=float(demand.log_r),
-            log_exchange_rate=float(demand.log_e),
-            tariff_revenue=tariffs + 0.0,
-            tax_revenue=taxes + 0.0,
+            price_residual=point.price_residual,
+            residuals={name: float(gap) for name, gap in accounts.residuals(point).items()},
+            log_capital_price=float(point.log_r),
+            log_exchange_rate=float(point.log_e),
+            log_capital_stock=float(point.log_k),
+            capital_income=float(accounts.capital_income(point) / base.capital) if base.capital else 1.0,
+            tariff_revenue=float(accounts.tariff_revenue(point)),
+            tax_revenue=float(accounts.tax_revenue(point)),
         )
 
     def gain(self, levers: Levers) -> float:
-        if not levers.any():
-            return 0.0
-        point = Solver(self.markets).solve(levers)
-        return float(self.markets.gain(point.demand, point.budget))
+        return float(self.solver().solve(levers).gain)
 
     def first_order(self, cases: Levers) -> Floats:
-        """It depends on the technology here, through the terms of trade."""
-        logs = [cases.log_productivity, *map(np.log1p, list(vars(cases).values())[1:])]
-        size = np.abs(np.hstack(logs)).max(axis=1, keepdims=True).clip(min=1e-300)
-        return self.gains(Levers(*(each / size * NUDGE for each in logs))).values / NUDGE * size[:, 0]
+        """It depends on the technology here, through the terms of trade. It is one Newton step for tiny levers."""
+        logs = [cases.log_productivity, *map(np.log1p, cases.rates)]
+        size = np.max([np.abs(each).reshape(len(cases), -1).max(axis=1) for each in logs], axis=0).clip(min=1e-300)
+        nudged, origin = cases.in_logs(NUDGE / size), self.markets.origin
+        with np.errstate(all="ignore"):
+            still = self._chord.step(origin[None], cases[:1].scaled(0))[0]
+            moved = self._chord.step(np.tile(origin, (len(cases), 1)), nudged)[0]
+        return self.base.budget * (moved - still)[:, GROWTH] / NUDGE * size + 0.0
+
+    def parts(self, levers: Levers) -> dict[str, float] | None:
+        with suppress(*UNSOLVED):
+            return gain_parts(self.solver(), levers, variant_of(self.scenario).supply_slopes)
+        return None
+
+    def first_round(self, levers: Levers) -> tuple[Floats, Sourcing | None]:
+        return log_wedge(levers), self.markets.sourcing(self.trade.border(levers).log_landed)
 
     def caveats(self, levers: Levers, solution: Solution) -> list[Caveat | None]:
+        doubted = caveats.NOT_UNIQUE if levers.any() and self.gamma.max() > 1 else None
         return [
-            self._fragile(levers, solution) or (NOT_UNIQUE if levers.any() and not self.markets.concave else None),
-            negative_output(self.parameters, solution, FIXED_DEMAND),
-            idle_levers(self.parameters, solution),
+            self._fragile(levers, solution) or doubted,
+            None if doubted else self._textbook_far(levers, solution),
+            negative_output(self.parameters, solution, caveats.FIXED_DEMAND),
+            *caveats.of_the_levers(self.parameters, levers, solution),
         ]
 
     def chord(self) -> Chord:
-        return OpenChord(self.markets)
+        return OpenChord(self.markets, self.trade, self._base_inverse)
+
+    @cached_property
+    def _base_inverse(self) -> Inverse:
+        """The same for all levers, so the last few are kept for the next scenario."""
+        invert = _inverse_at_base if len(self.parameters.codes) <= LARGEST_KEPT else _inverse_at_base.__wrapped__
+        return invert(weakref.ref(self.parameters), with_levers(self.scenario), self.lambda_)
 
     def _fragile(self, levers: Levers, solution: Solution) -> Caveat | None:
         """Further from Cobb-Douglas than all that the levers move at base quantities.
 
         A gain close to what productivity and world prices are worth at those quantities is spared the second solve.
         """
-        base, border, exports = self.parameters.base, self.trade.border(levers), self.trade.exports
-        moves = np.abs([levers.log_productivity, np.log1p(levers.taxes), border.log_landed, border.log_rival])
-        scale = float((moves * [base.output, base.output, base.imports, exports]).sum())
-        direct = base.output @ levers.log_productivity + (exports - base.imports) @ np.log1p(levers.world_prices)
+        base, log_world = self.base, solution.log_world_prices
+        landed, rival = log_world + self.trade.by_source(levers)[0], log_world - np.log1p(levers.foreign_tariffs)
+        moves = np.abs([levers.log_productivity, np.log1p(levers.taxes), landed, rival])
+        scale = float((moves * [base.output, base.output, base.imports, base.exports]).sum())
+        direct = base.output @ levers.log_productivity + (base.exports - base.imports) @ log_world
         if not self.gamma.any() or abs(self.parameters.tidy(float(solution.welfare_gain - direct))) <= scale / 2:
             return None
         try:
-            other = self.cobb_douglas.gain(levers)
+            other = float(self.cobb_douglas.solver().solve(levers, tolerance=ROUGH).gain)
         except UNSOLVED:
             return NO_BENCHMARK
         gaps = {"welfare gain": solution.welfare_gain - other}
         return fragile(self.parameters, gaps, scale, "levers' whole direct effect")
+
+    def _textbook_far(self, levers: Levers, solution: Solution) -> Caveat | None:
+        """The short run is solved only if the long run, which is mostly the nearer, is far."""
+        if variant_of(self.scenario).supply_slopes or not levers.any():
+            return None
+        others = {}
+        for horizon in ("long", "short"):
+            try:
+                economy = replace(self, scenario=replace(self.scenario, horizon=horizon))
+                others[horizon] = economy.solver().solve(levers, tolerance=ROUGH)
+            except UNSOLVED:
+                return None
+            if not caveats.far_apart(self.parameters, solution, others[horizon]):
+                return None
+        return caveats.textbook_far(self.parameters, solution, others["short"], others["long"])
+
+
+@lru_cache(KEPT_INVERSES)
+def _inverse_at_base(source: weakref.ref[Parameters], assumptions: Scenario, lambda_: float) -> Inverse:
+    """The reference is weak, so that the cache keeps no model alive."""
+    parameters = source()
+    assert parameters is not None
+    gamma = parameters.gamma(str(assumptions.technology), assumptions.sigma)
+    economy = OpenEconomy(parameters, assumptions, gamma, lambda_, Base.of(parameters))
+    none = Levers.productivity(parameters, np.zeros(len(parameters.codes)))
+    return inverse_at(PointAlone(economy.markets, none, economy.trade.border(none), economy.markets.origin))

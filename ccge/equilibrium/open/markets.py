@@ -1,12 +1,16 @@
-"""The open economy's equations, and their derivatives. With the wage at 1, and V the value of home output:
+"""The open economy's equations, in units of its own wage. `supply` gives p, V and Z, and `sourcing` gives P and μ′.
 
-    ln p = ln C(P, r, 1) − ln θ + ln(1 + t)
+    ln C = the cost function at P, r and 1
+    U  = A′ Z + b′ B′ + P F′            home spending on each good, where F′ = F + (k − 1) G
     X′ = X p (p (1 + f) / (e (1 + ω)))^(−ε)
-    U = A′ V/(1 + t) + b′ B′ + P F,    V = (1 − μ′) U + X′,    M′ = μ′ U / (1 + τ)
+    V  = (1 − μ′) U + X′,    M′ = μ′ U / (1 + τ)
 
-    a′_L · V/(1 + t) = L,    a′_K · V/(1 + t) = r K,    ΣM′ − ΣX′ = e D
+    a′_L · Z = L,    a′_K · Z = r k K,    ΣM′ − ΣX′ = e D,    k = (r / P_G)^ψ
 
-The three markets set the three aggregates B′, ln r and ln e. Arrays by good are (n,), or (cases, n).
+The 2n + 4 unknowns are ln C, the levels of output, and four aggregates: the growth of real consumption B′/(B I) − 1,
+ln r, ln e and ln k. All are 0 at the base. The gaps come in the order of the equations above, each as the log of
+demand over supply, so the capital market is judged in quantities. Every array may have one more axis in front, for
+cases or for countries.
 """
 
 from dataclasses import dataclass
@@ -17,131 +21,157 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.equilibrium.household import budget_shares, log_price_index
-from ccge.equilibrium.open.trade import Border, Trade
-from ccge.equilibrium.sourcing import Mix
-from ccge.parameters.estimated import Parameters
+from ccge.equilibrium.levers import Levers
+from ccge.equilibrium.open.base import Base
+from ccge.equilibrium.open.costs import Costs
+from ccge.equilibrium.open.horizons import Elasticities
+from ccge.equilibrium.open.supply import Production, Supply
+from ccge.equilibrium.prices import TOLERANCE
+from ccge.equilibrium.sourcing import Sourcing
 
 MARKETS = ("labor", "capital", "trade")
+AGGREGATES = 4
+STAND_INS = (1, 1, 2)
+"""Where one of MARKETS is absent, this aggregate stays at 0 instead. With one factor, that factor's price is 1."""
+MARKET_TOLERANCE = 2e-11
 
 
 @dataclass(frozen=True, eq=False)
-class Demand:
-    """All that follows from prices alone: the mix with imports, ln I, b′, X′ and P F."""
+class Border:
+    """Trade as the markets feel it, by good and in foreign currency.
 
-    log_prices: Floats
-    log_r: Any
-    log_e: Any
-    mix: Mix
-    log_index: Any
-    budget_shares: Floats
-    exports: Floats
-    fixed: Floats
+    log_landed: ln q, tariffs included. abroad: the share of the landed value that leaves the country.
+    log_world: ln(1 + ω). log_rival: the price that exports compete with, net of the foreign tariff.
+    """
 
-    @property
-    def log_input_prices(self) -> Floats:
-        """Of the goods, labor and capital."""
-        return np.concatenate([self.mix.log_prices, np.stack([0 * self.log_r, self.log_r], axis=-1)], axis=-1)
+    log_landed: Floats
+    abroad: Floats
+    log_world: Floats
+    log_rival: Floats
+
+    def in_logs(self, scale: float) -> "Border":
+        return Border(scale * self.log_landed, self.abroad**scale, scale * self.log_world, scale * self.log_rival)
 
 
 @dataclass(frozen=True, eq=False)
 class Markets:
-    """The equations of one economy."""
+    """All that the equations take as given, but for the levers."""
 
-    parameters: Parameters
-    gamma: Floats
+    base: Base
+    costs: Costs
+    elasticities: Elasticities
     lambda_: float
-    trade: Trade
 
     @cached_property
-    def present(self) -> tuple[list[int], list[int]]:
-        """Which markets it has, and which aggregates they set. With one factor, that factor's price is 1."""
-        labor, capital = (income > 0 for income in self.parameters.factor_incomes)
-        flags = (labor, capital, self.parameters.trades), (True, labor and capital, self.parameters.trades)
-        markets, aggregates = (np.flatnonzero(each).tolist() for each in flags)
-        return markets, aggregates
+    def supply(self) -> Supply:
+        return Supply.of(self.base, self.elasticities.slope)
 
     @cached_property
-    def concave(self) -> bool:
-        """Whether no elasticity of substitution is negative."""
-        return bool(self.gamma.max() <= 1)
+    def capital_supply(self) -> Any:
+        """ψ, which is 0 where there is no capital."""
+        return self.elasticities.capital_supply * (self.base.capital > 0)
 
-    def demand(self, border: Border, x: Floats, log_r: Any, log_e: Any) -> Demand:
-        trade, base_shares, e = self.trade, self.parameters.budget_shares, np.expand_dims(log_e, -1)
-        mix = trade.sourcing(border, e).mix(x)
-        log_index = log_price_index(base_shares, mix.log_prices, self.lambda_)
-        growth = np.where(trade.exports > 0, x - trade.export_demand * (x - e - border.log_rival), 0)
-        shares = budget_shares(base_shares, mix.log_prices, self.lambda_, log_index)
-        exports, fixed = trade.exports * np.exp(growth), trade.fixed * np.exp(mix.log_prices)
-        return Demand(x, log_r, log_e, mix, log_index, shares, exports, fixed)
+    @property
+    def origin(self) -> Floats:
+        """The unknowns at the base."""
+        *countries, n = self.base.output.shape
+        return np.zeros((*countries, 2 * n + AGGREGATES))
 
-    def spending(self, demand: Demand, uses: Floats, budget: Any) -> Floats:
-        """U, from what firms spend on each input."""
-        return uses[..., :-2] + demand.budget_shares * np.expand_dims(budget, -1) + demand.fixed
+    def production(self, levers: Levers, unknowns: Floats) -> Production:
+        n = self.base.output.shape[-1]
+        return self.supply.at(levers, unknowns[..., :n], unknowns[..., n : 2 * n])
 
-    def gaps(self, border: Border, demand: Demand, uses: Floats, spending: Floats) -> Floats:
-        """The excess demand in each of MARKETS."""
-        labor, capital = self.parameters.factor_incomes
-        net_imports = (demand.mix.imported * border.abroad * spending - demand.exports).sum(axis=-1)
-        borrowed = np.exp(demand.log_e) * self.trade.deficit
-        return np.stack(
-            [uses[..., -2] - labor, uses[..., -1] - np.exp(demand.log_r) * capital, net_imports - borrowed], axis=-1
-        )
-
-    def gain(self, demand: Demand, budget: Any) -> Any:
-        """B′/I − B."""
-        return budget * np.exp(-demand.log_index) - self.parameters.base.consumption.sum() + 0.0
+    def sourcing(self, log_landed: Floats) -> Sourcing:
+        return Sourcing(self.base.import_shares, self.elasticities.armington, log_landed)
 
 
-@dataclass(frozen=True, eq=False)
 class Point:
-    """One case at some prices, with the output and budget that its goods and one factor market then call for."""
+    """The economy at some unknowns, whether or not they are a solution."""
 
-    markets: Markets
-    border: Border
-    demand: Demand
-    shares: Floats
-    price_gaps: Floats
-    output: Floats
-    budget: float
-    uses: Floats
+    def __init__(
+        self, markets: Markets, levers: Levers, unknowns: Floats, production: Production, log_landed: Floats
+    ) -> None:
+        self.markets, self.levers, self.unknowns, self.production = markets, levers, unknowns, production
+        self.growth, self.log_r, self.log_e, self.log_k = (unknowns[..., place] for place in range(-AGGREGATES, 0))
+        base = markets.base
+        self.mix = markets.sourcing(log_landed + self.log_e[..., None]).mix(production.log_prices)
+        self.buyer_prices = np.exp(self.mix.log_prices)
+        self.log_index = log_price_index(base.budget_shares, self.mix.log_prices, markets.lambda_)
+        self.budget_shares = budget_shares(base.budget_shares, self.mix.log_prices, markets.lambda_, self.log_index)
+        self.budget = base.budget * (1 + self.growth) * np.exp(self.log_index)
+        self.fixed = self.buyer_prices * (base.fixed + np.expm1(self.log_k)[..., None] * base.investment)
+        factors = np.stack([np.zeros_like(self.log_r), self.log_r], axis=-1)
+        self.log_input_prices = np.concatenate([self.mix.log_prices, factors], axis=-1)
+        self.log_costs, self.uses = markets.costs.evaluate(self.log_input_prices, production.costs)
+        self.spending = self.uses[..., :-2] + self.budget_shares * self.budget[..., None] + self.fixed
+        self.landed = self.mix.imported * self.spending
+
+    exports: Floats
+    """X′. This and the next depend on the rest of the world, and so are set by the kind of point."""
+    abroad: Floats
+    """The share of each good's landed value that leaves the country, the rest being tariff."""
+
+    @property
+    def imports(self) -> Floats:
+        """M′, at the border."""
+        return self.landed * self.abroad
+
+    @property
+    def gain(self) -> Any:
+        """B′/I − B."""
+        return self.markets.base.budget * self.growth + 0.0
 
     @cached_property
-    def spending(self) -> Floats:
-        return self.markets.spending(self.demand, self.uses, self.budget)
+    def demanded_scale(self) -> Floats:
+        """The s that would meet the demand for each home good."""
+        demand, produced = self.mix.home * self.spending + self.exports, self.markets.base.produced
+        return np.divide(demand, self.production.unit_value, out=np.ones_like(demand), where=produced)
+
+    @cached_property
+    def payments(self) -> tuple[Any, Any]:
+        """What is paid abroad and what is received. Lending counts with the first, and borrowing with the second."""
+        borrowed = np.exp(self.log_e) * self.markets.base.deficit
+        paid, received = self.imports.sum(axis=-1), self.exports.sum(axis=-1)
+        return paid + np.maximum(-borrowed, 0), received + np.maximum(borrowed, 0)
+
+    @cached_property
+    def investment_price(self) -> Any:
+        """P_G, or the cost of living where the base has no investment."""
+        shares = self.markets.base.investment_shares
+        return np.where(shares.any(axis=-1), np.vecdot(shares, self.buyer_prices), np.exp(self.log_index))
 
     @cached_property
     def gaps(self) -> Floats:
-        return self.markets.gaps(self.border, self.demand, self.uses, self.spending)
-
-    @cached_property
-    def residual(self) -> float:
-        return float(max(np.abs(self.price_gaps).max(), np.abs(self.gaps).max() / self.markets.parameters.gdp))
-
-    def slopes(self, dx: Floats, dr: float, de: float) -> tuple[Floats, Floats]:
-        """How the demand for each home good and the markets' gaps follow log prices, at the same output and budget."""
-        markets, demand, mix, trade = self.markets, self.demand, self.demand.mix, self.markets.trade
-        dp = mix.home * dx + mix.imported * de
-        costs = self.output * self.border.untaxed
-        uses = markets.parameters.cascade.use_slopes(markets.gamma, self.shares, costs, np.append(dp, [0, dr]))
-        household = self.budget * demand.budget_shares * markets.lambda_ * (dp - demand.budget_shares @ dp)
-        spending = uses[:-2] + household + demand.fixed * dp
-        switched = self.spending * mix.imported * mix.home * (1 - trade.armington) * (de - dx)
-        exports = demand.exports * (dx - trade.export_demand * (dx - de))
-        net_imports = self.border.abroad @ (mix.imported * spending + switched) - exports.sum()
-        capital = uses[-1] - np.exp(demand.log_r) * markets.parameters.factor_incomes[1] * dr
-        gaps = np.array([uses[-2], capital, net_imports - np.exp(demand.log_e) * trade.deficit * de])
-        return mix.home * spending - switched + exports, gaps
-
-    @cached_property
-    def direct_content(self) -> Floats:
-        """(3, n) how each market's gap follows each sector's output."""
-        cascade, leaving = self.markets.parameters.cascade, self.demand.mix.imported * self.border.abroad
-        return (
-            np.array([*cascade.factor_shares(self.shares), cascade.content(self.shares, leaving)]) * self.border.untaxed
-        )
+        markets, base, n = self.markets, self.markets.base, self.spending.shape[-1]
+        gaps = np.empty_like(self.unknowns)
+        gaps[..., :n] = self.log_costs
+        gaps[..., n : 2 * n] = markets.supply.level(self.demanded_scale)
+        gaps[..., : 2 * n] -= self.unknowns[..., : 2 * n]
+        demands = self.uses[..., -2], self.uses[..., -1], self.payments[0]
+        supplies = base.labor, base.capital * np.exp(self.log_r + self.log_k), self.payments[1]
+        for place, (demand, supply, stand_in) in enumerate(zip(demands, supplies, STAND_INS, strict=True)):
+            ratio = np.divide(demand, supply, out=np.ones_like(self.log_r), where=base.has_market[..., place])
+            absent = self.unknowns[..., 2 * n + stand_in]
+            gaps[..., 2 * n + place] = np.where(base.has_market[..., place], np.log(ratio), absent)
+        wanted = self.log_r - np.log(self.investment_price) if markets.elasticities.capital_supply else 0.0
+        gaps[..., -1] = self.log_k - markets.capital_supply * wanted
+        return gaps
 
     @property
-    def budget_slopes(self) -> tuple[Floats, Floats]:
-        """As `slopes`, but for the budget."""
-        mix, shares = self.demand.mix, self.demand.budget_shares
-        return mix.home * shares, np.array([0, 0, (mix.imported * self.border.abroad) @ shares])
+    def price_residual(self) -> float:
+        return float(np.abs(self.gaps[..., : self.spending.shape[-1]]).max())
+
+    @property
+    def close_enough(self) -> bool:
+        return self.price_residual < TOLERANCE and bool(np.abs(self.gaps).max() < MARKET_TOLERANCE)
+
+
+class PointAlone(Point):
+    """One economy, with the rest of the world held still."""
+
+    def __init__(self, markets: Markets, levers: Levers, border: Border, unknowns: Floats) -> None:
+        super().__init__(markets, levers, unknowns, markets.production(levers, unknowns), border.log_landed)
+        self.border, self.abroad, log_prices = border, border.abroad, self.production.log_prices
+        dearer = log_prices - self.log_e[..., None] - border.log_rival
+        growth = np.where(markets.base.exports > 0, log_prices - markets.elasticities.export_demand * dearer, 0)
+        self.exports = markets.base.exports * np.exp(growth)

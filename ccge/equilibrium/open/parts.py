@@ -1,8 +1,9 @@
-"""The three parts of the gain. Along a path on which all levers grow from 0, and with everything over I:
+"""The parts of the gain. Along a path on which all levers grow from 0, and with everything over I:
 
     productivity      Σ V/(1 + t) dln θ
     terms of trade    Σ X′ dln(p/e) − Σ M′ dln(1 + ω)
     distortion        Σ τ M′ dln(import quantity) + Σ t V/(1 + t) dln(output quantity)
+    capital           (r K − P·G) dk
 
 Each source of imports counts with its own tariff. The integrals are trapezoid sums with Richardson's correction, and
 the steps are halved until they add up to the gain.
@@ -12,58 +13,60 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.equilibrium.levers import Levers
-from ccge.equilibrium.open.markets import Markets, Point
-from ccge.equilibrium.open.solver import Solver, unknowns
+from ccge.equilibrium.open.markets import PointAlone
+from ccge.equilibrium.open.solver import Solver
+from ccge.equilibrium.open.trade import Trade
 
-PARTS = ("productivity", "terms_of_trade", "distortion")
-FEWEST_STEPS, MOST_STEPS = 4, 64
+PARTS = ("productivity", "terms_of_trade", "distortion", "capital")
+FEWEST_STEPS, MOST_STEPS = 4, 128
 ACCURACY = 1e-4
+TOLERANCE = 1e-10
+
+Terms = list[tuple[Floats, Floats]]
 
 
-def gain_parts(markets: Markets, levers: Levers) -> dict[str, float]:
-    """Raises NoEquilibriumError or ConvergenceError where a point on the path can't be solved."""
-    solver = Solver(markets)
-    guesses, terms = {}, {}
+def gain_parts(solver: Solver, levers: Levers, with_capital: bool) -> dict[str, float] | None:
+    """None if they can't be made to add up. Raises an error where a point on the path can't be solved."""
+    solved: dict[float, Floats] = {}
+    terms: dict[float, Terms] = {}
 
-    def visit(scale: float, guess: Floats | None) -> Point:
-        point = solver.solve(levers.scaled(scale), guess)
-        guesses[scale], terms[scale] = unknowns(point), _terms(point, levers.scaled(scale))
+    def visit(way: float, guess: Floats | None) -> PointAlone:
+        point = solver.solve(levers.along(way), guess, TOLERANCE)
+        solved[way], terms[way] = point.unknowns, _terms(point, solver.trade)
         return point
 
     visit(0.0, None)
-    end, steps = visit(1.0, None), 1
-    gain, coarse = markets.gain(end.demand, end.budget), _trapezoid([terms[0.0], terms[1.0]])
-    while True:
+    gain, steps = float(visit(1.0, None).gain), 1
+    coarse = _trapezoid([terms[0.0], terms[1.0]])
+    while steps < MOST_STEPS:
         steps *= 2
         for k in range(1, steps, 2):
-            visit(k / steps, (guesses[(k - 1) / steps] + guesses[(k + 1) / steps]) / 2)
-        fine = _trapezoid([terms[scale] for scale in sorted(terms)])
+            visit(k / steps, (solved[(k - 1) / steps] + solved[(k + 1) / steps]) / 2)
+        fine = _trapezoid([terms[way] for way in sorted(terms)])
         parts, coarse = (4 * fine - coarse) / 3, fine
-        added_up = abs(markets.parameters.tidy(parts.sum() - gain)) <= ACCURACY * np.abs(parts).sum()
-        if steps >= MOST_STEPS or (steps >= FEWEST_STEPS and added_up):
-            return dict(zip(PARTS, (parts + 0.0).tolist(), strict=True))
+        left_over = solver.trade.parameters.tidy(parts.sum() - gain)
+        if steps >= FEWEST_STEPS and abs(left_over) <= ACCURACY * np.abs(parts).sum():
+            return dict(zip(PARTS if with_capital else PARTS[:-1], (parts + 0.0).tolist(), strict=False))
+    return None
 
 
-def _terms(point: Point, levers: Levers) -> list[tuple[Floats, Floats]]:
+def _terms(point: PointAlone, trade: Trade) -> Terms:
     """Each part as Σ weight × d(level). A wedge weighs its quantity's change, not its log's, as that may be 0."""
-    demand, border, trade = point.demand, point.border, point.markets.trade
-    log_world = np.log1p(levers.world_prices)
-    price, world = np.exp(demand.log_prices), np.exp(demand.log_e + log_world)
-    landed = demand.mix.imported * point.spending
-    tariffs, imports = levers.tariffs[None], (landed * border.abroad)[None]
-    if len(trade.partner_shares):
-        _, shares, rates = trade.by_partner(levers)
-        unnamed = imports * ~trade.partner_shares.any(axis=0)
-        tariffs, imports = np.vstack([rates, tariffs]), np.vstack([landed * shares / (1 + rates), unnamed])
+    levers, base, log_world = point.levers, point.markets.base, point.border.log_world
+    log_prices, output = point.production.log_prices, point.production.output
+    price, world = np.exp(log_prices), np.exp(point.log_e + log_world)
+    imports = point.landed * trade.by_source(levers)[1] / (1 + levers.tariffs)
+    net_return = np.exp(point.log_r) * base.capital - point.buyer_prices @ base.investment
     parts = (
-        ([point.output * border.untaxed], [levers.log_productivity]),
-        ([demand.exports, -landed * border.abroad], [demand.log_prices - demand.log_e, log_world]),
-        ([*tariffs * world, levers.taxes * border.untaxed * price], [*imports / world, point.output / price]),
+        ([output / (1 + levers.taxes)], [levers.log_productivity]),
+        ([point.exports, -point.imports], [log_prices - point.log_e, log_world]),
+        ([*levers.tariffs * world, levers.taxes / (1 + levers.taxes) * price], [*imports / world, output / price]),
+        ([[net_return]], [[np.exp(point.log_k)]]),
     )
-    return [(np.concatenate(weights) / np.exp(demand.log_index), np.concatenate(levels)) for weights, levels in parts]
+    return [(np.concatenate(weights) / np.exp(point.log_index), np.concatenate(levels)) for weights, levels in parts]
 
 
-def _trapezoid(path: list[list[tuple[Floats, Floats]]]) -> Floats:
+def _trapezoid(path: list[Terms]) -> Floats:
     sums = []
     for part in zip(*path, strict=True):
         weights, levels = (np.array(each) for each in zip(*part, strict=True))

@@ -1,222 +1,151 @@
-"""Newton's method on prices and markets together.
+"""Solves one open economy: prices, output and the four aggregates together."""
 
-At given prices, output and the budget are linear, and are solved exactly. A step then moves all log prices, r and e at
-once. The Jacobian is never formed: the price block is a Leontief system, and eliminating it leaves three equations in
-the aggregates. Where the whole scenario is too far for that, the levers are raised from 0 in stages, each of which
-starts from a prediction by the last two.
-"""
-
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from ccge.common.aliases import Floats
-from ccge.common.errors import UNSOLVED, ConvergenceError, NoEquilibriumError
+from ccge.common.errors import CcgeError, ConvergenceError, NoEquilibriumError
 from ccge.common.text import percent
-from ccge.common.time_limit import check_time
 from ccge.equilibrium.levers import Levers
-from ccge.equilibrium.open.markets import Demand, Markets, Point
-from ccge.equilibrium.open.trade import Border
-from ccge.equilibrium.prices import RUNAWAY, TOLERANCE, Prices, runaway, solve_prices
+from ccge.equilibrium.newton import NUDGE, TOLERANCE, Newton, S, in_stages
+from ccge.equilibrium.open.jacobian import Inverse, jacobian
+from ccge.equilibrium.open.markets import AGGREGATES, Border, Markets, PointAlone
+from ccge.equilibrium.open.supply import log_wedge
+from ccge.equilibrium.open.trade import Trade
+from ccge.equilibrium.prices import RUNAWAY, runaway, solve_prices
 
-ROUNDING = 1e-13
-MARKET_TOLERANCE = 1e-10
-MOST_STEPS, MOST_HALVINGS = 25, 4
-LONGEST_STEP = 1.0  # In log points.
-SHORTEST_STAGE = {True: 1e-3, False: 0.05}  # By whether costs are concave. If not, the path mostly ends in a fold.
-MOST_PASSES = 2_500
+PATIENCE, MEMORY = 5, 12
+SHORTEST_STAGE = {True: 1e-3, False: 0.03}  # By whether costs are concave. If not, the path mostly ends in a fold.
+MOST_PASSES = 1_200
+FIRST_ROUND_TOLERANCE = 1e-9
+CORNER = 20  # One factor's price has fallen by this much against the other's, and is on its way to 0.
+NO_CONSUMPTION = (
+    "No equilibrium exists: at these prices investment and the trade balance take up all of the economy's labor and "
+    "capital, and leave nothing for consumption. Try smaller changes."
+)
+
+
+def inverse_at(point: PointAlone) -> Inverse:
+    return Inverse(jacobian(point, point.markets.elasticities.export_demand))
 
 
 @dataclass(frozen=True, eq=False)
-class _Output:
-    """The linear part of the markets at some prices: V = (1 − μ′) A′ V/(1 + t) + final demand for home goods."""
+class _FirstRound:
+    """The equations of prices and output alone, while the aggregates stay at their base."""
 
-    markets: Markets
-    border: Border
-    shares: Floats
-    demand: Demand
-    guesses: tuple[Floats | None, Floats | None]
+    point: PointAlone
 
-    @cached_property
-    def passed(self) -> Floats:
-        """The cost shares of home goods alone, along which home prices are passed on."""
-        return self.shares * self.markets.parameters.cascade.by_seller(self.demand.mix.home)
+    @property
+    def unknowns(self) -> Floats:
+        return self.point.unknowns[:-AGGREGATES]
 
     @cached_property
-    def _sold(self) -> Floats:
-        untaxed = self.border.untaxed
-        return self.passed if (untaxed == 1).all() else self.passed * self.markets.parameters.cascade.by_buyer(untaxed)
+    def gaps(self) -> Floats:
+        return self.point.gaps[:-AGGREGATES]
 
-    def meeting(self, final: Floats, tolerance: float = 1e-15, guess: Floats | None = None) -> Floats:
-        return self.markets.parameters.cascade.leontief(self._sold, final, False, tolerance, guess)
+    @property
+    def close_enough(self) -> bool:
+        return bool(np.abs(self.gaps).max() < FIRST_ROUND_TOLERANCE)
 
-    @cached_property
-    def given(self) -> Floats:
-        """The output that exports and the fixed demand call for."""
-        return self.meeting(self.demand.mix.home * self.demand.fixed + self.demand.exports, guess=self.guesses[0])
-
-    @cached_property
-    def bought(self) -> Floats:
-        """The output that a unit of the budget calls for."""
-        return self.meeting(self.demand.mix.home * self.demand.budget_shares, guess=self.guesses[1])
+    def inverse(self) -> Callable[[Floats], Floats]:
+        return inverse_at(self.point).at_fixed_aggregates
 
 
 class Solver:
     """Solves cases of one economy, and counts its passes through the nests."""
 
-    def __init__(self, markets: Markets) -> None:
-        self.markets, self.cascade, self.passes = markets, markets.parameters.cascade, 0
+    def __init__(self, markets: Markets, trade: Trade, base_inverse: Callable[[], Inverse]) -> None:
+        self.markets, self.trade, self.base_inverse, self.passes = markets, trade, base_inverse, 0
+        self.concave = bool(trade.gamma.max() <= 1)
 
-    def first_prices(self, levers: Levers) -> Floats:
-        """ln p at r = e = 1. Prices that run away here do so at any r and e."""
-        return self._prices(self.markets.trade.border(levers), None, 0.0, 0.0).log_prices
-
-    def solve(self, levers: Levers, guess: Floats | None = None) -> Point:
-        """`guess` is ln p, ln r and ln e in one array."""
-        point = None if guess is None else self._newton(levers, guess)
-        point = point or self._in_stages(levers, whole=guess is None)
+    def solve(self, levers: Levers, guess: Floats | None = None, tolerance: float = TOLERANCE) -> PointAlone:
+        """Raises NoEquilibriumError or ConvergenceError. `guess` is the unknowns of a nearby solution."""
+        newton, origin = Newton(inverse_at, PATIENCE, MEMORY, tolerance), self.markets.origin
+        border = self.trade.border(levers)
+        if not levers.any():
+            return self._at(levers, border, origin)
+        start = self._first_order(levers, border) if guess is None else guess
+        point = newton.solve(partial(self._at, levers, border), start, self.base_inverse())
+        if point is None:
+            done, point = self._in_stages(newton, self._at, levers, origin)
+            if point is None or (done < 1 and point.budget > 0):
+                raise self._diagnosis("Labor, capital and trade can't be brought into balance", levers, point)
         if not point.budget > 0:
-            raise NoEquilibriumError(
-                "No equilibrium exists: at these prices investment and the trade balance take up all of the economy's "
-                "labor and capital, and leave nothing for consumption. Try smaller changes."
-            )
-        if np.abs(point.demand.log_prices).max() > RUNAWAY:
-            raise runaway(point.demand.log_prices, self.markets.parameters.labels)
+            raise NoEquilibriumError(NO_CONSUMPTION)
+        if np.abs(point.production.log_prices).max() > RUNAWAY:
+            raise runaway(point.production.log_prices, self.trade.parameters.labels)
         return point
 
-    def _in_stages(self, levers: Levers, whole: bool) -> Point:
-        done, stage, most = 0.0, 1.0 if whole else 0.5, self.passes + MOST_PASSES
-        (reached, slope), last = np.zeros((2, self.cascade.sectors + 2)), None
-        while stage >= SHORTEST_STAGE[self.markets.concave] and self.passes < most:
-            goal = min(1.0, done + stage)
-            point = self._newton(levers.scaled(goal), reached + slope * (goal - done))
-            if point is None:
-                stage = (goal - done) / 3
-                continue
-            if goal == 1 or point.budget <= 0:
-                return point
-            slope = (unknowns(point) - reached) / (goal - done)
-            done, stage, reached, last = goal, 2 * stage, unknowns(point), point
-        self.first_prices(levers)  # If prices run away, that is the better diagnosis.
-        raise _diagnosis(done, last, self.markets.concave)
+    def first_prices(self, solution: PointAlone) -> Floats:
+        """ln P where prices and output have settled, but r = e = k = 1 and real consumption is as it was."""
+        levers, border = solution.levers, solution.border
+        if self.markets.supply.flat or not levers.any():
+            return self._cost_prices(levers, border)
+        newton, inverse = Newton(_FirstRound.inverse, PATIENCE, MEMORY, FIRST_ROUND_TOLERANCE), self.base_inverse()
+        start = inverse.before_aggregates(solution.unknowns)
+        state = newton.solve(partial(self._first_round, levers, border), start, inverse.at_fixed_aggregates)
+        if state is None:
+            done, state = self._in_stages(newton, self._first_round, levers, np.zeros_like(start))
+            if state is None or done < 1:
+                what = "Until wages and the exchange rate adjust, supply and demand can't be brought into balance"
+                raise self._diagnosis(what, levers, state.point if state else None)
+        return state.point.mix.log_prices
 
-    def _newton(self, levers: Levers, start: Floats) -> Point | None:
-        border = self.markets.trade.border(levers)
-        with np.errstate(all="ignore"):
-            found = self._at(border, start)
-            goal = min(ROUNDING, 1e-11 * found[0].residual) if found else 0
-            for _ in range(MOST_STEPS):
-                if found is None or found[0].residual <= max(goal, 1e-15):
-                    break
-                if (better := self._step(*found)) is None:
-                    break
-                found = better
-        return found[0] if found and _converged(found[0]) else None
-
-    def _step(self, point: Point, linear: _Output) -> tuple[Point, _Output] | None:
-        try:
-            move = _direction(point, linear)
-        except np.linalg.LinAlgError:
-            return None
-        length = min(1.0, LONGEST_STEP / np.abs(move).max(initial=1e-300))
-        for _ in range(1 if _converged(point) else MOST_HALVINGS):
-            trial = self._at(point.border, unknowns(point) + length * move, linear)
-            if trial and not _better(trial[0], point, length) and np.abs(trial[0].price_gaps).max() > 1e-9:
-                trial = self._settled(trial[0])
-            if trial and _better(trial[0], point, length):
-                return trial
-            length /= 3
-        return None
-
-    def _settled(self, point: Point) -> tuple[Point, _Output] | None:
-        """A step across sharp nests leaves prices out of line, which the safeguarded price solver mends."""
-        demand = point.demand
-        try:
-            x = self._prices(point.border, demand.log_prices, demand.log_r, demand.log_e).log_prices
-        except UNSOLVED:
-            return None
-        return self._at(point.border, np.append(x, [demand.log_r, demand.log_e]))
-
-    def _prices(self, border: Border, start: Floats | None, log_r: float, log_e: float) -> Prices:
-        markets, sourcing = self.markets, self.markets.trade.sourcing(border, log_e)
-        labels = markets.parameters.labels
-        prices = solve_prices(self.cascade, markets.gamma, -border.log_wedge, labels, (0, log_r), sourcing, start)
-        self.passes += prices.iterations
-        return prices
-
-    def _at(self, border: Border, at: Floats, near: _Output | None = None) -> tuple[Point, _Output] | None:
-        """None where production would use up more than it makes, or a number overflows."""
-        check_time()
+    def _at(self, levers: Levers, border: Border, unknowns: Floats) -> PointAlone:
         self.passes += 1
-        markets, cascade = self.markets, self.cascade
-        demand = markets.demand(border, at[:-2], at[-2], at[-1])
-        if not np.isfinite(demand.exports).all():
-            return None
-        log_costs, shares = cascade.evaluate(markets.gamma, demand.log_input_prices)
-        linear = _Output(markets, border, shares, demand, (near.given, near.bought) if near else (None, None))
-        try:
-            given, bought = linear.given, linear.bought
-        except np.linalg.LinAlgError:
-            return None
-        factor = markets.present[0][0]
-        needs = cascade.factor_shares(shares)[factor] * border.untaxed
-        supply = markets.parameters.factor_incomes[factor] * np.exp(factor * demand.log_r)
-        budget = float((supply - needs @ given) / (needs @ bought))
-        output, price_gaps = given + budget * bought, log_costs + border.log_wedge - demand.log_prices
-        uses = cascade.uses(shares, output * border.untaxed)
-        point = Point(markets, border, demand, shares, price_gaps, output, budget, uses)
-        return (point, linear) if np.isfinite(point.gaps).all() and bought.min() > -1e-9 else None
+        return PointAlone(self.markets, levers, border, unknowns)
 
+    def _first_round(self, levers: Levers, border: Border, unknowns: Floats) -> _FirstRound:
+        return _FirstRound(self._at(levers, border, np.append(unknowns, np.zeros(AGGREGATES))))
 
-def unknowns(point: Point) -> Floats:
-    """ln p, ln r and ln e in one array."""
-    return np.append(point.demand.log_prices, [point.demand.log_r, point.demand.log_e])
+    def _first_order(self, levers: Levers, border: Border) -> Floats:
+        """The solution of the equations made linear at the base. It is a good start, as they are nearly so in logs."""
+        nudged = self._at(levers.in_logs(NUDGE), border.in_logs(NUDGE), self.markets.origin)
+        return -self.base_inverse()(nudged.gaps) / NUDGE
 
+    def _in_stages(
+        self, newton: Newton[S], at: Callable[[Levers, Border, Floats], S], levers: Levers, origin: Floats
+    ) -> tuple[float, S | None]:
+        def solve(way: float, start: Floats) -> S | None:
+            part = levers.along(way)
+            return newton.solve(partial(at, part, self.trade.border(part)), start, None)
 
-def _direction(point: Point, linear: _Output) -> Floats:
-    """Newton's step in ln p, ln r and ln e."""
-    cascade, mix, (rows, columns) = point.markets.parameters.cascade, point.demand.mix, point.markets.present
-    accuracy = max(min(1e-3, point.residual), 1e-6)
-    imported = cascade.content(point.shares, mix.imported)
+        most = self.passes + MOST_PASSES
+        return in_stages(solve, origin, SHORTEST_STAGE[self.concave], lambda: self.passes < most)
 
-    def effect(push: Floats, dr: float, de: float) -> tuple[Floats, Floats]:
-        """What a push on costs does to all log prices, and to the markets once output has followed."""
-        if not np.abs(push).max() > 1e-15 and not (dr or de):
-            return 0 * push, np.zeros(3)
-        dx = cascade.leontief(linear.passed, push, True, accuracy)
-        goods, gaps = point.slopes(dx, dr, de)
-        return dx, gaps + point.direct_content @ linear.meeting(goods, accuracy)
+    def _cost_prices(self, levers: Levers, border: Border) -> Floats:
+        """ln P where no price depends on output. Prices that run away here do so at any r and e."""
+        parameters, sourcing = self.trade.parameters, self.markets.sourcing(border.log_landed)
+        wedge = -log_wedge(levers)
+        prices = solve_prices(parameters.cascade, self.trade.gamma, wedge, parameters.labels, sourcing=sourcing)
+        self.passes += prices.iterations
+        return sourcing.mix(prices.log_prices).log_prices
 
-    (own, mended), (with_r, by_r) = effect(point.price_gaps, 0, 0), effect(cascade.factor_shares(point.shares)[1], 1, 0)
-    with_e, by_e = effect(imported, 0, 1)
-    jacobian = np.array([point.budget_slopes[1] + point.direct_content @ linear.bought, by_r, by_e]).T
-    moves = np.zeros(3)
-    moves[columns] = np.linalg.solve(jacobian[np.ix_(rows, columns)], -(point.gaps + mended)[rows])
-    return np.append(own + moves[1] * with_r + moves[2] * with_e, moves[1:])
-
-
-def _better(trial: Point, point: Point, length: float) -> bool:
-    return trial.residual <= (1 - length / 4) * point.residual
-
-
-def _converged(point: Point) -> bool:
-    gaps = np.abs(point.gaps).sum() / point.markets.parameters.gdp
-    return bool(np.abs(point.price_gaps).max() < TOLERANCE and gaps < MARKET_TOLERANCE / 2)
-
-
-def _diagnosis(done: float, last: Point | None, concave: bool) -> ConvergenceError:
-    reach = "for even a small part of this scenario"
-    if last is not None:
-        r, e = (percent(np.expm1(each), signed=True) for each in (last.demand.log_r, last.demand.log_e))
-        reach = (
-            f"beyond {percent(done)} of this scenario's size, where the price of capital has moved by {r} and that "
-            f"of foreign currency by {e}"
+    def _diagnosis(self, what: str, levers: Levers, last: PointAlone | None) -> CcgeError:
+        if self.markets.supply.flat:
+            self._cost_prices(levers, self.trade.border(levers))  # If prices run away, this raises a better diagnosis.
+        reach = "for even a small part of this scenario"
+        if last is not None:
+            worst = np.abs(last.production.log_prices).argmax()
+            moves = last.production.log_prices[worst], last.log_r, last.log_e
+            price, r, e = (percent(float(np.expm1(each)), signed=True) for each in moves)
+            reach = (
+                f"beyond {percent(last.levers.share_of(levers))} of this scenario's size, where the price of "
+                f"{self.trade.parameters.labels[worst][1]} has moved by {price}, that of capital by {r} and that of "
+                f"foreign currency by {e}"
+            )
+        why = (
+            "There may be no equilibrium. Try smaller changes, or trade elasticities nearer to their defaults."
+            if self.concave
+            else "This technology has negative elasticities, under which markets often have no solution, or one that "
+            "rounding hides. Try another technology."
         )
-    why = (
-        "There may be no equilibrium. Try smaller changes, or trade elasticities nearer to their defaults."
-        if concave
-        else "This technology has negative elasticities, under which markets often have no solution, or one that "
-        "rounding hides. Try another technology."
-    )
-    return ConvergenceError(f"Labor, capital and trade can't be brought into balance {reach}. {why}")
+        if self.concave and last is not None and abs(last.log_r) > np.log(CORNER):
+            why = (
+                f"{'Labor' if last.log_r > 0 else 'Capital'} seems to be in surplus at any price, as firms and "
+                "households substitute too little. Try smaller changes, or another technology."
+            )
+        return ConvergenceError(f"{what} {reach}. {why}")

@@ -12,7 +12,7 @@ from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.paper.caveats import fixed_trade
 from ccge.equilibrium.paper.chord import PaperChord
 from ccge.equilibrium.paper.investment import Euler
-from ccge.equilibrium.paper.welfare import Demand, final_demand, supply
+from ccge.equilibrium.paper.welfare import Demand, final_demand, real_gdp, supply
 from ccge.equilibrium.prices import Prices, solve_prices
 from ccge.equilibrium.solution import Caveat, Solution
 
@@ -35,9 +35,11 @@ class PaperEconomy(Economy):
             self.scenario,
             welfare_gain=demand.welfare_gain,
             benefit=demand.benefit,
+            real_gdp=real_gdp(self, prices, demand) if levers.any() else 1.0,
             log_prices=prices.log_prices,
             log_buyer_prices=prices.log_prices,
             log_first_prices=prices.log_prices,
+            log_world_prices=levers.world_prices,
             output=made.output,
             labor=made.labor,
             capital=made.capital,

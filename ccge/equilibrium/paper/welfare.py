@@ -14,7 +14,7 @@ import numpy as np
 from ccge.common.aliases import Floats
 from ccge.common.errors import ConvergenceError, NoEquilibriumError
 from ccge.equilibrium.economy import Economy
-from ccge.equilibrium.household import budget_shares, log_price_index
+from ccge.equilibrium.household import budget_shares, fisher, log_price_index
 from ccge.equilibrium.paper.investment import Euler
 from ccge.equilibrium.prices import Prices
 from ccge.parameters.estimated import NOISE
@@ -94,6 +94,13 @@ def supply(economy: Economy, prices: Prices, demand: Demand) -> Supply:
     if not all(each < MOST_FACTOR_RESIDUAL for each in residuals.values()):
         raise _closed_loop()
     return Supply(output, labor, capital, residuals)
+
+
+def real_gdp(economy: Economy, prices: Prices, demand: Demand) -> float:
+    """The Fisher quantity index of final demand, net exports included."""
+    parameters, p = economy.parameters, np.exp(prices.log_prices)
+    before = parameters.base.output - parameters.uses[:-2]
+    return float(fisher((demand.final / p).sum() / parameters.gdp, demand.final.sum() / (p @ before)))
 
 
 def _leontief(economy: Economy, prices: Prices, right: Floats, transposed: bool) -> Floats:

@@ -7,8 +7,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from ccge import CcgeError, Outcome, Scenario
+from ccge.analysis.beside import BESIDE
 from ccge.analysis.closures import why_they_differ
-from ccge.analysis.what_if import COMPANIONS
 from ccge.common.errors import verdict
 from ccge.scenario import pulled
 from layouts.components.widgets import go, notice
@@ -16,7 +16,7 @@ from layouts.view import View, scenario_params
 
 Beside = Mapping[str, tuple[Scenario, Outcome | CcgeError]]
 
-CASES = COMPANIONS | {"unanswered": "if no one answers", "open": "in the open economy", "paper": "in the paper's model"}
+CASES = BESIDE | {"unanswered": "if no one answers", "open": "in the open economy", "paper": "in the paper's model"}
 TARIFFS = "Any gain comes from dearer exports."
 MIXED = "The second also magnifies the other levers, as exports then grow or vanish at once."
 

@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 
 import ccge
 from ccge import Scenario
-from ccge.equilibrium import Levers, economy_of, solve_scenario
-from ccge.equilibrium.open.solver import Solver, unknowns
+from ccge.equilibrium import Levers, solve_scenario
 from ccge.outcome import parameters_of
 from ccge.parameters.cascade import Cascade
 from tests.equilibrium.economies import balanced_trade, bundled, from_flows, seed_corn, synthetic
@@ -79,7 +78,7 @@ def test_walras_law_on_random_economies(seed, technology, armington, export_dema
 def test_an_economy_has_only_the_markets_that_it_needs(costs, trade, markets):
     left = np.sum(costs, axis=0) - np.sum(costs[:3], axis=1) - np.sum([[0] * 3, *trade.values()], axis=0)
     model = from_flows(costs, household=left, **trade)
-    outcome = model.simulate(Scenario({"0001": 10}, taxes={"0002": 20}, world_prices={"all": 5}, technology="leontief"))
+    outcome = model.simulate(Scenario({"0001": 10}, taxes={"0002": 20}, world_prices={"all": 5}, technology="uniform"))
     assert set(outcome.residuals) == markets | {"walras"}
     assert_accounts_hold(outcome)
 
@@ -145,27 +144,11 @@ def test_the_three_parts_add_up(levers):
     assert (parts.parts["productivity"] > 0) == ("shocks" in levers) and parts.parts["distortion"] < 0
 
 
-def test_the_slopes_are_the_derivatives_of_the_equations():
-    parameters, scenario = parameters_of(synthetic()), Scenario(**MIXED, household_elasticity=0.4, armington=3)
-    markets = economy_of(parameters, scenario).markets
-    point = Solver(markets).solve(Levers.of(parameters, scenario))
-    move = np.random.default_rng(0).normal(size=10)
-
-    def equations(at):
-        demand = markets.demand(point.border, at[:-2], at[-2], at[-1])
-        shares = parameters.cascade.evaluate(markets.gamma, demand.log_input_prices)[1]
-        uses = parameters.cascade.uses(shares, point.output * point.border.untaxed)
-        spending = markets.spending(demand, uses, point.budget)
-        return np.append(
-            demand.mix.home * spending + demand.exports, markets.gaps(point.border, demand, uses, spending)
-        )
-
-    expected = (equations(unknowns(point) + 1e-6 * move) - equations(unknowns(point) - 1e-6 * move)) / 2e-6
-    np.testing.assert_allclose(np.concatenate(point.slopes(move[:-2], *move[-2:])), expected, rtol=1e-6)
-
-
-def test_newtons_method_takes_few_passes():
-    assert bundled("us-summary").simulate(Scenario(tariffs={"all": 10})).iterations <= 10
+def test_an_ordinary_scenario_needs_no_jacobian_but_that_of_the_base(monkeypatch):
+    model, made = bundled("us-summary"), []
+    model.simulate(Scenario(tariffs={"all": 5}))
+    monkeypatch.setattr(Cascade, "substitution", lambda *given: made.append(given))
+    assert model.simulate(Scenario(tariffs={"all": 10})).welfare_gain > 0 and not made
 
 
 def test_a_scenario_too_far_for_one_step_is_reached_in_stages():

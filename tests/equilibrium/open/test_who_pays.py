@@ -8,8 +8,8 @@ import pytest
 
 import ccge
 from ccge import Scenario
+from ccge.analysis.beside import companions
 from ccge.analysis.households import gap_by_good, living_costs
-from ccge.analysis.what_if import companions
 from ccge.model import from_bytes, to_bytes
 from ccge.outcome import parameters_of
 from tests.equilibrium.economies import bundled, synthetic
@@ -102,5 +102,5 @@ def test_the_world_answers_a_tariff_with_its_import_weighted_mean(model):
     )
     mean = (20 * imports[3] + 10 * (0.8 * imports[0] + 0.5 * imports[2])) / imports.sum()
     assert beside["retaliation"].foreign_tariffs == pytest.approx({"all": mean})
-    assert beside["small_country"].export_demand == 100
+    assert beside["small_country"].small_country and beside["small_country"].export_demand == 4
     assert companions(model, Scenario(taxes={"all": 5})) == {}
