@@ -3,8 +3,7 @@
 import gc
 import os
 import sys
-
-from gunicorn.http import message
+from contextlib import suppress
 
 from callbacks.services.limits import MAX_ADDRESS_BYTES
 from callbacks.services.settings import SettingsError, read_settings
@@ -24,8 +23,13 @@ threads = _settings.threads
 loglevel = _settings.log_level.lower()
 preload_app = True  # Workers share the imported code and compiled kernel, and a killed one is replaced at once.
 control_socket_disable = True
-# Gunicorn cuts this setting down to a constant of 8,190, and otherwise offers only no limit at all.
-limit_request_line = message.MAX_REQUEST_LINE = MAX_ADDRESS_BYTES
+limit_request_line = MAX_ADDRESS_BYTES
+# Gunicorn cuts that setting down to a private constant of 8,190, and otherwise offers only no limit at all.
+# If the constant moves, the server still starts, and refuses only the longest links.
+with suppress(ImportError):
+    from gunicorn.http import message
+
+    message.MAX_REQUEST_LINE = MAX_ADDRESS_BYTES
 if os.access("/dev/shm", os.W_OK):  # A worker needs a temporary file, even when the disk is full or has been cleaned.
     worker_tmp_dir = "/dev/shm"
 

@@ -3,12 +3,15 @@
 import gc
 import subprocess
 import sys
-from contextlib import suppress
-
-from numba.core.compiler_lock import global_compiler_lock
+from contextlib import nullcontext, suppress
 
 from ccge.parameters.cascade import warm_up_the_rest
 from ccge.parameters.kernel import warm_up
+
+try:
+    from numba.core.compiler_lock import global_compiler_lock
+except ImportError:  # It is private to Numba. Without it, an early scenario may compile the kernel a second time.
+    global_compiler_lock = nullcontext()
 
 COMPILER_SECONDS = 60
 

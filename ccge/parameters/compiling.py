@@ -1,28 +1,15 @@
-"""Turns loops into machine code with Numba, and keeps that code between runs.
+"""Turns loops into machine code with Numba."""
 
-Numba's own cache won't do. It raises on a full disk or a damaged file, runs machine code that it has not checked, and
-loads the whole compiler, with SciPy, before it reads anything. This one only ever saves time.
-"""
-
-import hashlib
-import inspect
-import logging
-import os
-import pickle
-import secrets
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
-import llvmlite
 import numba
-import numpy as np
-from numba.core import caching, serialize
-from numba.core.runtime import rtsys
-from numba.extending import is_jitted
 
-log = logging.getLogger(__name__)
+try:
+    from ccge.parameters.kept_code import KeptCode
+except (ImportError, AttributeError):  # This Numba lacks the private parts with which code is kept between runs.
+    KeptCode = None  # type: ignore[assignment, misc]
 
 OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
 
@@ -30,63 +17,7 @@ OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"
 def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function at its first call. It releases the GIL, and divides by zero as NumPy does."""
     dispatcher = numba.njit(**OPTIONS)(function)
-    with suppress(OSError):  # With no source file to check it against, no code is kept.
-        dispatcher._cache = _KeptCode(function)
+    if KeptCode is not None and hasattr(getattr(dispatcher, "_cache", None), "load_overload"):
+        with suppress(OSError):  # With no source file to check it against, no code is kept.
+            dispatcher._cache = KeptCode(function, OPTIONS)
     return dispatcher
-
-
-class _KeptCode(caching.NullCache):
-    """A file for each signature and processor, where Numba would keep it, behind a checksum of it and its sources."""
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
-        # Read now: by the first call, an update may have replaced the file.
-        self._text = hashlib.sha256(Path(inspect.getfile(function)).read_bytes()).digest()
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            keeper = caching.CompileResultCacheImpl(self._function)
-            content = self._path(keeper, sig, target_context.codegen()).read_bytes()
-            if content[:32] == self._checksum(content[32:]):
-                rtsys.initialize(target_context)
-                return keeper.rebuild(target_context, pickle.loads(content[32:]))
-        except Exception as error:
-            log.debug("%s has to be compiled: %r", self._function.__name__, error)
-        return None
-
-    def save_overload(self, sig: Any, cres: Any) -> None:
-        try:
-            keeper = caching.CompileResultCacheImpl(self._function)
-            if keeper.check_cachable(cres):
-                code = serialize.dumps(keeper.reduce(cres))
-                _replace(self._path(keeper, sig, cres.codegen), self._checksum(code) + code)
-        except Exception as error:
-            log.info("The code of %s can't be kept, so each start will compile it: %r", self._function.__name__, error)
-
-    def _path(self, keeper: Any, signature: Any, codegen: Any) -> Path:
-        variant = hashlib.sha256(repr((signature, codegen.magic_tuple())).encode()).hexdigest()[:16]
-        return Path(keeper.locator.get_cache_path(), f"{keeper.filename_base}.{variant}.code")
-
-    def _checksum(self, code: bytes) -> bytes:
-        tools = numba.__version__, llvmlite.__version__, np.__version__, OPTIONS, os.getenv("NUMBA_BOUNDSCHECK")
-        return hashlib.sha256(repr((tools, self._sources({}))).encode() + code).digest()
-
-    def _sources(self, found: dict[str, Any]) -> dict[str, Any]:
-        """What is compiled in: the module's text and constants, and those of the modules that it may call."""
-        if self._function.__module__ not in found:
-            known = list(self._function.__globals__.values())
-            found[self._function.__module__] = self._text, [each for each in known if isinstance(each, int | float)]
-            for other in (getattr(each, "_cache", None) for each in known if is_jitted(each)):
-                if isinstance(other, _KeptCode):
-                    other._sources(found)
-        return found
-
-
-def _replace(path: Path, content: bytes) -> None:
-    draft = path.with_name(f"{secrets.token_hex(8)}.tmp")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        with suppress(OSError):
-            draft.unlink()

@@ -3,10 +3,14 @@
 import errno
 import runpy
 import shutil
+import sys
 from pathlib import Path
 
 import numba
 import pytest
+from numba.core import caching
+
+import ccge.parameters.compiling
 
 LOOP = """
 from ccge.parameters.compiling import compiled
@@ -70,4 +74,13 @@ def test_no_folder_to_keep_code_in_only_costs_time(start, folder, monkeypatch):
     shutil.rmtree(folder)
     folder.touch()
     monkeypatch.setattr(numba.config, "CACHE_LOCATOR_CLASSES", "UserProvidedCacheLocator")
+    assert [start(), start()] == [(6, True), (6, True)]
+
+
+@pytest.mark.parametrize("gone", ["NullCache", "CompileResultCacheImpl"])
+def test_loops_still_run_when_numbas_private_parts_are_gone(start, monkeypatch, gone):
+    monkeypatch.delattr(caching, gone)
+    for name in ("compiling", "kept_code"):  # So that they are imported anew, and put back afterwards.
+        monkeypatch.setattr(ccge.parameters, name, sys.modules[f"ccge.parameters.{name}"])
+        monkeypatch.delitem(sys.modules, f"ccge.parameters.{name}")
     assert [start(), start()] == [(6, True), (6, True)]
