@@ -76,12 +76,15 @@ def _app_from_environment() -> "Dash":
 
 
 def __getattr__(name: str) -> Any:
+    # Celery puts this folder on the path only while it imports this module, and the other packages are imported later.
+    if name in ("server", "worker") and (here := str(Path(__file__).parent)) not in sys.path:
+        sys.path.insert(0, here)
     if name == "server":
         return _app_from_environment().server
     if name == "worker":
         if not _settings_from_environment().redis_url:
             sys.exit("A Celery worker needs CCGE_REDIS_URL. Without it, the server runs its own jobs.")
-        return _app_from_environment().server.extensions[callbacks.SCHEDULER].celery
+        return _app_from_environment().server.extensions[callbacks.SCHEDULER].queue.celery
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -25,7 +25,7 @@ services:
 
   worker:
     <<: *ccge
-    command: [python, -m, celery, --app, "app:worker", worker]
+    command: [celery, --app, "app:worker", worker]
     healthcheck:
       disable: true
 

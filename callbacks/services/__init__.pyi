@@ -1,4 +1,5 @@
 from .container import Services as Services
+from .jobs.celery_queue import CeleryQueue as CeleryQueue
 from .kernel import load_kernel as load_kernel
 from .settings import Settings as Settings
 from .settings import SettingsError as SettingsError

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from flask import Flask
+
 from callbacks.services.cache import ResultCache
 from callbacks.services.models import ModelLibrary
 from callbacks.services.settings import Settings
@@ -11,7 +13,8 @@ from callbacks.services.uploads import UploadStore
 class Services:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.cache = ResultCache(settings)
+        self.server = Flask(__name__, static_folder=None)
+        self.cache = ResultCache(settings, self.server)
         self.uploads = UploadStore(settings)
         self.models = ModelLibrary(settings.models_dir, self.uploads)
 

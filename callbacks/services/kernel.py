@@ -11,7 +11,7 @@ from ccge.parameters.kernel import warm_up
 try:
     from numba.core.compiler_lock import global_compiler_lock
 except ImportError:  # It is private to Numba. Without it, an early scenario may compile the kernel a second time.
-    global_compiler_lock = nullcontext()
+    global_compiler_lock = nullcontext()  # type: ignore[assignment]
 
 COMPILER_SECONDS = 60
 

@@ -5,6 +5,7 @@ import logging
 import os
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,6 +14,8 @@ from threadpoolctl import threadpool_limits
 
 from callbacks.services.settings import Settings
 from ccge.common import blas
+
+_environment_lock = threading.Lock()
 
 
 def prepare_process(settings: Settings) -> None:
@@ -35,6 +38,24 @@ def start_compiler() -> "subprocess.Popen[bytes] | None":
         return subprocess.Popen(command, cwd=Path(__file__).parents[2], stdin=quiet, stdout=quiet, stderr=quiet)
     except OSError:
         return None
+
+
+@contextmanager
+def same_imports_in_children() -> Iterator[None]:
+    """A Python that is started in this block imports from where this one does, and not from the current folder.
+
+    multiprocessing starts its helpers with `python -c`, which would run any `callbacks.py` or `signal.py` found there.
+    """
+    changes = {"PYTHONSAFEPATH": "1", "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    with _environment_lock:
+        before = {name: os.environ[name] for name in changes if name in os.environ}
+        os.environ.update(changes)
+        try:
+            yield
+        finally:
+            for name in changes:
+                del os.environ[name]
+            os.environ.update(before)
 
 
 @contextmanager

@@ -1,19 +1,9 @@
-"""The headers that limit what a browser lets the page do, and the secret that signs job tickets."""
+"""The headers that limit what a browser lets the page do."""
 
-import logging
-import secrets
 from functools import cache
 
 from dash import Dash
-from filelock import FileLock
 from flask import Response
-
-from callbacks.services.settings import Settings
-from callbacks.services.storage import private_folder, write_whole
-
-log = logging.getLogger(__name__)
-
-SECRET_BYTES = 32
 
 HEADERS = {
     "X-Content-Type-Options": "nosniff",
@@ -46,16 +36,3 @@ def send_security_headers(app: Dash) -> None:
         response.headers.update(HEADERS)
         response.headers["Content-Security-Policy"] = content_policy()
         return response
-
-
-def shared_secret(settings: Settings) -> bytes:
-    """A random key kept in the data folder, so that every worker and replica accepts the others' job tickets."""
-    try:
-        path = private_folder(settings.data_dir / "keys") / "signing"
-        with FileLock(path.with_name("lock"), timeout=10):
-            if not path.exists() or path.stat().st_size != SECRET_BYTES:
-                write_whole(path, secrets.token_bytes(SECRET_BYTES))
-            return path.read_bytes()
-    except OSError as error:
-        log.warning("%s can't be written, so only scenarios will work: %r", settings.data_dir, error)
-        return secrets.token_bytes(SECRET_BYTES)

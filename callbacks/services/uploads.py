@@ -2,13 +2,18 @@
 
 A folder is named by the hash of its token. It holds the files under numbers, their names in `names.json`, and `model`.
 What is computed from an upload is kept in sub-folders and nowhere else, so that it goes when the upload does.
-Writers take a lock, and publish or remove a folder by renaming it, so readers need none.
+
+Writers take a lock, and readers need none: an upload exists from when `names.json` is written, last of its files, until
+that file is back-dated to 1970. Its files are removed after that, as far as they can be. Windows can neither delete
+nor rename what is being read, so whatever is left goes at a later sweep, and stands in no one's way.
 """
 
+import errno
 import hashlib
 import json
 import logging
 import math
+import os
 import secrets
 import shutil
 import time
@@ -29,6 +34,8 @@ MAX_FILES = 200
 BLOCK_BYTES = 4096
 SWEEP_SECONDS = 600
 LOCK_SECONDS = 20
+LEFTOVER_SECONDS = 5
+DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 UPLOADS, NAMES, MODEL = "uploads", "names.json", "model"
 
 GONE = "This upload has expired or was deleted, or its link is incomplete. Upload the files again."
@@ -42,9 +49,16 @@ def folder_name(token: str) -> str:
     return hashlib.sha256(str(token).encode(errors="replace")).hexdigest()
 
 
-def derived_folder(data_dir: Path, owner: str, kind: str) -> Path:
-    """For one kind of result, in the upload's folder called `owner`. Never make its parent: that was deleted."""
-    return data_dir / UPLOADS / owner / kind
+def is_deleted(folder: Path) -> bool:
+    """Whether a folder holds no upload, or only the remains of one."""
+    return _sent_at(folder) <= 0
+
+
+def _sent_at(folder: Path) -> float:
+    try:
+        return (folder / NAMES).stat().st_mtime
+    except (FileNotFoundError, NotADirectoryError):
+        return 0.0
 
 
 class UploadStore:
@@ -78,10 +92,13 @@ class UploadStore:
         token = secrets.token_hex(16)
         with self._writing():
             self._require_room(_on_disk(map(len, contents.values())))
-            draft = private_folder(self._root / "draft")
-            for name, data in contents.items():
-                write_whole(draft / name, data)
-            draft.rename(self._folder(token))
+            folder = private_folder(self._folder(token))
+            try:
+                for name, data in contents.items():
+                    write_whole(folder / name, data)
+            except OSError:
+                self._discard(folder)
+                raise
         return token
 
     def files(self, token: str) -> dict[str, bytes]:
@@ -128,7 +145,7 @@ class UploadStore:
             raise UploadError(self.policy)
 
     def _require_room(self, needed: int) -> None:
-        used = _on_disk(path.stat().st_size for path in self._root.glob("*/*") if path.is_file())
+        used = _on_disk(path.stat().st_size for path in self._root.glob("*/*") if os.path.isfile(path))
         if used + needed > self._store_mb * MEGABYTE:
             raise UploadError(
                 f"The server's store of uploads ({self._store_mb:,g} MB) has no room for this. "
@@ -150,10 +167,8 @@ class UploadStore:
         raise UploadError(GONE)
 
     def _is_dead(self, folder: Path) -> bool:
-        try:
-            return time.time() - (folder / NAMES).stat().st_mtime > self._days * 24 * 3600
-        except FileNotFoundError:
-            return True
+        sent = _sent_at(folder)
+        return sent <= 0 or time.time() - sent > self._days * 24 * 3600
 
     def _lock(self, timeout: float) -> FileLock:
         return FileLock(private_folder(self._root) / "lock", timeout=timeout)
@@ -163,29 +178,29 @@ class UploadStore:
         try:
             with self._lock(LOCK_SECONDS):
                 self._remove_dead()
-                try:
-                    yield
-                finally:
-                    shutil.rmtree(self._root / "draft", ignore_errors=True)
+                yield
         except OSError as error:
             log.error("Uploads can't be written: %r", error)
-            raise UploadError("The server can't change its uploads; its disk may be full. Try again later.") from None
+            reason = "its disk may be full" if error.errno in DISK_FULL else "its log says why"
+            raise UploadError(f"The server can't change its uploads; {reason}. Try again later.") from None
 
     def _remove_dead(self) -> None:
-        """Remove expired uploads, and whatever a writer that was killed left half done."""
-        for name in ("draft", "discarded"):
+        """Remove expired uploads, and whatever a writer that was killed left half done. Nothing else is touched."""
+        for name in ("draft", "discarded"):  # Where released versions did their work.
             shutil.rmtree(self._root / name, ignore_errors=True)
-        for draft in self._root.glob("*/.*"):
-            draft.unlink()
         for folder in self._root.glob("[0-9a-f]" * 64):
-            if self._is_dead(folder):
-                self._discard(folder)
+            with suppress(OSError):
+                if self._is_dead(folder):
+                    self._discard(folder)
+                for draft in folder.glob("." + "[0-9a-f]" * 16):
+                    draft.unlink()
 
     def _discard(self, folder: Path) -> None:
-        discarded = folder.rename(self._root / "discarded")
-        shutil.rmtree(discarded, ignore_errors=True)
-        if discarded.exists():  # A result arrived at that very moment.
-            shutil.rmtree(discarded)
+        if not is_deleted(folder):
+            os.utime(folder / NAMES, (0, 0))
+        shutil.rmtree(folder, ignore_errors=True)
+        if folder.is_dir():
+            self._next_sweep = min(self._next_sweep, time.monotonic() + LEFTOVER_SECONDS)
 
 
 def _on_disk(sizes: Iterable[int]) -> int:

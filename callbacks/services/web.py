@@ -6,13 +6,13 @@ from pathlib import Path
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from dash import Dash
-from flask import Flask, Response
+from flask import Response
 from werkzeug.exceptions import HTTPException
 from werkzeug.utils import redirect
 
 from callbacks.services.container import Services
 from callbacks.services.limits import MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
-from callbacks.services.security import send_security_headers, shared_secret
+from callbacks.services.security import send_security_headers
 from callbacks.services.settings import MEGABYTE
 
 ASSETS = Path(__file__).parents[2] / "assets"
@@ -52,8 +52,8 @@ def empty_app(services: Services) -> Dash:
     settings = services.settings
     for suffix, media_type in MEDIA_TYPES.items():
         mimetypes.add_type(media_type, suffix)
-    server = Flask(__name__, static_folder=None)
-    server.config.update(SECRET_KEY=shared_secret(settings), MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES)
+    server = services.server
+    server.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES)
     server.register_error_handler(HTTPException, _plain_error)
     server.before_request(services.uploads.sweep)
     server.wsgi_app = _under_prefix(server.wsgi_app, settings.url_prefix)  # type: ignore[method-assign, assignment]

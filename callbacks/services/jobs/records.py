@@ -14,38 +14,30 @@ log = logging.getLogger(__name__)
 Run = Callable[[str, Progress], Any]
 """Does the work that a request asks for, and returns a component."""
 
-LEASE_SECONDS = 10.0
-"""A job whose supervisor has been silent for this long is taken for dead, and its slot is free again."""
-
-NOTE_SECONDS = 600.0
-"""How long a note waits for a page that has stopped asking."""
-
-WATCHED_SECONDS = 15.0
-"""A job that no page has shown for this long gives up its slot to one that a page is waiting for."""
-
 
 class Job(NamedTuple):
-    ticket: str
-    """Identifies one run for one page."""
-    request: str
-    work: str
-    """The same for all requests that need the same computation."""
-    owner: str
-    """The name of the folder of the upload that it draws on, if any."""
-    slot: int = -1
+    """One page's request. Its `ticket` is known only to that page, and its `key` is shared by identical requests."""
 
-    @property
-    def leases(self) -> tuple[str, str]:
-        """A job runs only while it holds both: the first keeps out identical jobs, the second bounds their number."""
-        return f"work:{self.work}", f"slot:{self.slot}"
+    ticket: str
+    request: str
+    key: str
+    waiting_since: float
+    is_sent: bool = False
+
+
+class Running(NamedTuple):
+    share_done: float | None = None
 
 
 class Ending(NamedTuple):
-    """How a job ended: with a component, as JSON, or with a message for the user."""
+    """How a job ended: with a component, as JSON, or with a message. With neither, it is stored in the job's upload."""
 
-    component: str = "null"
+    component: str | None = None
     message: str | None = None
 
+
+State = Running | Ending | None
+"""None is a job that waits for its turn."""
 
 CANCELLED = Ending(message="The computation was cancelled.")
 DISPLACED = Ending(message="The computation was stopped to make room for another, as this page seemed to be closed.")
@@ -55,6 +47,10 @@ UNAVAILABLE = Ending(message="The server can't run long computations just now. S
 TOO_SLOW = Ending(message="The computation took longer than this server allows. Try it with the ccge command.")
 TOO_LARGE = Ending(message="This request is too large for the server.")
 FAILED = Ending(message="The computation failed because of a fault in ccge. The server's log has the details.")
+
+
+class Interrupted(BaseException):
+    """Raised by a report of progress, to stop the work. Like KeyboardInterrupt, it passes the work's own handlers."""
 
 
 def failure(error: Exception) -> Ending:

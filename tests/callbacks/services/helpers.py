@@ -1,12 +1,11 @@
-"""Starts programs on loopback, and talks to the app as Dash's renderer does."""
+"""Starts programs on loopback, and talks to the app as the browser does."""
 
-import json
 import os
 import re
 import resource
 import socket
 import subprocess
-import sys
+import sysconfig
 import threading
 import time
 from contextlib import contextmanager, suppress
@@ -18,7 +17,6 @@ import yaml
 from werkzeug.serving import make_server
 
 ROOT = Path(__file__).parents[3]
-GUNICORN = [sys.executable, "-m", "gunicorn", "--config", "python:callbacks.services.gunicorn"]
 OIL_LINK = "/?model=us-detail&shock=211000:-20&technology=leontief"
 
 
@@ -84,8 +82,18 @@ def compose_command(service):
     return yaml.safe_load((ROOT / "compose.yaml").read_text())["services"][service]["command"]
 
 
-def redis_server(port, folder):
-    command = [*compose_command("redis"), "--bind", "127.0.0.1", "--port", str(port)]
+def manuals_command(program):
+    """The one command of docs/deployment.md that starts with this program, as it is written there."""
+    text = (ROOT / "docs/deployment.md").read_text()
+    (arguments,) = {found.strip() for found in re.findall(rf"(?m)(?:^    |`){program} (--[^`#\n]*)", text)}
+    return [str(Path(sysconfig.get_path("scripts"), program)), *arguments.split()]
+
+
+GUNICORN = manuals_command("gunicorn")
+
+
+def redis_server(port, folder, *options):
+    command = [*compose_command("redis"), "--bind", "127.0.0.1", "--port", str(port), *options]
     return running(command, cwd=folder, port=port, stdout=subprocess.DEVNULL)
 
 
@@ -129,18 +137,18 @@ class Tab:
 
     def __init__(self, *urls):
         self.urls = list(urls)
-        index = requests.get(f"{urls[0]}/", timeout=60).text
-        self.query = {"endId": json.loads(re.search(r'id="_dash-config"[^>]*>(.*?)</script>', index)[1])["end_id"]}
-        self.job = {}
+        self.ticket, self.last = "", {}
 
-    def call(self, output, source, value, **query):
+    def post(self, path, **options):
         self.urls.append(self.urls.pop(0))
-        target, given = (dict(zip(("id", "property"), name.split("."), strict=True)) for name in (output, source))
-        body = {"output": output, "outputs": target, "inputs": [given | {"value": value}], "changedPropIds": [source]}
-        url = f"{self.urls[-1]}/_dash-update-component"
-        response = requests.post(url, params=self.query | query, json=body, timeout=60)
+        response = requests.post(f"{self.urls[-1]}/{path}", timeout=60, **options)
         response.raise_for_status()
         return response.json() if response.content else {}
+
+    def call(self, output, source, value):
+        target, given = (dict(zip(("id", "property"), name.split("."), strict=True)) for name in (output, source))
+        body = {"output": output, "outputs": target, "inputs": [given | {"value": value}], "changedPropIds": [source]}
+        return self.post("_dash-update-component", json=body)
 
     def open(self, link):
         return self.call("content.children", "route.data", link)["response"]
@@ -148,22 +156,27 @@ class Tab:
     def gain(self, link):
         return float(props_of(self.open(link), "welfare-gain")["data-value"])
 
+    def job(self, action, request=""):
+        self.last = self.post(f"_job/{action}", data=request, headers={"Job-Ticket": self.ticket})
+        return self.last
+
     def start(self, request):
-        answer = self.call("job-view.children", "job-request.data", request)
-        self.job = {"cacheKey": answer["cacheKey"], "job": answer["job"]}
+        self.ticket = self.job("start", request).get("ticket", self.ticket)
+        self.poll()
         return self
 
     def poll(self):
-        return self.call("job-view.children", "job-request.data", None, **self.job)
+        return self.last if "view" in self.last else self.job("poll")
 
     def wait_for_progress(self):
-        return float(wait_for(lambda: self.poll()["progress"]["job-progress.value"]))
+        assert "view" not in wait_for(lambda: any(self.poll().values()) and self.last)
+        return self.last["progress"]
 
     def cancel(self):
-        self.call("job-cancel.id", "job-cancel.n_clicks", 1, cancelJob=self.job["job"])
+        self.job("cancel")
 
     def ending(self):
-        return wait_for(lambda: self.poll().get("response"))
+        return wait_for(lambda: self.poll().get("view"))
 
     def result(self):
         ending = self.ending()

@@ -23,6 +23,7 @@ from tests.callbacks.services.helpers import (
     environment,
     free_port,
     has_ended,
+    manuals_command,
     running,
     serving,
     wait_for,
@@ -31,13 +32,14 @@ from tests.callbacks.services.helpers import (
 pytestmark = pytest.mark.slow
 
 
-def run_python(*arguments, **settings):
-    command = [sys.executable, *arguments]
+def run(*command, **settings):
     return subprocess.run(command, cwd=ROOT, env=environment(**settings), capture_output=True, text=True, timeout=120)
 
 
 def test_importing_the_app_touches_nothing_and_loads_no_engine(tmp_path):
-    loaded = run_python("-c", "import app, sys; print(*sys.modules)", data_dir=tmp_path, port="not even read").stdout
+    loaded = run(
+        sys.executable, "-c", "import app, sys; print(*sys.modules)", data_dir=tmp_path, port="not even read"
+    ).stdout
     assert {"app", "dash", "numba", "pandas"} & set(loaded.split()) == {"app"}
     assert list(tmp_path.iterdir()) == []
 
@@ -45,18 +47,30 @@ def test_importing_the_app_touches_nothing_and_loads_no_engine(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "settings", "message"),
     [
-        (["app.py", "--models", "nowhere"], {}, "no folder nowhere"),
-        (["app.py"], {}, "is in use"),
-        (GUNICORN[1:], {"cache_mb": "lots"}, "CCGE_CACHE_MB is not valid"),
-        (["-m", "celery", "--app", "app:worker", "worker"], {}, "needs CCGE_REDIS_URL"),
+        ([sys.executable, "app.py", "--models", "nowhere"], {}, "no folder nowhere"),
+        ([sys.executable, "app.py"], {}, "is in use"),
+        (GUNICORN, {"cache_mb": "lots"}, "CCGE_CACHE_MB is not valid"),
+        (manuals_command("celery"), {}, "needs CCGE_REDIS_URL"),
     ],
 )
 def test_a_server_that_cannot_start_says_why_in_one_line(arguments, settings, message, tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        result = run_python(*arguments, port=taken.getsockname()[1], data_dir=tmp_path, **settings)
+        result = run(*arguments, port=taken.getsockname()[1], data_dir=tmp_path, **settings)
     assert result.returncode == 1
     (line,) = result.stderr.splitlines()
     assert message in line
+
+
+def test_a_server_starts_without_the_private_parts_of_gunicorn_and_numba():
+    program = """
+import sys, gunicorn.http, ccge.parameters.cascade
+del gunicorn.http.message, sys.modules["numba.core.compiler_lock"].global_compiler_lock
+sys.modules["gunicorn.http.message"] = None
+from callbacks.services import gunicorn, kernel
+with kernel.global_compiler_lock:
+    print(gunicorn.wsgi_app)
+"""
+    assert run(sys.executable, "-c", program).stdout == "app:server\n"
 
 
 def test_the_kernel_is_compiled_alongside_only_on_a_second_core(monkeypatch, tmp_path):

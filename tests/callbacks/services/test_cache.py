@@ -5,6 +5,8 @@ import signal
 import struct
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from unittest.mock import Mock
 
 import pytest
@@ -39,6 +41,13 @@ def test_a_result_is_computed_once_for_all_workers(settings, value):
         assert other.cache.fetch("key", compute) == other.cache.peek("key") == value
     assert compute.call_count == 1
     assert other.cache.fetch("other key", lambda: 2) == 2
+
+
+def test_threads_that_ask_together_wait_for_one_computation(make_settings):
+    results, compute = Services(make_settings()).cache, Mock(side_effect=lambda: time.sleep(0.2) or "slow")
+    with ThreadPoolExecutor(4) as pool:
+        assert set(pool.map(lambda _: results.fetch("key", compute), range(4))) == {"slow"}
+    assert compute.call_count == 1
 
 
 def test_other_code_ignores_old_results(make_settings, monkeypatch):

@@ -1,5 +1,7 @@
 """Nothing that derives from an upload outlives it."""
 
+from contextlib import suppress
+
 import pytest
 from redis import Redis
 
@@ -8,7 +10,7 @@ from callbacks.services.cache import owned_key
 from callbacks.services.uploads import GONE
 from ccge.model import to_bytes
 from tests.callbacks.conftest import Screen
-from tests.callbacks.services.helpers import Tab, wait_for
+from tests.callbacks.services.helpers import Tab, has_ended, wait_for
 from tests.callbacks.services.toy import Work
 from tests.synthetic import synthetic_tables
 
@@ -17,7 +19,10 @@ SECRET = "Confidential"
 
 def everything(settings):
     """All the bytes in the data folder, and all that Redis holds."""
-    found = [path.read_bytes() for path in settings.data_dir.rglob("*") if path.is_file()]
+    found = []
+    for path in settings.data_dir.rglob("*"):
+        with suppress(FileNotFoundError, IsADirectoryError):  # A running job's drafts come and go.
+            found.append(path.read_bytes())
     return b"".join([*found, *(Redis.from_url(settings.redis_url).keys() if settings.redis_url else [])])
 
 
@@ -70,13 +75,12 @@ def test_a_jobs_result_goes_with_its_upload_whether_it_was_fetched_unclaimed_or_
     settings, url = make_settings(), serve_toy(signature=SECRET)
     uploads = Services(settings).uploads
     token = uploads.create({})
-    endings = uploads.model_path(token).parent / "endings"
     fetched, unclaimed, unfinished = (Work(tmp_path, name) for name in ("fetched", "unclaimed", "unfinished"))
 
     assert Tab(url).start(fetched.finish().request(upload=token)).result() == f"fetched done{SECRET}"
-    assert list(endings.iterdir()) == []
+    assert SECRET.encode() not in everything(settings)
     tabs = [Tab(url).start(work.request(upload=token)) for work in (unclaimed.finish(), unfinished)]
-    wait_for(lambda: list(endings.glob("[!.]*")))
+    wait_for(lambda: unclaimed.runs and has_ended(unclaimed.runs[0]))
     assert SECRET.encode() in everything(settings)
     tabs[1].wait_for_progress()
 

@@ -7,10 +7,8 @@ from dash import Input, Output, dcc, html
 from playwright.sync_api import expect
 
 from callbacks.services import Services
-from callbacks.services.jobs import records, scheduler
 from callbacks.services.web import empty_app
-from layouts.components import job_panel
-from tests.callbacks.services.helpers import Tab, has_ended, serving, wait_for
+from tests.callbacks.services.helpers import has_ended, serving, wait_for
 from tests.callbacks.services.toy import Work
 
 PATIENCE = 60_000
@@ -76,8 +74,8 @@ def test_replacing_or_leaving_a_panel_never_shows_the_old_result(serve_toy, page
 
     show(page, None)
     shows(page, "#idle", "No job")
-    with page.expect_response(lambda response: "cacheKey" in response.url and "left done" in response.text()):
-        left.finish()
+    left.finish()
+    wait_for(lambda: has_ended(left.runs[0]))
     show(page, last.finish().request())
     shows(page, "#result", "last done")
     show(page, last.request(view=" again"))
@@ -85,39 +83,36 @@ def test_replacing_or_leaving_a_panel_never_shows_the_old_result(serve_toy, page
     assert page.evaluate("[...seen]") == ["last done", "last done again"]
 
 
-def test_a_job_keeps_its_slot_while_it_is_shown_and_not_once_its_page_is_left(serve_toy, page, tmp_path, monkeypatch):
-    def beat():
-        return page.expect_response(lambda response: job_panel.SHOWN in (response.request.post_data or ""))
-
-    monkeypatch.setattr(job_panel, "SHOWN_TICK_MILLISECONDS", 200)
-    monkeypatch.setattr(scheduler, "WATCHED_SECONDS", 0.001)
-    shown, other, url = Work(tmp_path, "shown"), Work(tmp_path, "other").finish(), serve_toy(max_jobs=1)
-    impatient = serve_toy(max_jobs=1, job_wait_seconds=0)
-    page.goto(url)
-    shows(page, "#idle", "No job")
-    show(page, shown.request())
-    wait_until_running(page, shown)
-    monkeypatch.setattr(scheduler, "WATCHED_SECONDS", 2)
-    for _ in range(3):
-        with beat():
-            pass
-    assert Tab(impatient).start(other.request()).failure() == records.BUSY.message
-
-    show(page, None)
-    shows(page, "#idle", "No job")
-    wait_for(lambda: Tab(impatient).start(other.request()).failure() is None, seconds=30)
-    assert has_ended(shown.runs[0])
-
-
-def test_a_page_that_loses_the_server_says_so(serve_toy, page, tmp_path, monkeypatch):
-    monkeypatch.setattr(job_panel, "SILENCE_TICK_MILLISECONDS", 400)
-    work = Work(tmp_path, "oil")
+def test_a_page_that_is_left_stops_polling_and_finds_its_job_again(serve_toy, page, tmp_path):
+    work, polls = Work(tmp_path, "oil"), []
     page.goto(serve_toy())
     shows(page, "#idle", "No job")
     show(page, work.request())
     wait_until_running(page, work)
-    page.route(lambda url: "cacheKey" in url, lambda route: route.abort(), times=1)
+    show(page, None)
+    shows(page, "#idle", "No job")
+    page.on("request", lambda request: polls.append(request.url))
+    page.wait_for_timeout(1500)
+    assert polls == []
+
+    show(page, work.request())
+    wait_until_running(page, work)
+    work.finish()
+    shows(page, "#result", "oil done")
+    assert polls and len(work.runs) == 1
+
+
+def test_a_page_outlasts_one_lost_poll_and_says_when_the_server_is_lost(serve_toy, page, tmp_path):
+    work = Work(tmp_path, "oil")
+    page.goto(serve_toy())
+    shows(page, "#idle", "No job")
+    page.route("**/_job/poll", lambda route: route.abort(), times=1)
+    with page.expect_event("requestfailed"):
+        show(page, work.request())
+    page.wait_for_selector("progress[value]")
+    page.route("**/_job/poll", lambda route: route.abort())
     shows(page, ".notice.error", "stopped answering")
+    page.unroute_all()
     page.errors.clear()
     work.finish()
     page.get_by_role("button", name="Run again").click()

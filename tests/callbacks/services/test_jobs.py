@@ -1,17 +1,21 @@
 import multiprocessing.util
 import os
 import shutil
-import sqlite3
+import sys
 import threading
 
-import diskcache
 import psutil
 import pytest
+from cachelib import FileSystemCache
 
 from callbacks.services.jobs import records, scheduler
-from callbacks.services.jobs.board import DiskBoard, RedisBoard
-from tests.callbacks.services.helpers import Tab, has_ended, wait_for
+from tests.callbacks.services.helpers import ROOT, Tab, environment, free_port, has_ended, running, wait_for
 from tests.callbacks.services.toy import Work
+
+
+@pytest.fixture(autouse=True)
+def _quick_handover(monkeypatch):
+    monkeypatch.setattr(scheduler, "HANDOVER_SECONDS", 0.5)
 
 
 def test_a_job_runs_in_a_slightly_nicer_process_and_reports_progress(serve_toy, tmp_path):
@@ -45,7 +49,7 @@ def test_a_job_inherits_no_lock_from_the_server(serve_toy, tmp_path, monkeypatch
 
 
 def test_identical_jobs_run_once_and_each_page_gets_its_own_view(serve_toy, tmp_path):
-    work, urls = Work(tmp_path, "oil"), [serve_toy(job_wait_seconds=0), serve_toy(job_wait_seconds=0)]
+    work, urls = Work(tmp_path, "oil"), [serve_toy(), serve_toy()]
     tabs = [Tab(urls[number % 2]).start(work.request(view=f" {number}")) for number in range(6)]
     assert [tab.wait_for_progress() for tab in tabs] == [0.25] * 6
     work.finish()
@@ -55,25 +59,26 @@ def test_identical_jobs_run_once_and_each_page_gets_its_own_view(serve_toy, tmp_
 
 def test_running_jobs_are_bounded_across_workers(serve_toy, tmp_path):
     first, second = Work(tmp_path, "first"), Work(tmp_path, "second").finish()
-    running = Tab(serve_toy(max_jobs=1)).start(first.request())
+    started = Tab(serve_toy(max_jobs=1)).start(first.request())
+    started.wait_for_progress()
     waiting = Tab(serve_toy(max_jobs=1)).start(second.request())
-    running.wait_for_progress()
     assert Tab(serve_toy(max_jobs=1, job_wait_seconds=0)).start(second.request()).failure() == records.BUSY.message
-    assert "response" not in waiting.poll()
+    assert waiting.poll() == {"progress": None}
     assert second.runs == []
     first.finish()
-    assert (running.result(), waiting.result()) == ("first done", "second done")
+    assert (started.result(), waiting.result()) == ("first done", "second done")
 
 
-def test_one_unwatched_job_gives_way_to_each_that_a_page_waits_for(serve_toy, tmp_path, monkeypatch):
-    url, left = serve_toy(job_wait_seconds=0), [Work(tmp_path, name) for name in ("first", "second")]
-    with monkeypatch.context() as patch:
-        patch.setattr(scheduler, "WATCHED_SECONDS", 0.001)
-        tabs = [Tab(url).start(work.request()) for work in left]
+def test_a_job_that_no_page_shows_gives_way_to_one_that_a_page_waits_for(serve_toy, tmp_path, monkeypatch):
+    monkeypatch.setattr(scheduler, "SHOWN_SECONDS", 2)
+    url, shown, left = serve_toy(), Work(tmp_path, "shown"), Work(tmp_path, "left")
+    tabs = [Tab(url).start(work.request()) for work in (shown, left)]
     assert [tab.wait_for_progress() for tab in tabs] == [0.25, 0.25]
-    assert Tab(url).start(Work(tmp_path, "wanted").finish().request()).result() == "wanted done"
-    left[1].finish()
-    assert (tabs[0].failure(), tabs[1].result()) == (records.DISPLACED.message, "second done")
+    wanted = Tab(url).start(Work(tmp_path, "wanted").finish().request())
+    wait_for(lambda: tabs[0].poll() and "view" in wanted.poll())
+    shown.finish()
+    assert (wanted.result(), tabs[0].result()) == ("wanted done", "shown done")
+    assert tabs[1].failure() == records.DISPLACED.message
 
 
 def test_a_cached_result_needs_no_slot(serve_toy, tmp_path):
@@ -114,6 +119,12 @@ def test_a_killed_job_shows_an_error_and_can_be_rerun(serve_toy, tmp_path):
     assert tab.start(work.finish().request()).result() == "oil done"
 
 
+def test_the_log_blames_memory_only_for_a_job_that_was_killed(serve_toy, tmp_path, caplog):
+    tab = Tab(serve_toy())
+    assert tab.start(Work(tmp_path, "oil").request(error="exit")).failure() == records.KILLED.message
+    assert "ended with status 3" in caplog.text and "memory" not in caplog.text
+
+
 def test_a_job_past_its_time_limit_is_stopped(serve_toy, tmp_path):
     work = Work(tmp_path, "oil")
     assert Tab(serve_toy(job_seconds=0.5)).start(work.request()).failure() == records.TOO_SLOW.message
@@ -136,35 +147,37 @@ def test_two_apps_in_one_process_keep_their_own_jobs(serve_toy, tmp_path):
 
 
 def test_a_full_disk_refuses_jobs_until_there_is_room(serve_toy, tmp_path, monkeypatch):
-    def full(*_, **__):
-        raise sqlite3.OperationalError("database or disk is full")
-
     work, tab = Work(tmp_path, "oil").finish(), Tab(serve_toy())
     with monkeypatch.context() as patch:
-        patch.setattr(diskcache.Cache, "set", full)
+        patch.setattr(FileSystemCache, "set", lambda *_: False)
         assert tab.start(work.request()).failure() == records.UNAVAILABLE.message
     assert tab.start(work.request()).result() == "oil done"
 
 
-def test_a_damaged_or_deleted_job_store_is_made_anew(serve_toy, tmp_path):
-    folder = tmp_path / "data" / "jobs"
-    folder.mkdir(parents=True)
-    (folder / "cache.db").write_bytes(b"not a database" * 1000)
-    tab, work = Tab(serve_toy()), Work(tmp_path, "oil").finish()
-    assert tab.start(work.request()).failure() == records.UNAVAILABLE.message
-    assert tab.start(work.request()).result() == "oil done"
-    shutil.rmtree(folder)
-    assert Tab(*tab.urls, serve_toy()).start(work.request()).result() == "oil done"
+@pytest.mark.parametrize(
+    "harm", [shutil.rmtree, lambda folder: [path.write_bytes(b"x" * 99) for path in files(folder)]]
+)
+def test_a_job_whose_notes_are_deleted_or_damaged_stops_and_can_be_run_again(serve_toy, tmp_path, harm):
+    tab, work = Tab(serve_toy()), Work(tmp_path, "oil")
+    tab.start(work.request()).wait_for_progress()
+    process = psutil.Process(work.runs[0])
+    process.suspend()  # Or it could write a note in the midst of the harm.
+    harm(tmp_path / "data" / "jobs")
+    assert tab.failure() == records.KILLED.message
+    wait_for(lambda: has_ended(process.pid))
+    assert tab.start(work.finish().request()).result() == "oil done"
 
 
-@pytest.mark.parametrize("kind", ["disk", "redis"])
-def test_a_lease_has_one_holder_until_it_is_released_or_expires(kind, request, tmp_path):
-    board = DiskBoard(tmp_path) if kind == "disk" else RedisBoard(request.getfixturevalue("redis").url)
-    assert board.hold("slot", "a", 60)
-    assert not board.hold("slot", "b", 60)
-    board.release("slot", "b")
-    assert board.get("slot") == "a"
-    board.release("slot", "a")
-    assert board.hold("slot", "b", 60)
-    assert board.hold("slot", "b", 0.01)
-    wait_for(lambda: board.hold("slot", "a", 60), seconds=30)
+def files(folder):
+    return [path for path in folder.iterdir() if path.is_file()]
+
+
+@pytest.mark.slow
+def test_a_job_imports_nothing_from_the_folder_that_the_server_was_started_in(tmp_path):
+    for name in ("callbacks", "signal", "numpy"):
+        (tmp_path / f"{name}.py").write_text(f"open('{name}.ran', 'w')")
+    port = free_port()
+    command = [sys.executable, ROOT / "app.py", "--port", str(port)]
+    with running(command, environment(data_dir=tmp_path / "data"), cwd=tmp_path, port=port):
+        assert Tab(f"http://127.0.0.1:{port}").start("/risk?model=japan&draws=10").failure() is None
+    assert list(tmp_path.glob("*.ran")) == []

@@ -1,9 +1,11 @@
 """The pinned requirements, and the package as installed outside the checkout."""
 
+import ast
 import shutil
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import packages_distributions
 
 import pytest
 from packaging.requirements import Requirement
@@ -48,6 +50,28 @@ def test_the_pins_agree_with_pyproject_and_each_other(python, platform):
         assert smaller.items() <= versions.items()
         assert ("gunicorn" in versions) == (platform == "linux")
         smaller = versions
+
+
+def imported_by(*places):
+    """The distributions that the Python files in these places import, apart from the project's own."""
+    files = [path for place in places for path in (ROOT / place, *(ROOT / place).rglob("*")) if path.suffix == ".py"]
+    nodes = [node for path in files for node in ast.walk(ast.parse(path.read_text()))]
+    modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    modules += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]
+    own = {path.stem for path in ROOT.iterdir()}
+    providers = packages_distributions()
+    tops = {module.partition(".")[0] for module in modules} - sys.stdlib_module_names - own
+    return {canonicalize_name(providers[top][0]) for top in tops if top in providers}
+
+
+def test_every_library_that_is_imported_is_declared():
+    def declared(lines):
+        return {canonicalize_name(Requirement(line).name) for line in lines}
+
+    extras = PROJECT["optional-dependencies"]
+    to_run = declared(PROJECT["dependencies"] + extras["redis"])
+    assert "dash" in imported_by(*SHIPPED) and imported_by(*SHIPPED) - to_run == set()
+    assert imported_by("tests", "benchmarks") - to_run - declared(extras["dev"]) == set()
 
 
 @pytest.fixture(scope="module")

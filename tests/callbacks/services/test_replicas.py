@@ -1,6 +1,7 @@
 """Several servers with a real Redis and a real Celery worker."""
 
-import sys
+import subprocess
+import time
 
 import psutil
 import pytest
@@ -9,11 +10,13 @@ from redis import Redis
 import ccge
 from app import create_app
 from callbacks.services import Services
-from callbacks.services.jobs import records
+from callbacks.services.jobs import celery_queue, records, scheduler
+from callbacks.services.storage import connect_redis
 from ccge.model import to_bytes
 from tests.callbacks.services.helpers import (
     GUNICORN,
     OIL_LINK,
+    ROOT,
     Tab,
     components,
     compose_command,
@@ -21,6 +24,7 @@ from tests.callbacks.services.helpers import (
     failure_in,
     free_port,
     has_ended,
+    manuals_command,
     props_of,
     redis_server,
     running,
@@ -31,12 +35,16 @@ from tests.callbacks.services.toy import Work
 
 pytestmark = pytest.mark.slow
 
+TOY = "tests.callbacks.services.toy"
 
-def celery_worker(settings, module="app"):
-    """The compose file's worker."""
-    _, *arguments = compose_command("worker")
-    command = [sys.executable, *(argument.replace("app:", f"{module}:") for argument in arguments)]
-    return running(command, environment(redis_url=settings.redis_url, data_dir=settings.data_dir))
+
+def celery_worker(settings, module="app", **more):
+    """The manual's worker, which is the compose file's too. It finds ccge only by being started in its folder."""
+    program, *arguments = manuals_command("celery")
+    assert compose_command("worker") == ["celery", *arguments]
+    command = [program, *(argument.replace("app:", f"{module}:") for argument in arguments)]
+    env = environment(redis_url=settings.redis_url, data_dir=settings.data_dir, **more)
+    return running(command, env | {"PYTHONPATH": "" if module == "app" else str(ROOT)})
 
 
 def wait_for_worker(redis):
@@ -46,7 +54,7 @@ def wait_for_worker(redis):
 
 def test_two_servers_share_results_jobs_and_uploads(redis, make_settings, stack, small_models, oil_gain, monkeypatch):
     settings, port = make_settings(redis_url=redis.url), free_port()
-    worker = stack.enter_context(celery_worker(settings))
+    stack.enter_context(celery_worker(settings))
     stack.enter_context(
         running(GUNICORN, environment(redis_url=redis.url, data_dir=settings.data_dir, port=port), port=port)
     )
@@ -70,7 +78,7 @@ def test_two_servers_share_results_jobs_and_uploads(redis, make_settings, stack,
     drawn = tab.start(props_of(tab.open(f"/risk?model=upload-{token}&draws=10"), "job-request")["data"]).ending()
     assert failure_in(drawn) is None
     assert any("figure" in props for props in components(drawn))
-    assert psutil.Process(worker.pid).children(), "the job's process came from the worker"
+    assert not (settings.data_dir / "jobs").exists(), "the job went through Celery"
 
     uploads.delete(token)
     assert all("was deleted" in str(Tab(url).open(link)) for url in (here, there))
@@ -79,11 +87,11 @@ def test_two_servers_share_results_jobs_and_uploads(redis, make_settings, stack,
     assert Tab(here).gain(OIL_LINK) == Tab(there).gain(OIL_LINK) == oil_gain
 
 
-def test_jobs_on_celery_run_once_and_survive_every_loss(redis, make_settings, serve_toy, tmp_path, stack):
+def test_jobs_on_celery_run_once_and_survive_every_loss(redis, make_settings, serve_toy, tmp_path, stack, monkeypatch):
     settings = make_settings(redis_url=redis.url)
     urls = [serve_toy(redis_url=redis.url) for _ in range(2)]
     shared, cancelled, orphan, last = (Work(tmp_path, name) for name in ("shared", "cancelled", "orphan", "last"))
-    worker = stack.enter_context(celery_worker(settings, "tests.callbacks.services.toy"))
+    worker = stack.enter_context(celery_worker(settings, TOY))
     wait_for_worker(redis)
 
     tabs = [Tab(*order).start(shared.request()) for order in (urls, urls[::-1])]
@@ -106,13 +114,65 @@ def test_jobs_on_celery_run_once_and_survive_every_loss(redis, make_settings, se
     assert tab.start(last.request()).result() == "last done"
 
     tab.start(orphan.request()).wait_for_progress()
-    worker.kill()
-    wait_for(lambda: has_ended(orphan.runs[0]))
-    client = Redis.from_url(redis.url)
-    for lease in [*client.keys("ccge:jobs:work:*"), *client.keys("ccge:jobs:slot:*")]:  # Spare the wait.
-        assert 0 < client.pttl(lease) <= records.LEASE_SECONDS * 1000
-        client.pexpire(lease, 1)
-    stack.enter_context(celery_worker(settings, "tests.callbacks.services.toy"))
+    psutil.Process(orphan.runs[0]).kill()
     assert tab.failure() == records.KILLED.message
+
+    monkeypatch.setattr(celery_queue, "ROLL_CALL_SECONDS", 1)
+    tab.start(orphan.request()).wait_for_progress()
+    until = time.monotonic() + 1.5  # A living worker answers the roll call.
+    wait_for(lambda: tab.wait_for_progress() and time.monotonic() > until)
+    monkeypatch.setattr(celery_queue, "TIMEOUT_SECONDS", 0.5)
+    worker.kill()
+    wait_for(lambda: has_ended(orphan.runs[1]))
+    assert tab.failure() == records.KILLED.message
+    assert tab.start(orphan.finish().request()).failure() == records.KILLED.message, "no worker runs"
+    stack.enter_context(celery_worker(settings, TOY))
     wait_for_worker(redis)
-    assert tab.start(orphan.finish().request()).result() == "orphan done"
+    assert tab.start(orphan.request()).result() == "orphan done"
+    assert len(orphan.runs) == 3
+
+
+def test_celery_bounds_the_number_and_the_time_of_jobs(redis, make_settings, serve_toy, tmp_path, stack, monkeypatch):
+    monkeypatch.setattr(scheduler, "HANDOVER_SECONDS", 0.3)
+    endless, refused, queued = (Work(tmp_path, name) for name in ("endless", "refused", "queued"))
+    stack.enter_context(celery_worker(make_settings(redis_url=redis.url), TOY, max_jobs=1))
+    url, impatient = serve_toy(redis_url=redis.url, job_seconds=2), serve_toy(redis_url=redis.url, job_wait_seconds=0)
+    wait_for_worker(redis)
+    first = Tab(url).start(endless.request())
+    first.wait_for_progress()
+    assert Tab(impatient).start(refused.finish().request()).failure() == records.BUSY.message
+    assert Tab(url).start(queued.finish().request()).result() == "queued done"
+    assert first.failure() == records.TOO_SLOW.message and has_ended(endless.runs[0])
+    assert refused.runs == []
+
+
+def test_every_client_checks_the_certificate_of_a_secure_redis(make_settings, tmp_path, stack):
+    certificate, key, port = tmp_path / "certificate.pem", tmp_path / "key.pem", free_port()
+    subject = ["-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1"]
+    make = ["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", certificate, *subject]
+    subprocess.run(make, check=True, capture_output=True)
+    tls = ["--tls-port", str(port), "--tls-cert-file", certificate, "--tls-key-file", key, "--tls-auth-clients", "no"]
+    stack.enter_context(redis_server(port, tmp_path, "--port", "0", *tls))
+
+    def clients_that_connect(url):
+        services = Services(make_settings(redis_url=url))
+        celery = scheduler.Scheduler(services, key=str, run=print).queue.celery
+        attempts = {
+            "cache": lambda: connect_redis(url, 5).ping(),
+            "broker": lambda: celery.connection_for_write().ensure_connection(max_retries=0).release(),
+            "states": lambda: celery.backend.client.ping(),
+        }
+        connected = set()
+        for name, attempt in attempts.items():
+            try:
+                attempt()
+                connected.add(name)
+            except Exception as error:
+                assert "certificate verify failed" in str(error)
+        return connected
+
+    everyone = {"cache", "broker", "states"}
+    assert clients_that_connect(f"rediss://127.0.0.1:{port}/0") == set()
+    assert clients_that_connect(f"rediss://127.0.0.1:{port}/0?ssl_ca_certs={certificate}") == everyone
+    assert clients_that_connect(f"rediss://localhost:{port}/0?ssl_ca_certs={certificate}") == set()
+    assert clients_that_connect(f"rediss://127.0.0.1:{port}/0?ssl_cert_reqs=none") == everyone

@@ -1,6 +1,9 @@
+import errno
 import os
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -98,7 +101,7 @@ def test_one_upload_is_bounded(store):
 
 def test_an_interrupted_write_keeps_the_old_model(store, monkeypatch):
     def fail(_):
-        raise OSError("No space left on device")
+        raise OSError(errno.ENOSPC, "No space left on device")
 
     uploads = store()
     token = uploads.create(FILES)
@@ -110,10 +113,64 @@ def test_an_interrupted_write_keeps_the_old_model(store, monkeypatch):
 
 
 def test_what_a_killed_writer_left_is_cleared(store, tmp_path):
-    draft = tmp_path / "data" / "uploads" / "draft"
-    draft.mkdir(parents=True)
-    (draft / "model").write_bytes(b"someone else's")
-    assert not store().has_model(store().create(FILES))
+    folder = store().model_path(store().create({})).parent
+    for path in (folder.with_name("0" * 64) / "model", folder / ".0123456789abcdef", folder.with_name("draft") / "0"):
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(b"half done")
+    store().sweep()
+    assert contents(tmp_path) == [b"[]"]
+
+
+@pytest.mark.parametrize("make", [Path.mkdir, Path.touch, lambda path: path.symlink_to("nowhere")])
+@pytest.mark.parametrize("name", [".snapshot", ".0123456789abcdef", "../.trash", "../" + "a" * 64, "../discarded"])
+def test_what_other_programs_leave_in_the_store_blocks_nothing(store, make, name):
+    uploads = store()
+    littered = uploads.create(FILES)
+    make(uploads.model_path(littered).parent / name)
+    other = uploads.create(FILES)
+    uploads.save_model(littered, b"estimated")
+    for token in (other, littered):
+        assert uploads.files(token) == FILES
+        uploads.delete(token)
+
+
+def test_an_upload_that_is_being_read_on_windows_is_deleted_at_once_and_removed_later(store, tmp_path, monkeypatch):
+    def in_use(*_, **__):
+        raise PermissionError("The file is being used by another process")
+
+    monkeypatch.setattr("callbacks.services.uploads.LEFTOVER_SECONDS", 0)
+    uploads = store()
+    token = uploads.create(FILES)
+    uploads.sweep()
+    with monkeypatch.context() as windows:
+        for action in ("unlink", "rename", "rmdir"):
+            windows.setattr(os, action, in_use)
+        uploads.delete(token)
+        with pytest.raises(UploadError, match="was deleted"):
+            store().files(token)
+    assert contents(tmp_path)
+    uploads.sweep()
+    assert contents(tmp_path) == []
+
+
+def test_a_model_that_is_being_read_on_windows_is_replaced_a_moment_later(store, monkeypatch):
+    uploads, replace, refusals = store(), os.replace, [PermissionError("The file is in use")]
+    token = uploads.create(FILES)
+
+    def refuse_once(*paths):
+        if refusals:
+            raise refusals.pop()
+        replace(*paths)
+
+    monkeypatch.setattr(os, "replace", refuse_once)
+    uploads.save_model(token, b"second")
+    assert uploads.model_path(token).read_bytes() == b"second" and not refusals
+
+
+def test_only_a_full_disk_is_called_one(store, monkeypatch):
+    monkeypatch.setattr(os, "fsync", Mock(side_effect=OSError(errno.EIO, "Input/output error")))
+    with pytest.raises(UploadError, match="its log says why"):
+        store().create(FILES)
 
 
 def test_uploads_can_be_turned_off(store):

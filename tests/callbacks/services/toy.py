@@ -57,6 +57,8 @@ def key(request):
 
 def run(services, signature, request, progress):
     asked = json.loads(request)
+    if asked.get("error") == "exit":
+        os._exit(3)
     if "error" in asked:
         raise (ScenarioError if asked["error"] == "plain" else RuntimeError)("Labor runs out.")
     text = services.cache.fetch(key(request), lambda: Work(asked["folder"], asked["name"]).compute(progress))
@@ -82,5 +84,5 @@ def __getattr__(name):
     if name == "server":
         return toy_app(read_settings()).server
     if name == "worker":
-        return toy_app(read_settings()).server.extensions[SCHEDULER].celery
+        return toy_app(read_settings()).server.extensions[SCHEDULER].queue.celery
     raise AttributeError(name)
