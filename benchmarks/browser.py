@@ -15,7 +15,7 @@ import numpy as np
 import typer
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.seminar import SERVERS, local_server
+from benchmarks.servers import SERVERS, local_server
 from benchmarks.timing import machine
 from layouts.components.levers import SHOCK_STOPS
 

@@ -1,9 +1,8 @@
-"""How long starting takes, against another checkout of ccge that runs on the same libraries.
+"""How long starting takes, beside the least that the same libraries need.
 
-    git worktree add ../earlier COMMIT
-    python -m benchmarks.startup ../earlier [--rounds 5]
+    python -m benchmarks.startup [--rounds 3]
 
-The two take turns. "First" is the first start after an install, when the kernel has yet to be compiled.
+ccge and its peer take turns. "First" is the first start after an install, when the kernel has yet to be compiled.
 """
 
 import os
@@ -13,7 +12,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -22,54 +20,49 @@ from typing import Annotated
 import typer
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks.seminar import local_server
+from benchmarks.servers import SERVERS, local_server
 from benchmarks.timing import machine
 
-OURS = Path(__file__).parents[1]
+SIMULATE = ["-m", "ccge.cli", "simulate", "us-detail", "--shock", "211000=-20"]
+IMPORTS = ["-c", "import numba, pandas"]
 
 
-def main(
-    peer: Annotated[Path, typer.Argument(exists=True, file_okay=False, resolve_path=True, help="The other checkout.")],
-    rounds: Annotated[int, typer.Option(min=1, max=20)] = 5,
-) -> None:
-    """Report the median waits for `ccge simulate` and for the first chart, and the ratios to the peer's."""
-    if not (peer / "app.py").is_file() or peer == OURS:
-        raise typer.BadParameter(f"{peer} is not another checkout of ccge.")
+def main(rounds: Annotated[int, typer.Option(min=1, max=20)] = 3) -> None:
+    """Report the median waits for `ccge simulate` and for the first chart, and the ratios to their peers'."""
     print(machine())
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An install leaves Python's own bytecode.
-    compare("ccge simulate", simulate, peer, rounds)
+    compare("ccge simulate, over importing Numba and pandas", partial(run, SIMULATE), partial(run, IMPORTS), rounds)
     with sync_playwright() as driver, driver.chromium.launch(executable_path=shutil.which("chromium")) as browser:
-        compare("from ccge-dashboard to a chart", partial(first_chart, browser), peer, rounds)
+        ours = partial(first_chart, browser, SERVERS["waitress"])
+        bare = partial(first_chart, browser, ["-m", "benchmarks.bare_dash"])
+        compare("from ccge-dashboard to a chart, over bare Dash", ours, bare, rounds)
 
 
-def compare(name: str, start: Callable[[Path], float], peer: Path, rounds: int) -> None:
-    seconds: dict[tuple[str, Path], list[float]] = defaultdict(list)
-    for turn in range(rounds + 1):
-        for checkout in (OURS, peer):
-            with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:
-                for case in ("first", "later") if turn else ("unmeasured",):
-                    seconds[case, checkout].append(start(checkout))
+def compare(name: str, ours: Callable[[], float], peer: Callable[[], float], rounds: int) -> None:
+    peer()  # Not measured: it brings the libraries into the system's cache.
+    turns = []
+    for _ in range(rounds):
+        with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:
+            turns.append({"first": ours(), "later": ours(), "peer": peer()})
     for case in ("first", "later"):
-        ours, theirs = seconds[case, OURS], seconds[case, peer]
-        ratios = [one / other for one, other in zip(ours, theirs, strict=True)]
+        seconds, ratios = [turn[case] for turn in turns], [turn[case] / turn["peer"] for turn in turns]
         print(
-            f"{name}, {case}: {statistics.median(ours):.2f} s against {statistics.median(theirs):.2f} s, "
+            f"{name}, {case}: {statistics.median(seconds):.2f} s, "
             f"ratio {statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
         )
 
 
-def simulate(checkout: Path) -> float:
-    command = [sys.executable, "-m", "ccge.cli", "simulate", "us-detail", "--shock", "211000=-20"]
+def run(arguments: list[str]) -> float:
     start = time.perf_counter()
-    subprocess.run(command, cwd=checkout, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run([sys.executable, *arguments], cwd=Path(__file__).parents[1], stdout=subprocess.DEVNULL, check=True)
     return time.perf_counter() - start
 
 
-def first_chart(browser: Browser, checkout: Path) -> float:
+def first_chart(browser: Browser, arguments: list[str]) -> float:
     with browser.new_page(viewport={"width": 1366, "height": 768}) as page:
         start = time.perf_counter()
-        with local_server([str(checkout / "app.py")]) as (url, _):
-            page.goto(f"{url}/?model=us-detail&shock=211000:-20", wait_until="commit")
+        with local_server(arguments) as server:
+            page.goto(server.url, wait_until="commit")
             page.wait_for_function("() => document.querySelector('.barlayer .point')", timeout=120_000)
             return time.perf_counter() - start
 

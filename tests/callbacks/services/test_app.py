@@ -11,7 +11,7 @@ import requests
 
 import ccge
 from app import create_app
-from benchmarks import seminar
+from benchmarks import room, seminar
 from callbacks.services import Services
 from callbacks.services.runtime import start_compiler
 from ccge.model import to_bytes
@@ -129,7 +129,6 @@ def test_a_room_of_users_each_get_their_own_answer(capsys):
 
 
 def test_the_load_run_would_notice_a_swapped_answer():
-    model = ccge.load(seminar.MODEL)
-    gain = model.simulate(ccge.Scenario(shocks={"211000": -20}, technology="leontief")).welfare_gain
-    changes = [seminar.Change(0, "211000", percent, "leontief", "paper", True, gain=gain) for percent in (-20, -20.07)]
-    assert [seminar.agrees(model, change) for change in changes] == [True, False]
+    gain = room.load("us-detail").simulate(ccge.Scenario(tariffs={"goods": 10}, horizon="long")).welfare_gain
+    changes = [room.Change(0, room.QUESTIONS[2], percent, figure=gain) for percent in (10, 10.001)]
+    assert [room.agrees_with_the_engine(change) for change in changes] == [True, False]
