@@ -4,15 +4,14 @@
   const ccge = (window.ccge ??= {});
   const callbacks = ((window.dash_clientside ??= {}).ccge ??= {});
 
-  const NEW_SHOCK = 10;
   // Redrawing the side panel for these would pull a slider from under the hand that holds it.
   const KEEP_CONTROLS = ["sigma", "fraction"];
   const STAGED = ["labor", "capital", "years"];
   const DIVISORS = { number: 1, percent: 100 };
-  const PRODUCTIVITY = ["shock", "group"];
 
-  const levers = () => JSON.parse(document.getElementById("app").dataset.levers);
-  const tradeLevers = () => levers().filter((name) => !PRODUCTIVITY.includes(name));
+  const leverList = () => JSON.parse(document.getElementById("app").dataset.levers);
+  const levers = () => Object.keys(leverList());
+  const needsTrade = (lever) => leverList()[lever];
 
   const keyOf = (pair) => pair.slice(0, pair.lastIndexOf(":"));
   const pairValue = (name, key) => ccge.params().getAll(name).find((pair) => keyOf(pair) === key)?.slice(key.length + 1);
@@ -31,26 +30,39 @@
     keepBlank(params);
   }
 
-  /** A blank shock means no levers, rather than the preset. */
+  /** A blank shock means no levers, rather than the example. */
   function keepBlank(params) {
     if (!levers().some((name) => params.has(name))) params.set("shock", "");
   }
 
-  /** Add a row. A lever that the paper's model lacks switches to the open economy, and says so. */
-  function addLever(params, name, key, size) {
-    const wasOpen = params.get("closure") === "open" || tradeLevers().some((each) => params.has(each));
-    setPair(params, name, key, size);
-    if (PRODUCTIVITY.includes(name)) return;
-    params.set("closure", "open");
-    if (!wasOpen) ccge.toast("Switched to the open economy: the paper's model has no such lever.");
+  /** `name` is `paper` or a horizon. The paper's model has no lever that comes with a horizon. */
+  function chooseVariant(params, name) {
+    ["closure", "horizon", "investment"].forEach((each) => params.delete(each));
+    if (name !== "paper") return params.set("horizon", name);
+    params.set("closure", "paper");
+    params.delete("small_country");
+    const lacking = levers().filter((lever) => needsTrade(lever) && params.has(lever));
+    lacking.forEach((lever) => params.delete(lever));
+    keepBlank(params);
+    if (lacking.length) ccge.toast("The paper's model can change only productivity, so the other rows were removed. Back restores them.");
   }
 
-  function chooseClosure(params, closure) {
-    params.set("closure", closure);
-    if (closure === "open" || !tradeLevers().some((name) => params.has(name))) return;
-    tradeLevers().forEach((name) => params.delete(name));
-    keepBlank(params);
-    ccge.toast("The paper's model has no trade levers or taxes, so they were removed. Back restores them.");
+  /** Put the row that a menu's option names in the place of another. */
+  function replaceRow(params, [name, key], { value, dataset }) {
+    const [newName, newKey] = kindAndKey(value);
+    let size = pairValue(name, key);
+    if (newName === name) {
+      return setAll(params, name, params.getAll(name).map((pair) => (keyOf(pair) === key ? `${newKey}:${size}` : pair)));
+    }
+    const [low, high, usual] = JSON.parse(dataset.sizes);
+    if (size < low || size > high) size = usual;
+    setPair(params, newName, newKey, size);
+    setPair(params, name, key, null);
+    // Among other rows, a horizon that was chosen for them stays.
+    const alone = levers().flatMap((lever) => params.getAll(lever).filter(Boolean)).length === 1;
+    if (!dataset.horizon || dataset.horizon === params.get("horizon") || (params.has("horizon") && !alone)) return;
+    chooseVariant(params, dataset.horizon);
+    ccge.toast(`Switched to the ${dataset.horizon} run, which suits this kind of change.`);
   }
 
   function kindAndKey(text) {
@@ -80,10 +92,8 @@
     if (name === "model") {
       params.set("carry", params.get("model")); // The server keeps what fits.
       params.set("model", value);
-    } else if (name === "closure") {
-      chooseClosure(params, value);
-    } else if (name === "add") {
-      if (!blank) addLever(params, ...kindAndKey(value), NEW_SHOCK);
+    } else if (name === "variant") {
+      chooseVariant(params, value);
     } else if (name === "pin") {
       const pins = params.getAll("pin").map((pin) => new URLSearchParams(pin));
       pins[key].set("name", value ?? "");
@@ -120,29 +130,34 @@
   });
 
   /** A row with another lever is drawn anew, and the keyboard should stay on its menu. */
-  function keepFocus(row) {
+  function keepFocus(row, position) {
     const controls = document.getElementById("controls");
     new MutationObserver((_, observer) => {
       if (document.activeElement.matches(".shock select")) return;
       observer.disconnect();
-      if (document.activeElement === document.body) controls.querySelector(`[data-row="${CSS.escape(row)}"] select`)?.focus();
+      if (document.activeElement === document.body) controls.querySelectorAll(`[data-row="${CSS.escape(row)}"] select`)[position]?.focus();
     }).observe(controls, { childList: true, subtree: true });
   }
 
   document.addEventListener("change", ({ target }) => {
     if (!target.matches(".shock select")) return;
-    const [name, key] = kindAndKey(target.closest(".shock").dataset.row);
-    const size = pairValue(name, key);
-    if (size === undefined) return;
-    ccge.change((params) => {
-      addLever(params, target.value, key, size);
-      setPair(params, name, key, null);
-    });
-    keepFocus(`${target.value}:${key}`);
+    const row = kindAndKey(target.closest(".shock").dataset.row);
+    if (pairValue(...row) === undefined) return;
+    ccge.change((params) => replaceRow(params, row, target.selectedOptions[0]));
+    keepFocus(target.value, [...target.parentNode.children].indexOf(target));
   });
 
   document.addEventListener("click", (event) => {
     const row = event.target.closest(".shock .remove")?.closest(".shock").dataset.row;
     if (row) ccge.change((params) => setPair(params, ...kindAndKey(row), null));
+    const menu = document.querySelector(".menu[open]");
+    if (menu && (!menu.contains(event.target) || event.target.closest("button"))) closeMenu(menu);
   });
+
+  function closeMenu(menu) {
+    if (menu.contains(document.activeElement)) menu.firstElementChild.focus();
+    menu.open = false;
+  }
+
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && document.querySelectorAll(".menu[open]").forEach(closeMenu));
 })();

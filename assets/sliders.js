@@ -5,10 +5,9 @@
   const ccge = (window.ccge ??= {});
   const PAUSE = 500; // Milliseconds without a key before a typed number counts.
 
-  let stopList;
-  const stops = () => (stopList ??= JSON.parse(document.getElementById("app").dataset.stops));
-  const nearestStop = (size) => {
-    const gaps = stops().map((stop) => Math.abs(stop - Math.min(size, stops().at(-1))));
+  const stopsOf = (row) => JSON.parse(row.querySelector(".stops").dataset.stops);
+  const nearestStop = (stops, size) => {
+    const gaps = stops.map((stop) => Math.abs(stop - Math.min(size, stops.at(-1))));
     return gaps.indexOf(Math.min(...gaps));
   };
   const spoken = (size) => `${size > 0 ? "+" : ""}${size}%`.replace("-", "−");
@@ -29,11 +28,13 @@
     for (const row of document.querySelectorAll(".shock")) {
       const size = ccge.leverSize(row.dataset.row) ?? row.dataset.size;
       const box = input(row, ".size", { type: "text", autocomplete: "off", spellcheck: false });
-      const slider = input(row, ".stops", { type: "range", max: stops().length - 1 });
+      const slider = input(row, ".stops", { type: "range" });
+      const stops = stopsOf(row);
+      slider.max = stops.length - 1;
       if (box === typing?.box && size !== typing.from) stopTyping();
       if (box !== typing?.box && ccge.typedNumber(box.value) !== size) box.value = size;
-      if (Number.isFinite(parseFloat(size))) slider.value = nearestStop(parseFloat(size));
-      slider.setAttribute("aria-valuetext", spoken(stops()[slider.value]));
+      if (Number.isFinite(parseFloat(size))) slider.value = nearestStop(stops, parseFloat(size));
+      slider.setAttribute("aria-valuetext", spoken(stops[slider.value]));
     }
   };
 
@@ -48,7 +49,7 @@
   }
 
   document.addEventListener("input", ({ target }) => {
-    if (target.matches(".stops input")) ccge.resizeLever(rowOf(target), String(stops()[target.value]));
+    if (target.matches(".stops input")) ccge.resizeLever(rowOf(target), String(stopsOf(target.closest(".shock"))[target.value]));
     if (!target.matches(".size input")) return;
     stopTyping();
     const timer = /\d/.test(target.value) ? setTimeout(finishTyping, PAUSE) : undefined; // A lone minus sign waits.

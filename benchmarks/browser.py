@@ -17,8 +17,10 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.servers import SERVERS, local_server
 from benchmarks.timing import machine
-from layouts.components.levers import SHOCK_STOPS
+from ccge.levers import LEVERS
+from layouts.components.levers import stops_of
 
+SHOCK_STOPS = stops_of(LEVERS["shocks"])
 BARE = "bare Dash"
 CASES = {
     BARE: (["-m", "benchmarks.bare_dash"], "/"),

@@ -20,6 +20,7 @@ from callbacks.jobs import register_jobs
 from callbacks.links import parse
 from callbacks.pages import PAGES
 from callbacks.results import NeedsJob, Pace, Results
+from callbacks.search import register_search
 from callbacks.services import Services
 from callbacks.services.turns import Dropped, Turns
 from callbacks.upload_actions import register_upload_actions
@@ -87,6 +88,7 @@ def register_dashboard(app: Dash, services: Services) -> None:
 
     register_jobs(app, services, partial(job_key, services), partial(job_content, services))
     register_downloads(app, services, REQUEST_SECONDS)
+    register_search(app, services)
     register_upload_actions(app, services)
 
 

@@ -6,7 +6,7 @@ from dash import Dash
 from flask import Response, abort, request, send_file
 
 from callbacks.links import parse
-from callbacks.pages.scenario import beside, explanation
+from callbacks.pages.scenario import benchmarks, beside, explanation
 from callbacks.results import Results, solved
 from callbacks.services import Services
 from ccge import CcgeError, ScenarioError
@@ -14,9 +14,13 @@ from ccge.common.time_limit import time_limit
 from ccge.model import to_bytes
 from ccge.scenario import pulled
 from ccge.tables.template import template_workbook
-from layouts.pages.scenario import overview, transformation, why
+from layouts.pages.scenario import overview
+from layouts.pages.scenario.industry import input_shifts
 from layouts.pages.scenario.report import report
+from layouts.pages.scenario.sectors import cost_shares
+from layouts.pages.scenario.what_if import technologies
 from layouts.pages.scenario.who_pays import who_pays_charts
+from layouts.pages.scenario.why import why_charts
 from layouts.pages.scenario.workbook import workbook
 
 
@@ -45,15 +49,19 @@ def _report(results: Results) -> bytes:
     view, outcome = results.view, solved(results.outcome(results.view.scenario))
     charts = []
     if pulled(view.scenario):
-        heatmap, _, mix = transformation.cost_charts(view, outcome)
+        code = view.options.sector or overview.focus(view, outcome)
+        made = view.parameters.produced[view.parameters.position(code)]
         charts = [
-            *overview.first_charts(view, outcome),
-            *overview.more_charts(view, outcome, results.by_technology()),
+            overview.whole_economy(view, outcome),
+            overview.prices(view, outcome),
+            *(overview.movers(view, outcome, flow) for flow in overview.flows_of(view, outcome)),
+            *([input_shifts(view, code, benchmarks(results, outcome))] if made else []),
             *who_pays_charts(view, outcome),
-            *why.split_charts(view, outcome, explanation(results, outcome)),
-            *filter(None, [heatmap, mix]),
+            *why_charts(view, outcome, explanation(results, outcome)),
+            technologies(view, outcome, results.by_technology()),
+            *filter(None, [cost_shares(view, outcome)]),
         ]
-    return report(view, outcome, beside(results), list({chart.name: chart for chart in charts}.values())).encode()
+    return report(view, outcome, beside(results), charts).encode()
 
 
 FILES = {

@@ -13,13 +13,13 @@ from ccge import CcgeError, Model, Scenario, ScenarioError
 from ccge.analysis.effectiveness import checked_injection
 from ccge.common.checks import finite
 from ccge.common.text import excerpt
-from ccge.equilibrium import Levers, economy_of
+from ccge.equilibrium import Levers, economy_of, target_of
 from ccge.levers import LEVERS
 from ccge.outcome import parameters_of
 from ccge.parameters.bundled import COUNTRIES, DEFAULT
 from ccge.parameters.estimated import Parameters
 from ccge.scenario import closure_of, pulled
-from layouts.presets import OIL_PRICE, presets
+from layouts.presets import OIL_PRICE, opening, presets
 from layouts.view import (
     HASH_DIGITS,
     LEVER_KEYS,
@@ -33,6 +33,7 @@ from layouts.view import (
     Pin,
     View,
     lever_params,
+    variant_params,
 )
 from layouts.wording import target_name
 
@@ -74,7 +75,7 @@ def _view(page: str, params: Params, name: str, model: Model, problems: "_Proble
     if params.keys() & LEVER_KEYS:
         start = _levers(params, parameters, problems)
     else:
-        start = next(iter(presets(name, parameters).values()))
+        start = opening(name, parameters, afresh=not page and not params.keys() & SCENARIO_KEYS)
     quoted = params.get("hash", [model.hash[:HASH_DIGITS]])[-1]
     if not re.fullmatch(r"[0-9a-f]{6,64}", quoted):
         problems.append(f"The link's model hash, '{excerpt(quoted)}', is cut short or mistyped.")
@@ -104,7 +105,7 @@ class _Problems(list[str]):
 
 def _opening(services: Services) -> tuple[Model, Scenario, str]:
     model = services.models.get(DEFAULT)
-    return model, next(iter(presets(DEFAULT, parameters_of(model)).values())), model.hash[:HASH_DIGITS]
+    return model, opening(DEFAULT, parameters_of(model), afresh=True), model.hash[:HASH_DIGITS]
 
 
 def _carried(page: str, params: Params, name: str, earlier: str, services: Services) -> View:
@@ -125,8 +126,10 @@ def _carried(page: str, params: Params, name: str, earlier: str, services: Servi
     view = _view(page, kept, name, model, lost)
     if lost and not pulled(view.scenario):
         title = OIL_PRICE if page == "countries" else next(iter(offered))
-        view = _view(page, kept | lever_params(offered[title]) | {"closure": []}, name, model, _Problems())
-        return replace(view, note=f"The last scenario doesn't fit these sectors, so this is the preset “{title}”.")
+        view = _view(
+            page, kept | lever_params(offered[title]) | variant_params(offered[title]), name, model, _Problems()
+        )
+        return replace(view, note=f"The last scenario doesn't fit these sectors, so this is the example “{title}”.")
     return replace(view, note=f"Part of the last scenario doesn't fit, and was left out. {lost[0]}" if lost else "")
 
 
@@ -152,7 +155,7 @@ def _levers(params: Params, parameters: Parameters, problems: _Problems) -> Scen
                 "211000:-20."
             )
         elif problems.attempt(checked, **{name: {key: 0}}):
-            label = target_name(parameters, name, key)
+            key, label = target_of(parameters, name, key).key, target_name(parameters, name, key)
             if key in found[name]:
                 problems.append(f"The link gives the {LEVERS[name].noun} '{label}' twice. Give it one size.")
             else:

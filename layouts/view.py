@@ -135,6 +135,12 @@ def scenario_params(scenario: Scenario) -> Params:
     return lever_params(scenario) | {name: [_text(settings[name])] if name in settings else [] for name in SETTINGS}
 
 
+def variant_params(scenario: Scenario) -> Params:
+    """The parts of a link that choose the paper's model or a horizon, and those that can't outlive the choice."""
+    params = scenario_params(scenario)
+    return {name: params[name] for name in ("closure", "horizon", "investment")}
+
+
 def lever_params(scenario: Scenario) -> Params:
     """A blank shock means no levers at all, rather than the worked scenario."""
     params = {

@@ -1,104 +1,177 @@
-"""A scenario's levers in words."""
+"""A scenario's levers in words. They name what is exempt, and give the tariff that is really paid."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby
 
-from ccge import Scenario
-from ccge.common.text import MINUS, listing
-from ccge.levers import EVERYTHING
-from ccge.parameters.estimated import Parameters
-from ccge.scenario import pulled
+import numpy as np
 
-LEVER_LABELS = {
-    "shocks": "Productivity",
-    "groups": "Productivity",
-    "world_prices": "World price",
-    "tariffs": "Tariff",
-    "foreign_tariffs": "Foreign tariff",
-    "taxes": "Tax or subsidy",
-    "partner_tariffs": "Tariff",
-}
+from ccge import Scenario
+from ccge.common.aliases import Floats
+from ccge.common.text import MINUS, listing
+from ccge.equilibrium import Levers, Row, Target, rows_of, target_of
+from ccge.levers import EVERYTHING, LEVERS
+from ccge.parameters.estimated import Parameters
+from ccge.tables.naming import short_names
+
 WARNING_TITLES = {
-    "fragile": "Fragile",
-    "negative-output": "Negative output",
-    "import-heavy": "Import-heavy",
-    "unconverged": "Not converged",
-    "trade-matters": "Trade matters",
-    "table-jump": "A jump in the tables",
-    "wild-euler": "Wild investment",
-    "no-effect": "No effect",
-    "far-from-base": "Far from the data",
-    "textbook-far": "Far from both horizons",
-    "guessed-kinds": "Kinds of sector were guessed",
-    "old-exports": "An old model file",
-    "import-subsidy": "A subsidy, not a cut",
-    "estimated-imports": "Estimated imports",
-    "assumed-labor": "Labor is assumed",
+    "fragile": "This result is fragile",
+    "negative-output": "Some output is negative",
+    "import-heavy": "This good is mostly imported",
+    "unconverged": "The estimate did not converge",
+    "trade-matters": "Trade matters here",
+    "table-jump": "The tables jump between years",
+    "wild-euler": "Investment swings wildly",
+    "no-effect": "A change has no effect",
+    "estimated-imports": "Imports are estimated",
+    "assumed-labor": "Labor's share is assumed",
     "suspect-tables": "Check the tables",
+    "far-from-base": "This goes far beyond the data",
+    "textbook-far": "The textbook model is far off",
+    "guessed-kinds": "Kinds of industry were guessed",
+    "old-exports": "Exports are from an older file",
+    "import-subsidy": "This subsidises imports",
 }
-CLOSURE_LABELS = {"paper": "The paper's model", "open": "Open economy"}
-LONGEST_CAUSE = 130
+LONGEST_CAUSE = 150
+
+
+def warning_title(kind: str) -> str:
+    return WARNING_TITLES.get(kind, "Take care")
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def verb(change: float, plural: bool = False) -> str:
+    return ("rise" if change > 0 else "fall") + "s" * (not plural)
+
+
+@lru_cache(32)
+def _short_names(codes: tuple[str, ...], names: tuple[str, ...]) -> dict[str, str]:
+    return dict(zip(codes, short_names(codes, names), strict=True))
+
+
+def everyday_names(parameters: Parameters) -> dict[str, str]:
+    """Each sector's short name by code, such as "Steel". One that has none keeps its name."""
+    return _short_names(parameters.description.codes, parameters.description.names)
+
+
+def spoken_rows(parameters: Parameters, scenario: Scenario) -> list[Row]:
+    """A scenario's rows, with each sector under its everyday name as that stands within a sentence."""
+
+    def spoken(row: Row) -> Row:
+        goods = row.target.goods
+        if goods is None or goods.kind != "one" or (short := everyday_names(parameters)[goods.key]) == goods.name:
+            return row
+        name = short[0].lower() + short[1:] if short[1:2].islower() else short
+        return replace(row, target=replace(row.target, goods=replace(goods, name=name)))
+
+    return [spoken(row) for row in rows_of(parameters, scenario)]
 
 
 def target_name(parameters: Parameters, lever: str, key: str, others: bool = False) -> str:
-    """What a key names, as it stands in a sentence. `others` says that there are narrower keys."""
-    if lever == "partner_tariffs":
-        everyone = key == EVERYTHING and key not in parameters.description.partners
-        return ("all other partners" if others else "all partners") if everyone else key
-    if lever != "groups" and key in parameters.codes:
-        return parameters.name_of(key)
-    if lever != "shocks" and key in parameters.members:
-        return f"all of {key}"
-    return "everything else" if others else "everything"
+    """What a key names, as it stands in a sentence. `others` says that narrower keys have rates of their own."""
+    return _name(target_of(parameters, lever, key), others)
 
 
-def named_levers(parameters: Parameters, scenario: Scenario) -> list[tuple[str, str, float]]:
-    """The field, the target's name and the size of each lever that is not at 0."""
-    return [
-        (name, target_name(parameters, name, key, len(getattr(scenario, name)) > 1), size)
-        for name, key, size in pulled(scenario)
-    ]
-
-
-def lever_name(lever: str, target: str, size: float = 0) -> str:
-    """A row's label in a chart or a list."""
-    tax = "Subsidy to" if size < 0 else "Tax on"
-    leads = {"world_prices": "World price of", "foreign_tariffs": "Foreign tariff on", "taxes": tax}
-    return f"{leads.get(lever, 'Tariff on' if 'tariffs' in lever else 'Productivity in')} {target}"
+def row_name(row: Row, rows: Sequence[Row]) -> str:
+    """A row's label in a chart or a list, such as 'Subsidy to Steel'."""
+    return LEVERS[row.lever].name(target_among(row, rows), row.size)
 
 
 def lever_list(parameters: Parameters, scenario: Scenario, most: int = 5) -> str:
+    rows = spoken_rows(parameters, scenario)
     parts = [
-        f"{target if lever in ('shocks', 'groups') else lever_name(lever, target, size)} "
-        + (f"{abs(size):g}%" if lever == "taxes" else f"{size:+g}%".replace("-", MINUS))
-        for lever, target, size in named_levers(parameters, scenario)
+        f"{row_name(row, rows)} "
+        + (f"{row.size:+g}%".replace("-", MINUS) if len(set(LEVERS[row.lever].names)) == 1 else f"{abs(row.size):g}%")
+        for row in _telling(rows)
     ]
     return listing(parts, most) or "No change"
 
 
 def cause(parameters: Parameters, scenario: Scenario) -> str:
     """'If productivity falls by 20% in …', or a count where that would run too long for a headline."""
-    levers = named_levers(parameters, scenario)
-    clauses = [
-        _clause(lever, listing([target for _, target, _ in same], 2), size)
-        for (lever, size), same in groupby(levers, lambda each: (each[0], each[2]))
-    ]
-    text = "If " + " and ".join(clauses).replace(" and productivity ", " and ", levers[0][0] in ("shocks", "groups"))
-    short = len(clauses) <= 2 and len(text) <= LONGEST_CAUSE
-    return text if short or len(levers) == 1 else f"With these {len(levers)} changes"
+    count, text = len(_telling(rows_of(parameters, scenario))), f"If {in_words(parameters, scenario)}"
+    return text if len(text) <= LONGEST_CAUSE or count == 1 else f"With these {count} changes"
 
 
-def verb(change: float) -> str:
-    return "rises" if change > 0 else "falls"
+def in_words(parameters: Parameters, scenario: Scenario) -> str:
+    """All that a scenario does, as part of a sentence."""
+    rows, rates = spoken_rows(parameters, scenario), Levers.of(parameters, scenario).tariffs
+    said = sorted(_telling(rows), key=lambda row: (list(LEVERS).index(row.lever), _has_rivals(row, rows)))
+    paid = [(row, *_paid(parameters, row, rates)) for row in said]
+    clauses: list[str] = []
+    for (lever, size, qualifier), same in groupby([each for each in paid if each[1]], lambda e: (e[0].lever, *e[1:])):
+        names = listing([target_among(row, rows) for row, _, _ in same], 3).replace(" and goods from ", " and ")
+        clauses.append(_tightened(LEVERS[lever].clause(names, size), clauses) + qualifier)
+    text = ", ".join([*clauses[:-2], " and ".join(clauses[-2:])])
+    exempt = [f"{target_among(row, rows)}{qualifier}" for row, size, qualifier in paid if not size]
+    return f"{text}, with an exemption for {listing(exempt)}" if exempt and text else text or "nothing changes"
 
 
-def _clause(lever: str, target: str, size: float) -> str:
-    move, rate = f"{verb(size)} by {abs(size):g}%", f"{abs(size):g}%"
-    duty = f"pay a tariff of {rate}" if size > 0 else f"pay {rate} less in tariffs"
-    everything = target == "everything"
-    return {
-        "world_prices": f"the world price of {target} {move}",
-        "tariffs": f"{'all imports' if everything else f'imports of {target}'} {duty}",
-        "foreign_tariffs": f"{'all exports' if everything else f'exports of {target}'} {duty} abroad",
-        "taxes": f"{target} is taxed at {rate}" if size > 0 else f"{target} gets a subsidy of {rate}",
-        "partner_tariffs": f"goods from {target} {duty}",
-    }.get(lever, f"productivity {move} in {target}")
+def _name(target: Target, others: bool) -> str:
+    partner, goods, other = target.partner, target.goods, " other" * others
+    source = partner and (f"all{other} partners" if partner.kind == "all" else partner.name)
+    if goods is None:
+        return str(source)
+    wide = f"{other} {goods.name}".strip() if source else f"all{other} {goods.name}"
+    names = {EVERYTHING: "everything" + " else" * others, "wide": wide, "group": f"all of {goods.name}"}
+    return names.get(goods.kind, goods.name) + (f" from {source}" if source else "")
+
+
+def target_among(row: Row, rows: Sequence[Row]) -> str:
+    """Its target, which is 'everything else' where another row with a rate takes a part of it."""
+    return _name(row.target, _has_rivals(row, rows))
+
+
+def _has_rivals(row: Row, rows: Sequence[Row]) -> bool:
+    return any(each.size and each.lever == row.lever and within(each, row) for each in rows)
+
+
+def within(inner: Row, outer: Row) -> bool:
+    """Whether one row names a part of what another names."""
+    pairs = ((inner.target.goods, outer.target.goods), (inner.target.partner, outer.target.partner))
+    return inner is not outer and all(
+        whole is None or (part is not None and np.isin(part.members, whole.members).all()) for part, whole in pairs
+    )
+
+
+def _telling(rows: Sequence[Row]) -> list[Row]:
+    """Those that are not at 0, and those at 0 that bear on a row that isn't."""
+
+    def bears_on(row: Row, other: Row) -> bool:
+        crosses = LEVERS[row.lever].wedge == "tariffs" and bool(row.target.partner) != bool(other.target.partner)
+        return LEVERS[row.lever].wedge == LEVERS[other.lever].wedge and (crosses or within(row, other))
+
+    return [row for row in rows if row.size or any(other.size and bears_on(row, other) for other in rows)]
+
+
+def _paid(parameters: Parameters, row: Row, rates: Floats) -> tuple[float, str]:
+    """The percentage that a row's flows pay once other rows are added to it, and words that qualify it."""
+    if LEVERS[row.lever].wedge != "tariffs":
+        return row.size, ""
+    imports = parameters.source_shares * parameters.base.imports
+    bought = row.reach & (imports > 0)
+    paid = np.round(100 * rates[bought], 8)
+    if not len(paid) or (row.size and row.target.goods and np.isclose(paid, row.size).any()):
+        return row.size, ""
+    if row.size == 0 and row.target.goods and not paid.all():
+        charged = [each.any() and not row.target.partner for each in (rates * imports)[:-1, bought.any(axis=0)]]
+        payers = [name for name, pays in zip(parameters.description.partners, charged, strict=True) if pays]
+        return 0, f" except from {listing(payers)}" if payers else ""
+    if np.ptp(paid) == 0:
+        return float(paid[0]), ""
+    return float(f"{np.average(paid, weights=imports[bought]):.3g}"), " on average"
+
+
+def _tightened(clause: str, earlier: Sequence[str]) -> str:
+    """Without the words that a speaker would leave out, or would not say twice."""
+    clause = clause.replace("imports of goods from", "goods from").replace(
+        "imports of everything pay", "all imports pay"
+    )
+    clause = clause.replace("imports of all goods", "all imported goods")
+    if any("a tariff of" in each for each in earlier):
+        clause = clause.replace("a tariff of ", "").removeprefix("imports of " * ("all other goods" in clause))
+    return clause

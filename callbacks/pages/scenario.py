@@ -9,19 +9,19 @@ from dash.development.base_component import Component
 import ccge
 from callbacks.results import Results
 from ccge import Outcome, Scenario
-from ccge.analysis.beside import companions
-from ccge.analysis.closures import other_closure
+from ccge.analysis.beside import cases_beside
+from ccge.analysis.closures import why_they_differ
 from ccge.analysis.explain import Explanation
 from ccge.analysis.what_if import curves
 from ccge.scenario import pulled
 from layouts.components import controls, errors
-from layouts.components.card import card
 from layouts.components.levers import levers
-from layouts.components.widgets import columns, hint, open_tab, tabs
-from layouts.pages.scenario import overview, summary, transformation
-from layouts.pages.scenario.beside import Beside, beside_notice
+from layouts.components.widgets import tabs
+from layouts.pages.scenario import industry, overview, pins, summary
+from layouts.pages.scenario.beside import Beside, beside_rows
 from layouts.pages.scenario.compare import compare
 from layouts.pages.scenario.export import export
+from layouts.pages.scenario.sectors import all_sectors
 from layouts.pages.scenario.what_if import what_if
 from layouts.pages.scenario.who_pays import who_pays
 from layouts.pages.scenario.why import why
@@ -29,74 +29,107 @@ from layouts.view import Pin, View
 
 TABS = {
     "overview": "Overview",
-    "whopays": "Who pays",
+    "whopays": "Jobs and who pays",
     "why": "Why",
     "whatif": "What if",
-    "costs": "Cost structure",
     "sectors": "All sectors",
     "compare": "Compare",
-    "export": "Export",
+    "export": "Download",
 }
+ON_OTHER_TABS = ("small_country",)
+"""The cases that What if draws, and that so need no row under the key figures."""
 
 
 def side(view: View) -> list[Component]:
-    return [controls.closure(view), levers(view), controls.technology(view), controls.assumptions(view)]
+    """The paper's model is all about technology. Under the horizons it matters less, and is folded away."""
+    technology = controls.technology(view)
+    if view.variant.trades:
+        return [levers(view), controls.horizon(view), controls.assumptions(view, first=technology)]
+    return [levers(view), controls.horizon(view), technology, controls.assumptions(view)]
 
 
 def content(view: View, results: Results) -> list[Any]:
-    tab, outcome = open_tab(view, TABS), results.outcome(view.scenario)
+    tab, outcome = _open_tab(view), results.outcome(view.scenario)
     if not isinstance(outcome, Outcome):
-        return [summary.pin_row(view), errors.unsolved(view, outcome)]
-    offered = {name: label for name, label in TABS.items() if name != "compare" or view.pins or tab == name}
-    slow = results.pace == "arriving" and not all(map(results.is_solved, _cases_beside(view).values()))
-    others = results.later("beside", lambda: beside_notice(view, outcome, beside(results)), slow)
+        return [pins.pin_row(view), errors.unsolved(view, outcome)]
+    slow = results.pace == "arriving" and not all(map(results.is_solved, _cases(view, view.scenario).values()))
+    others = results.later("beside", lambda: _beside_rows(results, outcome), slow)
     if tab == "overview" and pulled(view.scenario):
-        first = results.now(lambda: columns(*(card(view, chart) for chart in overview.first_charts(view, outcome))))
-        body = [first, results.later("more", lambda: _more(results, outcome), slow=True)]
+        body = _overview(view, results, outcome)
     else:
         body = [results.later("tab", lambda: _tab(tab, view, results, outcome))]
 
     def answer() -> list[Any]:
-        bar = html.Div([tabs(view, offered), summary.pin_button(view)], className="tab-row")
-        footnote = hint(summary.footnote(outcome))
-        return [summary.pin_row(view), summary.answer(view, outcome, others), bar, *body, footnote]
+        offered = {name: label for name, label in TABS.items() if name != "compare" or view.pins or tab == name}
+        bar = html.Div([tabs(view, offered, tab), pins.pin_button(view)], className="tab-row")
+        return [pins.pin_row(view), summary.answer(view, outcome, others), bar, *body, summary.notes(view, outcome)]
 
     return results.now(answer) or []
 
 
+def _open_tab(view: View) -> str:
+    """Released links name a tab `costs`. One sector's inputs are on the overview, and the rest with all sectors."""
+    options = view.options
+    if options.tab == "costs":
+        return "overview" if options.sector and not (options.sellers or options.buyers) else "sectors"
+    return options.tab if options.tab in TABS else "overview"
+
+
+def _overview(view: View, results: Results, outcome: Outcome) -> list[Any]:
+    code = view.options.sector
+    return [
+        results.now(lambda: overview.economy_card(view, outcome)),
+        results.later("industry", lambda: industry.industry_card(view, outcome, code, benchmarks(results, outcome)))
+        if code
+        else None,
+        results.later("more", lambda: overview.mover_cards(view, outcome), slow=True),
+    ]
+
+
 def beside(results: Results) -> Beside:
-    """The results that this one should not be read without: a tariff's companions, or the other closure's."""
-    return _solved(results, _cases_beside(results.view))
+    """All the results that this one should not be read without."""
+    return _solved(results, cases_beside(results.view.model, results.view.scenario))
+
+
+def _cases(view: View, scenario: Scenario) -> dict[str, Scenario]:
+    return {name: case for name, case in cases_beside(view.model, scenario).items() if name not in ON_OTHER_TABS}
 
 
 def _solved(results: Results, cases: dict[str, Scenario]) -> Beside:
     return {name: (case, results.outcome(case)) for name, case in cases.items()}
 
 
-def _cases_beside(view: View) -> dict[str, Scenario]:
-    cases = companions(view.model, view.scenario)
-    if cases.get("retaliation") == view.scenario:
-        cases = {"unanswered": replace(view.scenario, foreign_tariffs={}), "small_country": cases["small_country"]}
-    if other := other_closure(view.parameters, view.scenario):
-        cases[str(other.closure)] = other
-    return cases
+def _beside_rows(results: Results, outcome: Outcome) -> list[Component]:
+    view = results.view
+    return beside_rows(view, summary.key_figures(outcome), _solved(results, _cases(view, view.scenario)))
+
+
+def benchmarks(results: Results, outcome: Outcome) -> dict[str, Outcome | ccge.CcgeError]:
+    """The scenario under its own technology, and under those that an industry's inputs are compared with."""
+    names = dict.fromkeys([str(outcome.scenario.technology), *industry.BENCHMARKS])
+    return {name: results.outcome(replace(results.view.scenario, technology=name)) for name in names}
 
 
 def explanation(results: Results, outcome: Outcome) -> Explanation:
     return results.cached(results.key("explain", outcome.scenario), lambda: ccge.explain(outcome))
 
 
-def _more(results: Results, outcome: Outcome) -> Component:
-    view = results.view
-    return columns(*(card(view, chart) for chart in overview.more_charts(view, outcome, results.by_technology())))
+def _against_trade(results: Results, outcome: Outcome) -> str:
+    """Why an answer with trade held fixed differs from that of the long run."""
+    case = None if outcome.variant.trades else _cases(results.view, outcome.scenario).get("long")
+    if case is None or not isinstance(other := results.outcome(case), Outcome):
+        return ""
+    reason = why_they_differ(results.view.parameters, outcome.scenario, outcome.welfare_gain, other.welfare_gain)
+    return f"The paper's model against the long run: {reason}"
 
 
 def _compare(view: View, results: Results, scenario: Scenario) -> Component:
-    pinned = any(summary.same_scenario(view.parameters, pin.scenario, scenario) for pin in view.pins)
-    pins = [*view.pins, *([] if pinned else [Pin("On screen, not pinned", scenario)])]
-    cases = [(pin, results.outcome(pin.scenario)) for pin in pins]
-    others = [companions(view.model, pin.scenario) if isinstance(each, Outcome) else {} for pin, each in cases]
-    return compare(view, cases, [_solved(results, each) for each in others])
+    pinned = any(pins.same_scenario(view.parameters, pin.scenario, scenario) for pin in view.pins)
+    listed = [*view.pins, *([] if pinned else [Pin("On screen, not pinned", scenario)])]
+    cases = [(pin, results.outcome(pin.scenario)) for pin in listed]
+    others = [_cases(view, pin.scenario) if isinstance(each, Outcome) else {} for pin, each in cases]
+    answers = [{name: case for name, case in each.items() if name == "retaliation"} for each in others]
+    return compare(view, cases, [_solved(results, each) for each in answers])
 
 
 def _tab(tab: str, view: View, results: Results, outcome: Outcome) -> Component | None:
@@ -104,20 +137,18 @@ def _tab(tab: str, view: View, results: Results, outcome: Outcome) -> Component 
     if tab == "compare":
         return _compare(view, results, scenario)
     if tab == "export":
-        return export(view, outcome)
+        return export(view, scenario)
     if tab == "sectors":
-        return transformation.all_sectors(view, outcome)
+        return all_sectors(view, outcome)
     if not pulled(scenario):
         return None
-    if tab == "costs":
-        return transformation.cost_structure(view, outcome)
     if tab == "whopays":
         return who_pays(view, outcome)
     if tab == "why":
-        paths = ccge.supply_paths(model, scenario)
-        return why(view, outcome, explanation(results, outcome), ccge.price_rounds(outcome), paths)
+        rounds = ccge.price_rounds(outcome)
+        return why(view, outcome, explanation(results, outcome), rounds, _against_trade(results, outcome))
     curve = results.cached(
         results.key("curve", scenario), lambda: curves(view.parameters, scenario, results.compared())
     )
     varied = results.cached(results.key("sensitivity", scenario), lambda: ccge.sensitivity(model, scenario))
-    return what_if(view, outcome, curve, varied)
+    return what_if(view, outcome, curve, varied, results.by_technology())

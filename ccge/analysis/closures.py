@@ -1,22 +1,12 @@
-"""A productivity scenario under the other closure, and why the two answers differ."""
+"""Why a productivity scenario's answer in the paper's model differs from that of the open economy."""
 
 from dataclasses import replace
 
 from ccge.equilibrium import Levers, economy_of
-from ccge.levers import OPEN_LEVERS
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import Scenario, closure_of, pulled
+from ccge.scenario import Scenario
 
 AGREEMENT = 0.1
-
-
-def other_closure(parameters: Parameters, scenario: Scenario) -> Scenario | None:
-    """None where the other closure can't take the scenario's levers, or this economy."""
-    if not pulled(scenario) or any(getattr(scenario, name) for name in OPEN_LEVERS):
-        return None
-    if closure_of(scenario) == "open":
-        return replace(scenario, closure="paper", investment=None)
-    return replace(scenario, closure="open") if parameters.exports.any() or not parameters.trades else None
 
 
 def why_they_differ(parameters: Parameters, paper: Scenario, paper_gain: float, open_gain: float) -> str:
@@ -35,8 +25,8 @@ def why_they_differ(parameters: Parameters, paper: Scenario, paper_gain: float, 
     )
     causes = {
         trade: fixed - hulten,
-        "In the paper's model investment responds to the cost of living; in the open economy it is fixed.": own - fixed,
-        "In the open economy trade shifts, and export prices and the exchange rate move.": paper_gain
+        "In the paper's model investment responds to the cost of living; in the open economy it does not.": own - fixed,
+        "In the long run trade, export prices, the exchange rate and capital all adjust.": paper_gain
         - own
         + hulten
         - open_gain,

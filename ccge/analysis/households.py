@@ -29,6 +29,13 @@ def gap_by_good(outcome: Outcome) -> pd.Series:
     return pd.Series(100 * (first - last), parameters.codes)
 
 
+def cost_by_good(outcome: Outcome) -> pd.Series:
+    """What each good adds to everyone's `first` cost of living, in percentage points. They add up to it exactly."""
+    parameters, x = parameters_of(outcome), solution_of(outcome).log_first_prices
+    parts = _contributions(parameters.budget_shares, x, household_lambda(parameters, outcome.scenario))
+    return pd.Series(100 * parts, parameters.codes)
+
+
 def _contributions(shares: Floats, x: Floats, lambda_: float) -> Floats:
     """Parts that add up to I − 1. As I^λ − 1 = Σ b (p^λ − 1), each good counts as it does in that sum."""
     log_index = float(log_price_index(shares, x, lambda_))

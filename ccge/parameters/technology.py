@@ -21,15 +21,23 @@ class Technology:
 
 TECHNOLOGIES = {
     "regularized": Technology(
-        "Estimated CES", "Elasticities from the tables, regularized towards 0.5 where prices hardly moved.", 2
+        "Estimated CES",
+        "Firms switch inputs as readily as they did in the past. Where that tells little, a middling value is used.",
+        2,
     ),
     "restoring": Technology(
-        "Paper's CES", "The restoring estimate. It reproduces both tables, but is erratic for large shocks.", 2
+        "Paper's CES",
+        "The paper's own estimate. It reproduces both years' tables exactly, but is erratic for large changes.",
+        2,
     ),
     "least-squares": Technology(
-        "Least-squares CES", "The paper's estimator, fitted to every period at once. Its elasticities are unbounded.", 3
+        "Least-squares CES", "The paper's method, fitted to every year at once. Its elasticities can be extreme.", 3
     ),
-    "cobb-douglas": Technology("Cobb-Douglas", "Firms substitute just enough to keep every cost share as it is.", 1),
-    "leontief": Technology("Leontief", "Fixed recipes: firms can't substitute one input for another.", 1),
-    "uniform": Technology("Uniform CES", "One elasticity σ, of your choice, between all inputs in all sectors.", 1),
+    "cobb-douglas": Technology(
+        "Cobb-Douglas", "Firms switch just enough to keep spending the same share on each input.", 1
+    ),
+    "leontief": Technology("Leontief", "Recipes are fixed: firms can't replace one input with another.", 1),
+    "uniform": Technology(
+        "Uniform CES", "All firms switch between all inputs with the same ease, σ, which you choose.", 1
+    ),
 }

@@ -12,6 +12,7 @@ from layouts.charts.theme import Figure
 class Chart:
     """`name` is its id and file name; `data` is what its CSV holds. A `wide` one takes a whole row.
 
+    On a phone a wide one scrolls sideways, unless it is `fluid`.
     `source` is given where the data is not that of the economy on screen.
     """
 
@@ -22,6 +23,7 @@ class Chart:
     data: pd.DataFrame
     wide: bool = False
     source: str = ""
+    fluid: bool = False
 
     @property
     def still_caption(self) -> str:

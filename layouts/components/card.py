@@ -39,7 +39,7 @@ def card(view: View, chart: Chart, controls: Any = None) -> Component:
     return html.Section(
         [html.H2(chart.title), hint(chart.caption), controls, frame, downloads],
         id=chart.name,
-        className="card chart wide" if chart.wide else "card chart",
+        className="card chart" + " wide" * chart.wide + " fluid" * chart.fluid,
         **attributes(data_caption=chart.still_caption, data_source=chart.source or source_line(view.parameters)),
     )
 

@@ -1,4 +1,4 @@
-"""The side panel's controls for the economy, the closure, the technology and the other assumptions."""
+"""The side panel's controls for the economy, the horizon, the technology and the other assumptions."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -10,15 +10,17 @@ from dash.development.base_component import Component
 from ccge import Scenario
 from ccge.common.text import number
 from ccge.equilibrium import euler_calibration, household_lambda, with_defaults
-from ccge.levers import OPEN_LEVERS
 from ccge.parameters.bundled import COUNTRIES
 from ccge.parameters.estimated import Parameters
 from ccge.parameters.technology import MOST_SIGMA, TECHNOLOGIES, TESTED_SIGMA, USUAL
-from ccge.scenario import closure_of
+from ccge.scenario import with_variant
+from ccge.variants import VARIANTS
 from layouts.components import inputs
 from layouts.components.widgets import go, technology_label
-from layouts.view import View
-from layouts.wording import CLOSURE_LABELS
+from layouts.view import View, variant_params
+
+SWITCH = ("short", "long", "paper")
+TEXTBOOK = VARIANTS["textbook"]
 
 
 def economy(view: View, listed: Mapping[str, str]) -> Component:
@@ -35,16 +37,10 @@ def economy(view: View, listed: Mapping[str, str]) -> Component:
     return inputs.dropdown(label, "model", options, view.model_name, note)
 
 
-def closure(view: View) -> Component:
-    trades = any(getattr(view.scenario, name) for name in OPEN_LEVERS)
-    chosen = closure_of(view.scenario)
-    notes = {
-        "paper": "Trade stays fixed. Only productivity moves.",
-        "open": "Trade and the exchange rate adjust.",
-    }
-    note = "Open, as the paper's has no such levers." if trades else notes[chosen]
-    options = [(name, label, False) for name, label in CLOSURE_LABELS.items()]
-    return inputs.segments("Model", "closure", options, chosen, note, hidden_label=True)
+def horizon(view: View, names: Sequence[str] = SWITCH) -> Component:
+    """The switch between variants of the model. `textbook` is on it only while it is chosen."""
+    options = [(name, VARIANTS[name].label, False) for name in dict.fromkeys([*names, view.variant.name])]
+    return inputs.segments("Time frame", "variant", options, view.variant.name, view.variant.about)
 
 
 def technology(view: View) -> Component:
@@ -60,15 +56,16 @@ def technology_choice(parameters: Parameters, name: str, chosen: str, more: Sequ
     """The usual ones and the chosen one, which alone is described. Those that the economy lacks are disabled."""
     shown = dict.fromkeys([*(USUAL if name == "technology" else parameters.technologies), chosen])
     options = [(key, TECHNOLOGIES[key].label, bool(parameters.lacks(key))) for key in shown]
-    lacking = " The greyed ones need two periods, and this economy has 1." * any(each[2] for each in options)
-    return inputs.segments("Technology", name, options, chosen, [TECHNOLOGIES[chosen].summary, lacking, *more])
+    lacking = " The greyed ones need tables for two years, and this economy has one." * any(each[2] for each in options)
+    label = "Technology: how firms switch inputs"
+    return inputs.segments(label, name, options, chosen, [TECHNOLOGIES[chosen].summary, lacking, *more])
 
 
-def _evidence(view: View) -> Component:
+def _evidence(view: View) -> Component | None:
     if (evidence := view.parameters.description.evidence) is None:
-        return go(view, "This economy has no backtest.", page="evidence")
+        return None
     best = technology_label(evidence.best, TESTED_SIGMA)
-    return go(view, f"Best in this economy's backtests: {best}.", page="evidence")
+    return go(view, f"{best} predicted this economy's past best.", page="evidence")
 
 
 def _other_technologies(view: View) -> Component | None:
@@ -80,45 +77,69 @@ def _other_technologies(view: View) -> Component | None:
     return inputs.field("Other technologies", html.Div(buttons, className="chips")) if others else None
 
 
-def assumptions(view: View, unfolded: bool = False, technologies: bool = True) -> Component:
-    parameters, scenario, fit = view.parameters, view.scenario, view.parameters.description.household
-    estimate = number(1 - household_lambda(parameters, replace(scenario, household_elasticity=None)))
-    kept = ", kept from going below 0" if fit and view.is_open and fit.slope > 1 else ""
-    source = f"Blank means the estimate{kept}: {estimate}." if fit else "These tables can't estimate it; blank means 1."
-    household = inputs.number_box(
-        "Household elasticity, 1 − λ",
-        "household_elasticity",
-        scenario.household_elasticity,
-        f"{source} The paper's is −0.09631.",
-        placeholder=estimate,
-    )
-    return html.Details(
-        [
-            html.Summary("More assumptions"),
-            _other_technologies(view) if technologies else None,
-            *(_trade(scenario) if view.is_open else [_investment(view)]),
-            household,
-            _rate("Time preference, % a year", "time_preference", scenario, "Discounts effectiveness; enters Euler."),
-            None if view.is_open else _rate("Depreciation, % a year", "depreciation", scenario, "Enters Euler only."),
-        ],
-        id="assumptions",
-        **({"open": True} if unfolded else {}),  # type: ignore[arg-type]
-    )
-
-
-def _trade(scenario: Scenario) -> list[Component]:
-    usual = "An assumption, of the size that trade models commonly use."
-    return [
-        inputs.number_box("Elasticity between home and imported goods", "armington", scenario.armington, usual),
-        inputs.number_box("Elasticity of export demand", "export_demand", scenario.export_demand, usual),
+def assumptions(view: View, unfolded: bool = False, technologies: bool = True, first: Any = None) -> Component:
+    """`first` is a control that the page folds away with these."""
+    settings = view.variant.settings
+    patience = "How much less a gain counts for each year that it is put off. "
+    patience += "It enters the Effectiveness page, and the paper's rule for investment."
+    wear = "How fast capital wears out. It enters only the paper's rule for investment."
+    children = [
+        html.Summary("More assumptions"),
+        first,
+        _other_technologies(view) if technologies else None,
+        _trade(view) if "armington" in settings else None,
+        _investment(view) if "investment" in settings else None,
+        _household(view),
+        _rate("Time preference, % a year", "time_preference", view.scenario, patience),
+        _rate("Depreciation, % a year", "depreciation", view.scenario, wear) if "investment" in settings else None,
+        None if view.variant is TEXTBOOK else _textbook(view),
     ]
+    return html.Details(children, id="assumptions", **({"open": True} if unfolded else {}))  # type: ignore[arg-type]
+
+
+def _textbook(view: View) -> Component:
+    patch = variant_params(with_variant(view.scenario, TEXTBOOK.name))
+    button = inputs.patch_button("Use the textbook model", patch, className="chip")
+    return inputs.field("A simpler model", html.Div(button, className="chips"), TEXTBOOK.about)
+
+
+def _household(view: View) -> Component:
+    fit = view.parameters.description.household
+    estimate = number(1 - household_lambda(view.parameters, replace(view.scenario, household_elasticity=None)))
+    kept = ", which is kept from going below 0" if fit and view.variant.trades and fit.slope > 1 else ""
+    source = f"the estimate{kept}: {estimate}" if fit else "1, as these tables can't estimate it"
+    help_ = f"How readily households turn away from what gets dearer. Blank means {source}. The paper's is −0.09631."
+    value = view.scenario.household_elasticity
+    return inputs.number_box("Household elasticity", "household_elasticity", value, help_, placeholder=estimate)
+
+
+def _trade(view: View) -> Component:
+    scenario = view.scenario
+
+    def box(label: str, name: str, meaning: str) -> Component:
+        usual = getattr(Scenario, name)
+        scales = f" Each kind of industry has its own, and {2 * usual:g} here doubles them all."
+        help_ = f"{meaning} It is assumed.{scales * view.variant.supply_slopes}"
+        return inputs.number_box(label, name, getattr(scenario, name), help_)
+
+    sizes = {"0": "It can move the prices of its exports", "1": "It is too small to move them"}
+    return html.Div(
+        [
+            box("Elasticity between home and imported goods", "armington", "How readily buyers switch between them."),
+            box("Elasticity of export demand", "export_demand", "How readily foreigners turn to other countries."),
+            inputs.switch(
+                "This country's weight in the world", "small_country", sizes, str(int(scenario.small_country))
+            ),
+        ]
+    )
 
 
 def _investment(view: View) -> Component:
     euler = euler_calibration(view.parameters, view.scenario)
-    doubt = f"{'Not available' if euler.failure else 'Wild here'}. {euler.objection}" if euler.objection else None
+    lead = "It is not available" if euler.failure else "It gives wild results here"
+    note = f"{lead}. {euler.objection}" if euler.objection else "The paper's rule: it responds to the cost of living."
     rules = [
-        ("euler", "Euler equation", doubt or "The paper's: it responds to the cost of living.", bool(euler.failure)),
+        ("euler", "Euler equation", note, bool(euler.failure)),
         ("fixed", "Fixed quantities", "The same goods are invested, at their new prices.", False),
     ]
     return inputs.choice("Investment", "investment", rules, with_defaults(view.parameters, view.scenario).investment)

@@ -36,7 +36,10 @@ def unsolved(view: View, error: CcgeError) -> Component:
         for name in others
         if name != scenario.technology
     ]
-    if view.is_open and (scenario.armington, scenario.export_demand) != (Scenario.armington, Scenario.export_demand):
+    if "armington" in view.variant.settings and (scenario.armington, scenario.export_demand) != (
+        Scenario.armington,
+        Scenario.export_demand,
+    ):
         remedies.append(
             go(view, "Try the usual trade elasticities", {"armington": [], "export_demand": []}, className="button")
         )

@@ -1,5 +1,6 @@
 """The searchable grid that lists all sectors."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import dash_ag_grid as dag
@@ -12,18 +13,31 @@ from layouts.components.inputs import field
 from layouts.components.widgets import hint
 
 
-def sector_grid(name: str, title: str, caption: str, table: pd.DataFrame) -> Component:
-    """A table indexed by code, whose column `name` becomes a link to the sector. Other column names are headers."""
+def sector_grid(
+    name: str, title: str, caption: str, table: pd.DataFrame, keywords: Mapping[str, str] | None = None
+) -> Component:
+    """A table indexed by code, whose column `name` becomes a link to the sector. Other column names are headers.
+
+    `keywords` are more words by code, which the search finds though they are not shown.
+    """
     table = table.rename(columns={"name": "Sector", "group": "Group"}).rename_axis("Code").reset_index()
     table = table.iloc[:, [1, 0, *range(2, table.shape[1])]]
     definitions = [_column(position, str(header), cells) for position, (header, cells) in enumerate(table.items())]
     rows = table.set_axis([each["field"] for each in definitions], axis=1).astype(object)
+    if keywords:
+        rows["words"] = table["Code"].map(dict(keywords))
+        definitions.append({"field": "words", "hide": True})
     grid = dag.AgGrid(
         id={"type": "grid", "name": name},
         columnDefs=definitions,
         rowData=rows.where(rows.notna(), None).to_dict("records"),
         defaultColDef={"wrapHeaderText": True, "autoHeaderHeight": True, "cellDataType": False},
-        dashGridOptions={"rowHeight": 32, "enableCellTextSelection": True, "animateRows": False},
+        dashGridOptions={
+            "rowHeight": 32,
+            "enableCellTextSelection": True,
+            "animateRows": False,
+            "includeHiddenColumnsInQuickFilter": True,
+        },
         style={"height": f"{min(520, 110 + 32 * len(table))}px"},
         className="grid",
     )

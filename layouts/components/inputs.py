@@ -31,7 +31,9 @@ def dropdown(
     return field(label, dcc.Dropdown(listed, value, id=control_id(name, key), **settings), help)
 
 
-def choice(label: str, name: str, options: Sequence[tuple[str, str, str, bool]], value: str | None) -> Component:
+def choice(
+    label: str, name: str, options: Sequence[tuple[str, str, str, bool]], value: str | None, **props: Any
+) -> Component:
     """Radio buttons from (value, label, sentence, disabled)."""
     listed: Any = [
         # Text, not components: Dash keeps those where they were when the options change places.
@@ -39,7 +41,7 @@ def choice(label: str, name: str, options: Sequence[tuple[str, str, str, bool]],
         for each, text, note, disabled in options
     ]
     style = "choice explained" if any(note for _, _, note, _ in options) else "choice"
-    return field(label, dcc.RadioItems(listed, value, id=control_id(name), className=style))
+    return field(label, dcc.RadioItems(listed, value, id=control_id(name), className=style), **props)
 
 
 def segments(
@@ -50,9 +52,9 @@ def segments(
     return field(label, dcc.RadioItems(listed, value, id=control_id(name), className="segments"), help, hidden_label)
 
 
-def switch(label: str, name: str, options: Mapping[str, str], value: str) -> Component:
+def switch(label: str, name: str, options: Mapping[str, str], value: str, **props: Any) -> Component:
     """Radio buttons that need no explanation."""
-    return choice(label, name, [(each, text, "", False) for each, text in options.items()], value)
+    return choice(label, name, [(each, text, "", False) for each, text in options.items()], value, **props)
 
 
 def number_input(name: str, value: float | str | None, key: str = "", kind: str = "number", **props: Any) -> Component:

@@ -1,124 +1,142 @@
-"""The side panel's presets and rows. A row is a sector, a group, everything or a partner, and a lever."""
+"""The side panel's rows. A row is a lever, what it acts on, and its size."""
 
+import json
 from itertools import chain
-from typing import Any
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
+from ccge import Scenario
 from ccge.common.text import number
-from ccge.levers import BY_GOOD, EVERYTHING, LEVERS
+from ccge.equilibrium import Row, rows_of
+from ccge.levers import LEVERS, Lever
 from ccge.parameters.estimated import Parameters
-from ccge.scenario import closure_of
 from layouts.components import inputs
+from layouts.components.examples import examples_menu
+from layouts.components.search import ADD, search_box
 from layouts.components.widgets import attributes
-from layouts.presets import presets
-from layouts.view import View, lever_params
-from layouts.wording import LEVER_LABELS, target_name
+from layouts.presets import AT_HOME, presets
+from layouts.view import View
+from layouts.wording import capitalised, everyday_names, target_among, target_name, within
 
-SHOCK_STOPS = [
-    float(size)
-    for size in chain(
-        range(-90, -30, 5), range(-30, -5), (half / 2 for half in range(-10, 10)), range(5, 30), range(30, 100, 5)
-    )
-] + [float(size) for size in range(100, 201, 10)]
-"""The percentages along a lever's slider, closer together around 0. The number box takes any other."""
+_STOPS = chain(range(-90, -30, 5), range(-30, -5), (half / 2 for half in range(-10, 10)), range(5, 30))
+STOPS = [float(size) for size in (*_STOPS, *range(30, 100, 5), *range(100, 501, 10))]
+"""The percentages along the sliders, closer together around 0. The number box takes any other."""
+
+
+def stops_of(lever: Lever) -> list[float]:
+    low, high = lever.slider
+    return [size for size in STOPS if low <= size <= high]
+
+
+def first_size(lever: Lever) -> float:
+    """The size of a new row."""
+    return min(lever.slider[1] / 5, 25)
 
 
 def levers(view: View) -> Component:
-    rows = [_row(view, name, key, size) for name in LEVERS for key, size in getattr(view.scenario, name).items()]
-    label = "Add a sector, group or partner" if view.parameters.description.partners else "Add a sector or a group"
-    search = dcc.Dropdown(
-        _additions(view), None, id=inputs.control_id("add"), placeholder=f"{label}…", maxHeight=360, clearable=False
-    )
+    rows = rows_of(view.parameters, view.scenario)
+    prompt = "Add: cars, wheat, China…" if view.parameters.description.partners else "Add: cars, wheat, banks…"
+    label = "Add a product, an industry or a trading partner"
     return html.Div(
         [
-            html.Div(_presets(view), className="chips", role="group", **attributes(aria_label="Presets")),
-            html.Div(rows, id="shocks"),
-            inputs.field(f"{label}, by name or code", search, _overlap(view), hidden_label=True),
+            examples_menu(presets(view.model_name, view.parameters)),
+            html.Div([_row(view, row, rows) for row in rows], id="shocks"),
+            inputs.field(label, search_box(label, prompt, ADD), _overlap(rows), hidden_label=True),
         ],
         className="field",
     )
 
 
-def _presets(view: View) -> list[Component]:
-    """One with a trade lever switches the model; the others leave it as it is."""
+def levers_for(parameters: Parameters, key: str) -> list[str]:
+    """The levers that can act on a sector, a group or a wider key."""
+    is_sector = key in parameters.codes
+    made = not is_sector or parameters.produced[parameters.position(key)]
     return [
-        inputs.patch_button(
-            name, lever_params(each) | ({"closure": ["open"]} if closure_of(each) == "open" else {}), className="chip"
-        )
-        for name, each in presets(view.model_name, view.parameters).items()
+        name
+        for name, lever in LEVERS.items()
+        if ("sector" if is_sector else "group") in lever.scope and (made or lever.wedge not in AT_HOME)
     ]
 
 
-def _kinds(parameters: Parameters, name: str, key: str) -> list[str]:
-    """The levers that a row's key can take."""
-    if name == "partner_tariffs":
-        return [name]
-    if key not in parameters.codes:
-        return ["groups", *BY_GOOD]
-    if name == "groups":
-        return [name]
-    return ["shocks", *BY_GOOD] if parameters.produced[parameters.position(key)] else ["world_prices", "tariffs"]
-
-
-def _additions(view: View) -> Any:
-    """A new row gets the lever of the last one, or else the first that its key has free."""
-    parameters, scenario = view.parameters, view.scenario
-    last = [name for name in LEVERS if getattr(scenario, name)][-1:]
-    partners = parameters.description.partners
-    targets = [("groups", EVERYTHING, "Everything")]
-    targets += [("partner_tariffs", each, f"{each} (trading partner)") for each in partners]
-    targets += [("partner_tariffs", EVERYTHING, "All other trading partners")] * bool(partners)
-    targets += [("groups", g, f"All of {g} ({len(at)} sectors)") for g, at in parameters.members.items() if len(at) > 1]
-    targets += [("shocks", code, label) for code, label in inputs.sector_options(parameters).items()]
-    options: list[dict[str, Any]] = []
-    for name, key, label in targets:
-        free = [kind for kind in _kinds(parameters, name, key) if key not in getattr(scenario, kind)]
-        if free:
-            kind = next((each for each in last if each in free), free[0])
-            options.append({"value": f"{LEVERS[kind].key}:{key}", "label": label})
-    lacking = {"value": "", "label": "Trading partners: this economy's tables have no partners.csv", "disabled": True}
-    return options if partners else [*options, lacking]
-
-
-def _overlap(view: View) -> str | None:
-    parameters, scenario = view.parameters, view.scenario
-    for keys in ([*scenario.shocks, *scenario.groups], *(list(getattr(scenario, name)) for name in BY_GOOD)):
-        groups = {parameters.description.groups[parameters.position(key)] for key in keys if key in parameters.codes}
-        if (EVERYTHING in keys and len(keys) > 1) or groups.intersection(keys):
-            return "Where two rows overlap, the narrower one counts."
+def _overlap(rows: list[Row]) -> str | None:
+    """How rows that reach the same goods go together."""
+    tariffs = [row for row in rows if LEVERS[row.lever].wedge == "tariffs"]
+    if len({row.lever for row in tariffs}) > 1:
+        return (
+            "A row for everything from a partner is added to each product's own tariff, so a 0 there exempts nothing."
+        )
+    if any(row.target.partner for row in tariffs) and not all(row.target.partner for row in tariffs):
+        return "A row that names a country is that country's whole rate."
+    if any(
+        within(row, other) for row in rows for other in rows if LEVERS[row.lever].wedge == LEVERS[other.lever].wedge
+    ):
+        return "Where two rows overlap, the narrower one counts, so a 0 exempts."
     return None
 
 
-def _row(view: View, name: str, key: str, size: float) -> Component:
-    parameters, scenario, link_key = view.parameters, view.scenario, LEVERS[name].key
-    target = target_name(parameters, name, key, len(getattr(scenario, name)) > 1)
-    target = target[0].upper() + target[1:] if key == EVERYTHING or target != key else target
-    choices = [
-        html.Option(
-            LEVER_LABELS[kind],
-            value=LEVERS[kind].key,
-            selected=LEVER_LABELS[kind] == LEVER_LABELS[name],
-            disabled=kind != name and key in getattr(scenario, kind),
-        )
-        for kind in _kinds(parameters, name, key)
+def _row(view: View, row: Row, rows: list[Row]) -> Component:
+    parameters, lever, goods, own = view.parameters, LEVERS[row.lever], row.target.goods, (row.lever, row.key)
+    name, target = f"{lever.key}:{row.key}", target_among(row, rows)
+    shown = f"Everything from {target}" if goods is None else target
+    if goods and row.target.partner:
+        shown = target_name(parameters, row.lever, goods.key)
+    if goods and goods.kind != "one":
+        shown, target = capitalised(shown), capitalised(target)
+    short = everyday_names(parameters)[goods.key] if goods and goods.kind == "one" else shown
+    others = [(kind, goods.key) for kind in levers_for(parameters, goods.key)] if goods else []
+    keys = dict(others) | dict([own])
+    menus = [
+        _menu(view.scenario, f"Lever for {target}", [(LEVERS[kind].label, kind, keys[kind]) for kind in keys], own)
     ]
-    row = f"{link_key}:{key}"
-    lever = html.Select(choices, **attributes(aria_label=f"Lever for {target}"))
-    remove = html.Button("×", className="remove", **attributes(aria_label=f"Remove {target}"))
-    box, slider = html.Span(className="size"), html.Div(className="stops")  # assets/sliders.js fills these.
+    if goods and "flow" in lever.scope and parameters.description.partners:
+        sources = [(f"from {each}", row.lever, f"{each}/{goods.key}") for each in parameters.description.partners]
+        menus.append(
+            _menu(view.scenario, f"Source of {target}", [("from anywhere", row.lever, goods.key), *sources], own)
+        )
+    swap = search_box(f"Replace {target}", "Type another product…", name)
     return html.Div(
-        [html.Span(target, className="name"), remove, lever, box, html.Span("%"), slider, _marks()],
+        [
+            html.Div([html.Span([short, html.Small(shown) if short != shown else None]), swap], className="name"),
+            html.Button("×", className="remove", **attributes(aria_label=f"Remove {target}")),
+            html.Div(menus, className="menus"),
+            *slider_parts(lever),
+        ],
         className="shock",
-        id={"type": "row", "name": row},
-        **attributes(data_label=f"{LEVER_LABELS[name]} change in {target}, percent", data_row=row, data_size=size),
+        id={"type": "row", "name": name},
+        **attributes(data_label=f"{lever.label} change in {target}, percent", data_row=name, data_size=row.size),
     )
 
 
-def _marks() -> Component:
-    marks = [
-        html.Span(number(size, 2, True), style={"left": f"{SHOCK_STOPS.index(size) / (len(SHOCK_STOPS) - 1):.2%}"})
-        for size in (-90, -20, 0, 20, 200)
+def _menu(scenario: Scenario, label: str, choices: list[tuple[str, str, str]], own: tuple[str, str]) -> Component:
+    """Each choice has its words, and the lever and key of the row that would replace this one: see controls.js."""
+    options = [
+        html.Option(
+            words,
+            value=f"{LEVERS[name].key}:{key}",
+            selected=(name, key) == own,
+            disabled=(name, key) != own and key in getattr(scenario, name),
+            **attributes(
+                data_horizon=LEVERS[name].horizon,
+                data_sizes=json.dumps([*LEVERS[name].slider, first_size(LEVERS[name])]),
+            ),
+        )
+        for words, name, key in choices
     ]
-    return html.Div(marks, className="marks", **attributes(aria_hidden="true"))
+    return html.Select(options, **attributes(aria_label=label))
+
+
+def slider_parts(lever: Lever) -> list[Component]:
+    """A row's slider with its marks, and its box. assets/sliders.js puts the inputs in."""
+    stops = stops_of(lever)
+    places: dict[float, float] = {}
+    for size in (stops[0], stops[-1], 0, 25, -25, 10, 50):
+        if size in stops:
+            place = stops.index(size) / (len(stops) - 1)
+            places |= {size: place} if all(abs(place - other) > 0.17 for other in places.values()) else {}
+    marks = [html.Span(number(size, 2, stops[0] < 0), style={"left": f"{at:.2%}"}) for size, at in places.items()]
+    return [
+        html.Div([html.Span(className="size"), "%"], className="amount"),
+        html.Div(className="stops", **attributes(data_stops=json.dumps(stops))),
+        html.Div(marks, className="marks", **attributes(aria_hidden="true")),
+    ]

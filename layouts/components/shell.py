@@ -7,9 +7,10 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from layouts.components.levers import SHOCK_STOPS
+from ccge.levers import LEVERS
 from layouts.components.widgets import attributes
-from layouts.view import LEVER_KEYS
+
+PURPOSE = "What tariffs, prices and technology do to an economy"
 
 
 def shell(pages: Mapping[str, str], folded: Collection[str], root: str) -> Component:
@@ -26,6 +27,7 @@ def shell(pages: Mapping[str, str], folded: Collection[str], root: str) -> Compo
     ]
     bar = [
         html.A("ccge", href=root, className="brand", title="Cascaded CES general equilibrium"),
+        html.Span(PURPOSE, className="purpose"),
         html.Nav(
             [*(link for page, link in links.items() if page not in folded), menu],
             id="pages",
@@ -55,5 +57,5 @@ def shell(pages: Mapping[str, str], folded: Collection[str], root: str) -> Compo
             dcc.Store("canonical"),
         ],
         id="app",
-        **attributes(data_root=root, data_stops=json.dumps(SHOCK_STOPS), data_levers=json.dumps(LEVER_KEYS)),
+        **attributes(data_root=root, data_levers=json.dumps({each.key: each.needs_trade for each in LEVERS.values()})),
     )

@@ -31,10 +31,11 @@ def sector_link(view: View, code: str) -> Component:
     return go(view, view.parameters.description.names[view.parameters.position(code)], {"sector": [code]}, "sector")
 
 
-def tabs(view: View, labels: Mapping[str, str]) -> Component:
-    """Links to a page's tabs."""
+def tabs(view: View, labels: Mapping[str, str], current: str | None = None) -> Component:
+    """Links to a page's tabs. The `current` one is the link's, unless it is given."""
+    current = current or open_tab(view, labels)
     links = [
-        go(view, label, {"tab": [tab]}, **attributes(aria_current=str(tab == open_tab(view, labels)).lower()))
+        go(view, label, {"tab": [tab]}, **attributes(aria_current=str(tab == current).lower()))
         for tab, label in labels.items()
     ]
     return html.Nav(links, className="tabs", **attributes(aria_label="Views of this page"))

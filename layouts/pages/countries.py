@@ -14,14 +14,14 @@ from layouts.charts.plots import WIOD, country_scatter, country_targets
 from layouts.components.card import card
 from layouts.components.widgets import columns, heading, notice, technology_label
 from layouts.view import View
-from layouts.wording import CLOSURE_LABELS, WARNING_TITLES, cause
+from layouts.wording import WARNING_TITLES, cause
 
 GAIN = "Change in welfare, % of GDP"
 
 
 def countries_page(view: View, table: pd.DataFrame) -> list[Any]:
     solved = table.dropna(subset="gain_percent_of_gdp")
-    model = CLOSURE_LABELS["open" if view.is_open else "paper"].lower()
+    model = view.variant.label.lower()
     technology = technology_label(view.scenario.technology or "regularized", view.scenario.sigma)
     lead = f"{len(table)} countries, 2014 · {technology} · {model}. {ALONE}"
     if not pulled(view.scenario) or solved.empty:

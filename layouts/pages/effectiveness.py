@@ -36,7 +36,7 @@ def side(view: View) -> list[Component]:
         placeholder=exact(default),
     )
     imports = inputs.switch("Import-heavy sectors", "imports", {"show": "Show", "hide": "Hide"}, view.options.imports)
-    return [controls.closure(view), injection, imports, controls.technology(view), controls.assumptions(view)]
+    return [controls.horizon(view), injection, imports, controls.technology(view), controls.assumptions(view)]
 
 
 def effectiveness(view: View, rankings: Mapping[str, pd.DataFrame], chosen: str, injection: float) -> list[Any]:

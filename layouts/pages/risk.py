@@ -48,7 +48,7 @@ def side(view: View) -> list[Component]:
         "Erratic technologies", "erratic", {"hide": "Leave out", "show": "Include"}, options.erratic
     )
     return [
-        controls.closure(view),
+        controls.horizon(view),
         inputs.number_box("Volatility, %", "volatility", options.volatility, "The standard deviation of each shock."),
         inputs.number_box("Draws", "draws", draws(view), "From 10 to 5,000."),
         inputs.number_box("Seed", "seed", options.seed, "The same seed gives every technology the same shocks."),

@@ -8,7 +8,10 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 import ccge
-from layouts.components.levers import SHOCK_STOPS
+from ccge.levers import LEVERS
+from layouts.components.levers import stops_of
+
+SHOCK_STOPS = stops_of(LEVERS["shocks"])
 
 # A grid is found by its search box, because its own element appears only once its script has loaded.
 # Its cells then stay hidden until the columns are sized, which a grid that is out of sight puts off.

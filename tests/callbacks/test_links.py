@@ -1,21 +1,14 @@
 """The server checks every link, whatever the controls allow."""
 
-from dataclasses import replace
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import ccge
 from callbacks.links import parse
-from ccge.analysis.closures import other_closure
-from ccge.outcome import parameters_of
-from ccge.parameters.bundled import DETAILED, TITLES
-from layouts.presets import presets
 from layouts.view import SCENARIO_KEYS, Options, query
 from tests.browser.visitor import gain_of
 from tests.callbacks.conftest import Screen
-from tests.equilibrium.economies import bundled
 
 
 def test_a_typed_link_gives_the_engines_answer(screen):
@@ -106,28 +99,6 @@ def test_no_link_breaks_a_page_and_its_valid_part_reads_back_the_same(services, 
     assert (again.link(), again.problems) == (canonical, ())
 
 
-@pytest.mark.parametrize("name", TITLES)
-def test_presets_solve_under_each_closure_that_takes_them(name):
-    model = bundled(name)
-    offered = presets(name, parameters_of(model))
-    assert len(offered) >= 6 and "Oil price spike" in offered
-    cases = [*offered.values(), *filter(None, (other_closure(parameters_of(model), each) for each in offered.values()))]
-    kinds = {warning.kind for scenario in cases for warning in model.simulate(scenario).warnings}
-    assert kinds <= {
-        "import-heavy",
-        "trade-matters",
-        "table-jump",
-        *["negative-output", "no-effect"] * (name not in DETAILED),
-    }
-
-
-def test_the_opening_page_has_no_warning_and_the_closures_agree(services, screen):
-    view = parse("/", services)
-    paper, opened = (view.model.simulate(replace(view.scenario, closure=closure)) for closure in ("paper", "open"))
-    assert screen("/").gain == paper.welfare_gain == pytest.approx(opened.welfare_gain, rel=0.05)
-    assert paper.scenario.shocks and paper.warnings == opened.warnings == ()
-
-
 def test_every_lever_of_a_link_reaches_the_engine(screen):
     levers = "world_price=211:50&tariff=all:10&foreign_tariff=Manufacturing:10&tax=324:20"
     levers += "&partner_tariff=China:60&group=all:1"
@@ -150,7 +121,7 @@ def test_every_lever_of_a_link_reaches_the_engine(screen):
         ("model=wiod-kor&carry=wiod-nor&world_price=B:30&hash=0123456", {"world_prices": {"B": 30}}, ""),
         ("model=wiod-kor&carry=us-detail&world_price=211000:50", {"world_prices": {"B": 50}}, ""),
         ("model=wiod-kor&carry=us-detail&tariff=all:5&tax=324110:9&sector=324110", {"tariffs": {"all": 5}}, "left out"),
-        ("model=wiod-kor&carry=us-detail&shock=211000:7", {"shocks": {"D35": 10}}, "this is the preset"),
+        ("model=wiod-kor&carry=us-detail&shock=211000:7", {"shocks": {"D35": 10}, "horizon": "long"}, "the example"),
         ("model=wiod-kor&carry=nowhere&shock=", {}, ""),
     ],
 )

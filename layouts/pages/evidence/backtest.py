@@ -19,8 +19,8 @@ from layouts.components.card import card, group_key
 from layouts.components.grid import sector_grid
 from layouts.components.widgets import columns, hint, notice, panel, section, table, technology_label
 from layouts.view import View
-from layouts.wording import CLOSURE_LABELS
 
+CLOSURE_LABELS = {"paper": "The paper's model", "open": "Open economy"}
 ERROR = "Costs put on the wrong input, %"
 LEAD = (
     "Each technology is estimated on earlier years and given a later year's prices. Its cost shares are then compared "

@@ -6,7 +6,7 @@ import shlex
 from dash import html
 from dash.development.base_component import Component
 
-from ccge import Outcome
+from ccge import Scenario
 from ccge.common.text import exact
 from ccge.levers import LEVERS
 from ccge.parameters.bundled import TITLES
@@ -23,9 +23,9 @@ def model_argument(view: View) -> str:
     return view.model_name if view.model_name in TITLES else "economy.ccge"
 
 
-def arguments(view: View, outcome: Outcome) -> list[str]:
+def arguments(view: View, scenario: Scenario) -> list[str]:
     words = ["ccge", "simulate", model_argument(view)]
-    for name, value in changed_settings(outcome.scenario).items():
+    for name, value in changed_settings(scenario).items():
         if name in LEVERS:
             words += [word for key, size in value.items() for word in (flag(name), f"{key}={exact(size)}")]
         elif value is True:
@@ -35,16 +35,16 @@ def arguments(view: View, outcome: Outcome) -> list[str]:
     return words
 
 
-def command(view: View, outcome: Outcome) -> str:
+def command(view: View, scenario: Scenario) -> str:
     """In double quotes where it needs any, as those mean the same in sh, cmd.exe and PowerShell."""
     return " ".join(
         word if _BARE.fullmatch(word) else shlex.quote(word) if _UNPORTABLE.search(word) else f'"{word}"'
-        for word in arguments(view, outcome)
+        for word in arguments(view, scenario)
     )
 
 
-def python_lines(view: View, outcome: Outcome) -> str:
-    arguments = "".join(f"    {name}={value!r},\n" for name, value in changed_settings(outcome.scenario).items())
+def python_lines(view: View, scenario: Scenario) -> str:
+    arguments = "".join(f"    {name}={value!r},\n" for name, value in changed_settings(scenario).items())
     return (
         f"import ccge\n\nmodel = ccge.load({model_argument(view)!r})\nscenario = ccge.Scenario(\n{arguments})\n"
         "outcome = model.simulate(scenario)\nprint(outcome.welfare_gain)"
@@ -55,22 +55,21 @@ def download_link(view: View, label: str, file: str) -> Component:
     return html.A(label, href=view.link(f"download/{file}", {"pin": []}), className="button", download="")
 
 
-def export(view: View, outcome: Outcome) -> Component:
+def export(view: View, scenario: Scenario) -> Component:
     files = [
         download_link(view, "Excel workbook", "scenario.xlsx"),
         download_link(view, "HTML report", "report.html"),
         download_link(view, "Model file", "economy.ccge"),
     ]
     needs = "" if view.model_name in TITLES else " Download the model file first."
-    odd = any(_UNPORTABLE.search(word) for word in arguments(view, outcome))
+    odd = any(_UNPORTABLE.search(word) for word in arguments(view, scenario))
     shells = " A name here is quoted for sh or bash; on Windows, use the Python lines." * odd
     return columns(
         panel(
             "Download this scenario",
             hint(
                 "The workbook has the assumptions, the headline figures, who pays, every sector and the cost "
-                "shares. The "
-                "report is one file that opens offline. Each chart has its own SVG, PNG and CSV buttons."
+                "shares. The report is one file that opens offline. Each chart has downloads of its own."
             ),
             html.Div(files, className="chips"),
             wide=True,
@@ -79,10 +78,10 @@ def export(view: View, outcome: Outcome) -> Component:
             "command",
             "Reproduce it on the command line",
             f"Add --json for every digit.{needs}{shells}",
-            command(view, outcome),
+            command(view, scenario),
         ),
         _code(
-            "python", "Reproduce it in Python", f"Money is in {view.money.unit}.{needs}", python_lines(view, outcome)
+            "python", "Reproduce it in Python", f"Money is in {view.money.unit}.{needs}", python_lines(view, scenario)
         ),
     )
 

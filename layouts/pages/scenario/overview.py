@@ -1,101 +1,159 @@
-"""The first tab: the largest movers, the gain under each technology, and how activity shifts between groups."""
-
-from collections.abc import Mapping
+"""The first tab: the whole economy in one picture, and the prices and quantities that move most."""
 
 import numpy as np
 import pandas as pd
+from dash.development.base_component import Component
 
-from ccge import CcgeError, Outcome
-from ccge.analysis.transformation import group_changes
-from ccge.common.errors import verdict
-from ccge.common.text import percent
-from layouts.charts.bars import bars, grouped_bars, height_of
+from ccge import Outcome
+from ccge.common.aliases import Floats
+from ccge.common.text import percent, percents
+from ccge.equilibrium import rows_of
+from ccge.parameters.estimated import NOISE
+from layouts.charts.bars import bars
 from layouts.charts.chart import Chart
-from layouts.charts.theme import GREY, PALETTE, TECHNOLOGY_COLOURS, price_colours
-from layouts.components.widgets import technology_label
-from layouts.pages.scenario.shifts import MOVERS, partner_chart, shifts
+from layouts.charts.theme import Figure, price_colours, text, wrapped
+from layouts.charts.treemap import Box, treemap
+from layouts.components import inputs
+from layouts.components.card import card
+from layouts.components.search import LOOK_UP, search_box
+from layouts.components.widgets import columns
 from layouts.view import View
+from layouts.wording import everyday_names
+
+MOVERS = 8
+ZOOM = "Click to zoom in, or out again"
+FLOWS = {
+    "output": ("Output", "The industries that grow and shrink most"),
+    "imports": ("Imports", "The imports that grow and shrink most"),
+    "exports": ("Exports", "The exports that grow and shrink most"),
+    "labor": ("Labor", "The industries that hire and shed most, by their wage bill"),
+}
 
 
-def first_charts(view: View, outcome: Outcome) -> list[Chart]:
-    """Those of the first screen, which follow the slider."""
-    return [_prices(view, outcome), shifts(view, outcome, "output")]
+def economy_card(view: View, outcome: Outcome) -> Component:
+    return card(view, whole_economy(view, outcome), search_box("Find an industry", "Find an industry…", LOOK_UP))
 
 
-def more_charts(view: View, outcome: Outcome, by_technology: Mapping[str, Outcome | CcgeError]) -> list[Chart]:
-    charts: list[Chart | None] = [_technologies(view, outcome, by_technology), _groups(view, outcome)]
-    if view.is_open and view.parameters.trades:
-        charts += [shifts(view, outcome, measure) for measure in ("imports", "exports")]
-    if view.is_open:
-        charts += [shifts(view, outcome, "labor"), partner_chart(view, outcome)]
-    return [chart for chart in charts if chart]
+def mover_cards(view: View, outcome: Outcome) -> Component:
+    offered = flows_of(view, outcome)
+    flow = view.options.flow if view.options.flow in offered else "output"
+    labels = {name: FLOWS[name][0] for name in offered}
+    switch = inputs.inline(inputs.switch("Show", "flow", labels, flow, hidden_label=True)) if len(offered) > 1 else None
+    return columns(card(view, prices(view, outcome)), card(view, movers(view, outcome, flow), switch))
 
 
-def gain_bars(
-    view: View, results: list[tuple[str, Outcome | CcgeError]], colours: list[str]
-) -> tuple[dict, pd.DataFrame]:
-    """A bar for each labelled result. One that would dwarf the others is cut short, and marked so."""
-    gains = pd.Series(
-        [view.parameters.tidy(r.welfare_gain) if isinstance(r, Outcome) else None for _, r in results], dtype=float
+def flows_of(view: View, outcome: Outcome) -> list[str]:
+    return ["output", "imports", "exports"] if outcome.variant.trades and view.parameters.trades else ["output"]
+
+
+def focus(view: View, outcome: Outcome) -> str:
+    """The industry that a lever names, or else the one whose output moves most. Among several, the largest mover."""
+    table, made = outcome.sectors, view.parameters.codes[view.parameters.produced]
+    named = [
+        row.target.goods.key for row in rows_of(view.parameters, outcome.scenario) if row.size and row.target.goods
+    ]
+    moved = (table["quantity_change_percent"] * table["base_output"]).abs()
+    return str(moved[made.intersection(named) if made.isin(named).any() else made].idxmax())
+
+
+def whole_economy(view: View, outcome: Outcome) -> Chart:
+    table = outcome.sectors[view.parameters.produced].round(10)
+    quantity, price, output = (
+        table[name] for name in ("quantity_change_percent", "price_change_percent", "base_output")
     )
-    notes = [
-        verdict(r) if isinstance(r, CcgeError) else "fragile" if any(w.kind == "fragile" for w in r.warnings) else ""
-        for _, r in results
+    short = everyday_names(view.parameters)
+    sizes = table.groupby("group", sort=False).size()
+    groups = sizes.index[sizes > 1].tolist() if len(sizes) > 1 else []
+    totals = pd.DataFrame({"change": quantity * output, "output": output}).groupby(table["group"]).sum()
+    boxes = [
+        Box(name, 0, 0, f"{wrapped(name, 50)}<br>Output {percent(change / whole / 100, signed=True)}<br>{ZOOM}")
+        for name, change, whole in totals.loc[groups].itertuples()
     ]
-    sound = gains[[not note for note in notes]].abs()
-    limit = 3 * sound.max() if len(sound) and sound.max() else np.inf
-    drawn = gains.fillna(0).clip(-limit, limit)
-    cuts = np.where(gains.abs() > limit, "cut", "")
-    shown = [
-        note if pd.isna(gain) else ", ".join(filter(None, [view.money(gain, True), note, cut]))
-        for gain, note, cut in zip(gains, notes, cuts, strict=True)
+    for code, name, group, grown, dearer, made in zip(
+        table.index, table["name"], table["group"], quantity, price, output, strict=True
+    ):
+        hover = (
+            f"{wrapped(name, 50, 4)}<br>Output {percent(grown / 100, signed=True)}, from {text(view.money(made))}"
+            f"<br>Price {percent(dearer / 100, signed=True)}"
+        )
+        boxes.append(
+            Box(short[code], made, grown, hover, groups.index(group) if group in groups else None, _choosing(code))
+        )
+    limit = float(f"{quantity.abs().quantile(0.92) or quantity.abs().max() or 1:.1g}")
+    code = focus(view, outcome)
+    marked = view.options.sector if view.options.sector in table.index else code
+    drawn = treemap(boxes, "The whole economy", limit, len(groups) + list(table.index).index(marked))
+    title = (
+        f"Every industry's output. {short[code]}: {_more(quantity[code], '{} more', '{} less', 'as much')} is made at "
+        f"home, at {_more(price[code], 'a price {} higher', 'a price {} lower', 'the same price')}"
+    )
+    caption = "Each box is an industry, as large as its output. Teal grows and brown shrinks. Click one for details."
+    headers = ["Sector", "Group", f"Output before, {view.money.unit}", "Change in output, %", "Change in price, %"]
+    data = pd.concat([table[["name", "group"]], output, quantity, price], axis=1).set_axis(headers, axis=1)
+    return Chart("whole-economy", title, caption, drawn, data.rename_axis("Code").reset_index(), wide=True, fluid=True)
+
+
+def _more(change: float, up: str, down: str, same: str) -> str:
+    return (up if change > 0 else down).format(percent(abs(change) / 100)) if change else same
+
+
+def _choosing(code: str) -> dict:
+    """What a click on an industry does: its card opens on this tab."""
+    return {"patch": {"sector": [code]}}
+
+
+def _sector_bars(
+    view: View, codes: pd.Index, values: list[float], shown: list[str], axis: str, colours: list[str] | None = None
+) -> Figure:
+    """Under their everyday names, with the full ones on hover."""
+    parameters = view.parameters
+    drawn = bars([everyday_names(parameters)[code] for code in codes], values, shown, axis, colours, width=22, nticks=4)
+    hover = [
+        f"{wrapped(parameters.name_of(code), 50, 4)}<br>{text(each)}" for code, each in zip(codes, shown, strict=True)
     ]
-    divisor, unit = view.money.axis(drawn.abs().max())
-    labels = [label for label, _ in results]
-    data = pd.DataFrame({"Case": labels, f"Change in welfare, {view.money.unit}": gains, "Note": notes})
-    return bars(labels, (drawn / divisor).tolist(), shown, f"Change in welfare, {unit} a year", colours), data
+    drawn["data"][0] |= {"customdata": [_choosing(code) for code in codes], "hovertext": hover}
+    return drawn
 
 
-def _technologies(view: View, outcome: Outcome, results: Mapping[str, Outcome | CcgeError]) -> Chart:
-    labelled = [(technology_label(name, outcome.scenario.sigma), result) for name, result in results.items()]
-    drawn, data = gain_bars(view, labelled, [TECHNOLOGY_COLOURS[name] for name in results])
-    drawn["data"][0]["customdata"] = [{"patch": {"technology": [name]}} for name in results]
-    rows, chosen = drawn["layout"]["yaxis"]["ticktext"], list(results).index(str(outcome.scenario.technology))
-    rows[chosen] = f"<b>{rows[chosen]}</b>"
-    drawn["layout"]["height"] = height_of(MOVERS)
-    caption = "The spread is what substitution adds. Click a bar to switch."
-    return Chart("gain-by-technology", "Welfare under each technology", caption, drawn, data)
-
-
-def _prices(view: View, outcome: Outcome) -> Chart:
+def prices(view: View, outcome: Outcome) -> Chart:
     change = (100 * (outcome.buyer_prices.to_numpy() - 1)).round(10)
     top = np.argsort(-np.abs(change), kind="stable")[:MOVERS]
     codes, names = view.parameters.codes[top], [view.parameters.description.names[k] for k in top]
     values, axis = change[top].tolist(), "Change in price, %"
-    shown = [percent(change[k] / 100, 3, True) + ("" if view.parameters.produced[k] else ", imported") for k in top]
-    drawn = bars(names, values, shown, axis, price_colours(values), codes)
-    caption = "What buyers pay, imports included, against the wage." if view.is_open else "Against the wage."
-    caption += " Brown is dearer."
+    drawn = _sector_bars(view, codes, values, percents(change[top] / 100), axis, price_colours(values))
+    caption = f"What buyers pay{', imports included,' * outcome.variant.trades} compared with wages. Brown is dearer."
     data = pd.DataFrame({"Code": codes, "Sector": names, axis: values})
-    return Chart("price-changes", "Largest price changes", caption, drawn, data)
+    return Chart("price-changes", "The prices that change most", caption, drawn, data)
 
 
-def _groups(view: View, outcome: Outcome) -> Chart:
-    changes = group_changes(outcome).set_axis(["Real output", "Labor", "Capital"], axis=1)
-    size = changes.abs().sum(axis=1).sort_values(ascending=False, kind="stable")
-    shown = changes.loc[size.index]
-    if len(changes) > MOVERS + 1:
-        rest = changes.loc[size.index[MOVERS - 1 :]].sum().to_frame(f"The other {len(changes) - MOVERS + 1} groups").T
-        shown = pd.concat([shown[: MOVERS - 1], rest])
-    divisor, unit = view.money.axis(shown.abs().max(axis=None))
-    colours = (GREY, PALETTE[3], PALETTE[2])
-    series = {name: ((cells / divisor).tolist(), c) for (name, cells), c in zip(shown.items(), colours, strict=True)}
-    drawn = grouped_bars(list(shown.index), series, lambda v: view.money(v * divisor, True), f"Change, {unit} a year")
-    return Chart(
-        "group-changes",
-        "How activity, labor and capital move between groups",
-        "At base prices. "
-        + ("Labor's bars add up to 0, as do capital's." if view.is_open else "Capital's bars add up to 0."),
-        drawn,
-        changes.add_suffix(f", change, {view.money.unit}").rename_axis("Group").reset_index(),
-    )
+def flow_changes(view: View, outcome: Outcome, flow: str) -> tuple[Floats, Floats]:
+    """Each sector's base value of one of the `FLOWS`, and its change at base prices."""
+    parameters, base, table = view.parameters, view.parameters.base, outcome.sectors
+    if flow == "output":
+        return base.output, base.output * table["quantity_change_percent"].to_numpy() / 100
+    change = table[f"{flow.removesuffix('s')}_change"].to_numpy()
+    return {"imports": base.imports, "exports": parameters.exports}.get(flow, outcome.labor.to_numpy() - change), change
+
+
+def movers(view: View, outcome: Outcome, flow: str) -> Chart:
+    """The largest rises and falls by amount."""
+    parameters, (before, change) = view.parameters, flow_changes(view, outcome, flow)
+    top = _both_ends(change, NOISE * parameters.gdp)
+    values, (divisor, unit) = [parameters.tidy(each) for each in change[top]], view.money.axis(np.abs(change).max())
+    shares = percents(value / whole if whole > 0 else 0 for value, whole in zip(values, before[top], strict=True))
+    names, codes = [parameters.description.names[k] for k in top], parameters.codes[top]
+    shown = view.money.column(values)
+    drawn = _sector_bars(view, codes, [value / divisor for value in values], shown, f"Change in {flow}, {unit} a year")
+    trace = drawn["data"][0]
+    trace["hovertext"] = [f"{hover}, or {share}" for hover, share in zip(trace["hovertext"], shares, strict=True)]
+    data = pd.DataFrame({"Code": codes, "Sector": names, f"Change in {flow}, {view.money.unit}": values})
+    return Chart(f"{flow}-shifts", FLOWS[flow][1], "Amounts are counted at the prices before the change.", drawn, data)
+
+
+def _both_ends(change: Floats, noise: float) -> np.ndarray:
+    """The largest movers, but with at least the two largest in each direction, from rise to fall."""
+    order = np.argsort(-change, kind="stable")
+    rises, falls = order[:2][change[order[:2]] > noise], order[-2:][change[order[-2:]] < -noise]
+    ends = [*rises, *falls, *np.argsort(-np.abs(change), kind="stable")[:MOVERS]]
+    chosen = np.array(list(dict.fromkeys(ends))[:MOVERS])
+    return chosen[np.argsort(-change[chosen], kind="stable")]

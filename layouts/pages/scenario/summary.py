@@ -1,125 +1,133 @@
-"""The answer: a sentence, the key figures and their warnings, under the row of pins."""
+"""The answer: a sentence, the key figures, and the warnings that could change it."""
+
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from ccge import Outcome, Scenario
-from ccge.analysis.closures import other_closure
-from ccge.analysis.headline import headlines
-from ccge.common.text import excerpt, number, percent
-from ccge.equilibrium import with_defaults
-from ccge.levers import OPEN_LEVERS
-from ccge.parameters.estimated import Parameters
+from ccge.analysis.headline import Headline, headlines, is_about_tariffs
+from ccge.common.text import number, percent
+from ccge.equilibrium import Caveat, with_defaults
+from ccge.levers import LEVERS
+from ccge.parameters.bundled import TITLES
 from ccge.scenario import pulled
-from layouts.components.widgets import attributes, go, heading, key_figure, key_figures, notice, technology_label
-from layouts.view import MOST_NAME, MOST_PINS, Pin, View, scenario_params
-from layouts.wording import WARNING_TITLES, cause, lever_list, verb
+from layouts.components.figures import figure_table
+from layouts.components.widgets import attributes, heading, notice, technology_label
+from layouts.view import View
+from layouts.wording import capitalised, cause, in_words, verb, warning_title
 
-LIMITS = (
-    "The open economy is a long run: labor and capital move freely, and no one is out of work. There is no land or "
-    "reserve in the ground, so mining and farming expand too easily. The rest of the world stands still."
+KEY_FIGURES = 4
+TERMS_OF_TRADE = "Welfare rises only because foreigners pay more for this country's exports."
+TO_OWNERS = "The gain goes to profits and rents, while wages buy less."
+TINY = 0.0005
+"""A change in GDP below this share is easier to grasp as an amount."""
+CORRECTED = (
+    "Exports have been corrected since the last release, as they had included inventories. "
+    "These numbers may differ from those that this link first showed."
 )
-FLAGS = {
-    "welfare-gain": ("fragile", "wild-euler", "import-heavy", "trade-matters"),
-    "benefit": ("fragile",),
-    "labor-cost": ("assumed-labor", "negative-output"),
-    "cost-of-living": ("import-heavy",),
-    "pass-through": ("estimated-imports",),
-    "real-wage": ("assumed-labor",),
-    "real-capital-income": ("assumed-labor",),
-}
-"""The warnings that qualify each key figure. The first that applies stands beside it."""
 
 
 def sentence(view: View, outcome: Outcome) -> str:
     if not pulled(outcome.scenario):
-        return "With no lever pulled, nothing changes. Add a sector, move its slider, or pick a preset."
-    parameters = view.parameters
+        return "Nothing changes yet. Start from an example, or search for a product to change."
+    parameters, variant = view.parameters, outcome.variant
     lead, gain = cause(parameters, outcome.scenario), parameters.tidy(outcome.welfare_gain)
-    if not gain:
-        return f"{lead}, welfare does not change."
-    size = f"{view.money(abs(gain))} a year, or {percent(abs(gain) / parameters.gdp)} of GDP"
-    return f"{lead}, welfare {verb(gain)} by {size}."
+    prices = _moves("consumer prices", outcome.pass_through, plural=True)
+    if is_about_tariffs(outcome.scenario):
+        output, amount = _moves("real GDP", outcome.real_gdp), parameters.tidy((outcome.real_gdp - 1) * parameters.gdp)
+        if 0 < abs(amount) < TINY * parameters.gdp:
+            output = f"real GDP {verb(amount)} by {view.money(abs(amount))} a year"
+        return f"{lead}, {output} and {prices} {variant.phrase}."
+    welfare = "the country neither gains nor loses"
+    if gain:
+        welfare = f"the country {'gains' if gain > 0 else 'loses'} {view.money(abs(gain))} a year"
+    return f"{lead}, {prices} and {welfare} {variant.phrase}."
 
 
-def assumptions_line(view: View, outcome: Outcome) -> str:
+def _moves(subject: str, index: float, plural: bool = False) -> str:
+    change = round(index - 1, 12)
+    still = f"{'do' if plural else 'does'} not change"
+    return f"{subject} {f'{verb(change, plural)} by {percent(abs(change))}' if change else still}"
+
+
+def context(view: View, outcome: Outcome) -> str:
+    """The economy, any assumption that is not the usual one, and the levers if the sentence had no room for them."""
     scenario, parameters = outcome.scenario, view.parameters
-    if scenario.closure == "open":
-        model = (
-            f"open economy, long run, with assumed trade elasticities of {scenario.armington:g} and "
-            f"{scenario.export_demand:g}"
-        )
-    else:
-        model = f"the paper's model, {'fixed investment' if scenario.investment == 'fixed' else 'Euler investment'}"
-    unknown = parameters.description.household is None and scenario.household_elasticity is None
-    household = " · household elasticity taken as 1" if unknown else ""
-    technology = technology_label(scenario.technology, scenario.sigma)
-    return f"{parameters.about.title}, {parameters.periods[-1]} · {technology} · {model}{household}"
+    usual = with_defaults(parameters, Scenario(closure=scenario.closure))
+    trade = (scenario.armington, scenario.export_demand)
+    unusual = {
+        f"{technology_label(scenario.technology, scenario.sigma)} technology": scenario.technology != usual.technology,
+        "the paper's rule for investment": scenario.investment == "euler",
+        "trade elasticities of {:g} and {:g}".format(*trade): outcome.variant.trades
+        and trade != (usual.armington, usual.export_demand),
+        "no sway over world prices": scenario.small_country and outcome.variant.trades,
+        "a household elasticity of your own": scenario.household_elasticity is not None,
+    }
+    assumed = " and ".join(words for words, applies in unusual.items() if applies)
+    text = f"{parameters.about.title}, from data for {parameters.periods[-1]}{f', with {assumed}' * bool(assumed)}."
+    if pulled(scenario) and not cause(parameters, scenario).startswith("If "):
+        text += f" {capitalised(in_words(parameters, scenario))}."
+    return text
 
 
-def answer(view: View, outcome: Outcome, beside: Component) -> Component:
-    """`beside` holds the other closure's answer, and with it the warning that trade matters."""
-    kinds = [warning.kind for warning in outcome.warnings]
-    figures = [
-        key_figure(
-            each.label,
-            each.shown,
-            each.meaning,
-            next((WARNING_TITLES[kind] for kind in FLAGS.get(each.key, ()) if kind in kinds), ""),
-            id=each.key,
-            **attributes(data_value=repr(each.value)),
-        )
-        for each in headlines(outcome)
+def key_figures(outcome: Outcome) -> list[Headline]:
+    return headlines(outcome)[:KEY_FIGURES]
+
+
+def source_of_gain(view: View, outcome: Outcome) -> str:
+    """Where a gain comes from, or goes, in the two cases in which a reader would not expect one."""
+    if view.parameters.tidy(outcome.welfare_gain) <= 0:
+        return ""
+    rows = [(LEVERS[name].wedge, size) for name, _, size in pulled(outcome.scenario)]
+    if all(wedge in ("tariffs", "foreign_tariffs") and size > 0 for wedge, size in rows):
+        return TERMS_OF_TRADE
+    handed_back = outcome.tariff_revenue or outcome.tax_revenue
+    return TO_OWNERS if not handed_back and 1 < outcome.price_index < outcome.capital_income else ""
+
+
+def answer(view: View, outcome: Outcome, beside: Any) -> Component:
+    """`beside` holds the other cases' rows in the table of key figures."""
+    table = figure_table(capitalised(outcome.variant.phrase), key_figures(outcome), beside)
+    children = [
+        heading(sentence(view, outcome), f"{context(view, outcome)} {source_of_gain(view, outcome)}".strip()),
+        table,
+        notice(CORRECTED) if _was_corrected(view) else None,
+        *(notice(_warning(each), "warning") for each in outcome.warnings if not _is_minor(each, outcome)),
     ]
-    told = (
-        {"trade-matters", "import-heavy"}
-        if "trade-matters" in kinds and other_closure(view.parameters, view.scenario)
-        else ()
+    return html.Div(children, id="answer", **attributes(aria_live="polite"))
+
+
+def _was_corrected(view: View) -> bool:
+    """Only a released link has trade without a horizon, or quotes the hash of a released economy."""
+    released = view.model_name in TITLES and bool(view.parameters.description.supersedes)
+    is_old = view.scenario.horizon is None or not (view.model.hash.startswith(view.hash) or view.other_parameters)
+    return released and view.variant.trades and is_old
+
+
+def _is_minor(caveat: Caveat, outcome: Outcome) -> bool:
+    """That a good is mostly imported adds little to the warning that trade matters."""
+    return caveat.minor or (caveat.kind == "import-heavy" and any(w.kind == "trade-matters" for w in outcome.warnings))
+
+
+def _warning(caveat: Caveat) -> list[Any]:
+    return [html.B(f"{warning_title(caveat.kind)}. "), caveat.message]
+
+
+def notes(view: View, outcome: Outcome) -> Component:
+    """What the model assumes, and the warnings that can hardly change this answer."""
+    minor = [html.P(_warning(each)) for each in outcome.warnings if _is_minor(each, outcome)]
+    title = "What this answer assumes" + (f", and {len(minor)} minor warning{'s' * (len(minor) > 1)}" if minor else "")
+    return html.Details([html.Summary(title), *minor, html.P(footnote(view, outcome))], id="notes")
+
+
+def footnote(view: View, outcome: Outcome) -> str:
+    scenario = outcome.scenario
+    unknown = view.parameters.description.household is None and scenario.household_elasticity is None
+    household = " These tables can't tell how readily households switch goods, so that elasticity is taken as 1."
+    return (
+        f"{outcome.variant.about} {outcome.variant.limits} The technology is "
+        f"{technology_label(scenario.technology, scenario.sigma)}.{household * unknown} It was solved in "
+        f"{outcome.iterations} steps. Prices match costs to within {number(outcome.price_residual, 1)}, and markets "
+        f"clear to within {number(outcome.factor_residual, 1)} of GDP."
     )
-    warnings = [
-        notice([html.B(f"{WARNING_TITLES[w.kind]}. "), w.message], "warning")
-        for w in outcome.warnings
-        if w.kind not in told
-    ]
-    title = heading(sentence(view, outcome), assumptions_line(view, outcome))
-    return html.Div([title, key_figures(*figures), beside, *warnings], id="answer", **attributes(aria_live="polite"))
-
-
-def same_scenario(parameters: Parameters, one: Scenario, other: Scenario) -> bool:
-    return with_defaults(parameters, one) == with_defaults(parameters, other)
-
-
-def pin_row(view: View) -> Component | None:
-    """A chip a pin, which the arrow keys step through in presenter mode."""
-    chips = [
-        go(
-            view,
-            pin.name,
-            scenario_params(pin.scenario),
-            className="chip pin",
-            **attributes(aria_current=str(same_scenario(view.parameters, pin.scenario, view.scenario)).lower()),
-        )
-        for pin in view.pins
-    ]
-    return html.Nav(chips, className="chips", id="pins", **attributes(aria_label="Pinned scenarios")) if chips else None
-
-
-def pin_button(view: View) -> Component:
-    if any(same_scenario(view.parameters, pin.scenario, view.scenario) for pin in view.pins):
-        return html.Span("Pinned", className="hint")
-    if len(view.pins) >= MOST_PINS:
-        return html.Span(f"{MOST_PINS} pins is the most", className="hint")
-    scenario = with_defaults(view.parameters, view.scenario)
-    technology = technology_label(scenario.technology, scenario.sigma)
-    opened = ", open" if view.is_open and not any(getattr(scenario, name) for name in OPEN_LEVERS) else ""
-    name = f"{excerpt(lever_list(view.parameters, scenario, 1), MOST_NAME - 32)}, {technology}{opened}"
-    pins = [*view.pins, Pin(name, view.scenario)]
-    return go(view, "Pin this scenario", {"pin": [pin.param for pin in pins]}, className="button", id="pin")
-
-
-def footnote(outcome: Outcome) -> str:
-    solved = (
-        f"Solved in {outcome.iterations} iterations. Price residual {number(outcome.price_residual, 1)}; "
-        f"market residual {number(outcome.factor_residual, 1)} of GDP."
-    )
-    return f"{LIMITS} {solved}" if outcome.scenario.closure == "open" else solved

@@ -1,69 +1,120 @@
 """The tab that varies a scenario: its size, the elasticities and the rule for investment."""
 
+from collections.abc import Mapping
+
+import numpy as np
 import pandas as pd
 from dash.development.base_component import Component
 
-from ccge import Outcome
+from ccge import CcgeError, Outcome
+from ccge.analysis.headline import is_about_tariffs
 from ccge.analysis.what_if import Sensitivity
+from ccge.common.errors import verdict
 from ccge.common.text import MINUS
 from ccge.equilibrium import euler_calibration, household_lambda
 from ccge.parameters.technology import ERRATIC
+from layouts.charts.bars import bars
 from layouts.charts.chart import Chart
 from layouts.charts.plots import line, lines, marker
 from layouts.charts.theme import GREY, TECHNOLOGY_COLOURS, axis
 from layouts.components.card import card
-from layouts.components.widgets import columns, hint, panel, table, technology_label
+from layouts.components.widgets import columns, panel, table, technology_label
 from layouts.view import View
 
+SWEEP_HEIGHT = 260
+HARDLY = 0.02
 
-def what_if(view: View, outcome: Outcome, curve: pd.DataFrame, varied: Sensitivity) -> Component:
-    scenario = outcome.scenario
-    sigma = _sweep(
-        view,
-        varied.sigma,
-        "uniform",
-        ("sigma-sensitivity", "Welfare as inputs substitute more easily", "0 is Leontief, and 1 is Cobb-Douglas."),
-        "Uniform elasticity of substitution σ",
-        (scenario.sigma, outcome.welfare_gain) if scenario.technology == "uniform" else None,
+
+def what_if(
+    view: View, outcome: Outcome, curve: pd.DataFrame, varied: Sensitivity, results: Mapping[str, Outcome | CcgeError]
+) -> Component:
+    """`results` holds the scenario under each technology."""
+    charts = [
+        _response(view, outcome, curve),
+        *_trade(view, outcome, varied),
+        technologies(view, outcome, results),
+        _sigma(view, outcome, varied.sigma),
+        *_household(view, outcome, varied.household_elasticity),
+    ]
+    cards = [card(view, chart) for chart in charts]
+    if "investment" in outcome.variant.settings:
+        cards.append(_investment(view, outcome, varied.investment))
+    return columns(*cards)
+
+
+def gain_bars(
+    view: View, results: list[tuple[str, Outcome | CcgeError]], colours: list[str]
+) -> tuple[dict, pd.DataFrame]:
+    """A bar for each labelled result. One that would dwarf the others is cut short, and marked so."""
+    gains = pd.Series(
+        [view.parameters.tidy(r.welfare_gain) if isinstance(r, Outcome) else None for _, r in results], dtype=float
     )
-    words = ("household-sensitivity", "Welfare as households substitute more easily", "Across the 95% interval.")
-    if varied.household_elasticity is None:
-        household = panel(
-            words[1], hint("These tables can't estimate the household elasticity, so it has no interval.")
-        )
-    else:
-        now = (1 - household_lambda(view.parameters, scenario), outcome.welfare_gain)
-        title = "Household elasticity, 1 − λ"
-        household = card(view, _sweep(view, varied.household_elasticity, str(scenario.technology), words, title, now))
-    cards = card(view, _response(view, outcome, curve)), card(view, sigma), household
+    notes = [
+        verdict(r) if isinstance(r, CcgeError) else "fragile" if any(w.kind == "fragile" for w in r.warnings) else ""
+        for _, r in results
+    ]
+    sound = gains[[not note for note in notes]].abs()
+    limit = 3 * sound.max() if len(sound) and sound.max() else np.inf
+    drawn = gains.fillna(0).clip(-limit, limit)
+    cuts = np.where(gains.abs() > limit, "bar cut short", "")
+    shown = [
+        note if pd.isna(gain) else ", ".join(filter(None, [amount, note, cut]))
+        for gain, amount, note, cut in zip(gains, view.money.column(gains.fillna(0)), notes, cuts, strict=True)
+    ]
+    divisor, unit = view.money.axis(drawn.abs().max())
+    labels = [label for label, _ in results]
+    data = pd.DataFrame({"Case": labels, f"Change in welfare, {view.money.unit}": gains, "Note": notes})
+    return bars(labels, (drawn / divisor).tolist(), shown, f"Change in welfare, {unit} a year", colours), data
+
+
+def technologies(view: View, outcome: Outcome, results: Mapping[str, Outcome | CcgeError]) -> Chart:
+    labelled = [(technology_label(name, outcome.scenario.sigma), result) for name, result in results.items()]
+    drawn, data = gain_bars(view, labelled, [TECHNOLOGY_COLOURS[name] for name in results])
+    drawn["data"][0]["customdata"] = [{"patch": {"technology": [name]}} for name in results]
+    rows, chosen = drawn["layout"]["yaxis"]["ticktext"], list(results).index(str(outcome.scenario.technology))
+    rows[chosen] = f"<b>{rows[chosen]}</b>"
+    drawn["layout"] |= {"height": SWEEP_HEIGHT, "bargap": 0.5}
+    caption = "They differ in how readily firms switch inputs. Click a bar to use it."
+    return Chart("gain-by-technology", "What if firms had another technology?", caption, drawn, data)
+
+
+def _sigma(view: View, outcome: Outcome, gains: pd.Series) -> Chart:
+    caption = "At 0 recipes are fixed, as under Leontief. At 1 it is Cobb-Douglas."
+    words = ("sigma-sensitivity", "What if all firms switched inputs equally readily?", caption)
+    now = (outcome.scenario.sigma, outcome.welfare_gain) if outcome.scenario.technology == "uniform" else None
+    return _sweep(view, gains, "uniform", words, "Elasticity of substitution σ", now)
+
+
+def _household(view: View, outcome: Outcome, gains: pd.Series | None) -> list[Chart]:
+    """Nothing where the elasticity has no estimate, and so no interval, or where it hardly matters."""
+    if gains is None or np.ptp(gains.fillna(0).to_numpy(float)) <= HARDLY * abs(outcome.welfare_gain):
+        return []
+    caption = "The line spans the values that the data can't rule out: the 95% interval."
+    words = ("household-sensitivity", "What if households switched goods more readily?", caption)
+    now = (1 - household_lambda(view.parameters, outcome.scenario), outcome.welfare_gain)
+    return [_sweep(view, gains, str(outcome.scenario.technology), words, "Household elasticity", now)]
+
+
+def _trade(view: View, outcome: Outcome, varied: Sensitivity) -> list[Chart]:
     if varied.armington is None or varied.export_demand is None:
-        return columns(*cards, _closures(view, outcome, varied.investment))
-    return columns(*_trade(view, outcome, varied.armington, varied.export_demand), *cards)
-
-
-def _trade(view: View, outcome: Outcome, armington: pd.Series, export_demand: pd.Series) -> list[Component]:
+        return []
     scenario, gain, technology = outcome.scenario, outcome.welfare_gain, str(outcome.scenario.technology)
-    words = (
-        "armington-sensitivity",
-        "Welfare as imports replace home goods more easily",
-        "It is assumed, not estimated.",
-    )
-    imports = _sweep(
-        view, armington, technology, words, "Elasticity between home and imported goods", (scenario.armington, gain)
-    )
-    words = (
-        "export-sensitivity",
-        "Welfare as foreign buyers switch more easily",
-        "Assumed too. At 100, the country can't move world prices.",
-    )
-    exports = _sweep(
-        view, export_demand, technology, words, "Elasticity of export demand, log scale", (scenario.export_demand, gain)
-    )
+    scaled = " Each kind of industry has its own value, which moves in proportion." * outcome.variant.supply_slopes
+    caption = f"This is assumed, not estimated.{scaled}"
+    words = ("armington-sensitivity", "What if buyers switched to imports more readily?", caption)
+    label = "Elasticity between home and imported goods"
+    imports = _sweep(view, varied.armington, technology, words, label, (scenario.armington, gain))
+    caption = "This is assumed too. At the right, the country is too small to move world prices."
+    words = ("export-sensitivity", "What if foreigners turned away more readily?", caption)
+    label = "Elasticity of export demand, log scale"
+    exports = _sweep(view, varied.export_demand, technology, words, label, (scenario.export_demand, gain))
     exports.figure["layout"]["xaxis"] |= {"type": "log", "tickvals": [2, 4, 10, 20, 50, 100]}
-    return [card(view, imports), card(view, exports)]
+    return [imports, exports]
 
 
 def _response(view: View, outcome: Outcome, curve: pd.DataFrame) -> Chart:
+    """The opposite of a tariff is a subsidy to imports, which no one means, and which would fill the scale."""
+    curve = curve.loc[0:] if is_about_tariffs(outcome.scenario) else curve
     steady = curve.drop(columns=[name for name in ERRATIC if name in curve])
     low, high = (float(each) for each in (steady.min(axis=None), steady.max(axis=None)))
     low, high = min(low, outcome.welfare_gain), max(high, outcome.welfare_gain)
@@ -71,7 +122,8 @@ def _response(view: View, outcome: Outcome, curve: pd.DataFrame) -> Chart:
     divisor, unit = view.money.axis(max(-low, high))
     y, caption = (
         axis(f"Change in welfare, {unit} a year"),
-        "1× is this scenario. A gap means that no equilibrium exists.",
+        "On this tab a ring marks the scenario as it is."
+        + " A gap in a line means that there is no equilibrium." * bool(curve.isna().any(axis=None)),
     )
     least, most = float(curve.min(axis=None)), float(curve.max(axis=None))
     if least < floor or most > ceiling:
@@ -82,15 +134,15 @@ def _response(view: View, outcome: Outcome, curve: pd.DataFrame) -> Chart:
     traces = [
         line(curve.index, curve[name] / divisor, label, TECHNOLOGY_COLOURS[name]) for name, label in names.items()
     ]
-    traces.append(line(curve.index, curve["first-order"] / divisor, "First order", GREY, "dash"))
+    traces.append(line(curve.index, curve["first-order"] / divisor, "Straight-line estimate", GREY, "dash"))
     colour = TECHNOLOGY_COLOURS[str(outcome.scenario.technology)]
     traces.append(marker(1, outcome.welfare_gain / divisor, "This scenario", colour))
     ticks = [scale / 2 for scale in range(-2, 5)]
     labels = [f"{tick:g}×".replace("-", MINUS) for tick in ticks]
-    x = axis("Size of the levers, as a multiple of this scenario's percentages", tickvals=ticks, ticktext=labels)
+    x = axis("Size of the change, as a multiple of this scenario's", tickvals=ticks, ticktext=labels)
     data = curve.rename(columns=names | {"first-order": "First order"}).add_suffix(f", {view.money.unit}")
-    title = "Welfare as the scenario is scaled, from its opposite to double"
-    return Chart("response-curve", title, caption, lines(traces, x, y, 400), data.reset_index(names="Scale"), True)
+    title = "What if the change were larger or smaller?"
+    return Chart("response-curve", title, caption, lines(traces, x, y, 340), data.reset_index(names="Scale"), True)
 
 
 def _sweep(
@@ -101,12 +153,14 @@ def _sweep(
     traces = [line(gains.index, gains / divisor, technology_label(technology), colour)]
     traces += [marker(now[0], now[1] / divisor, "This scenario", colour)] if now else []
     name, title, caption = words
-    caption += " A gap means no equilibrium, or an Euler equation that fails there." if gains.isna().any() else ""
+    caption += " A gap means that there is no solution." if gains.isna().any() else ""
     data = gains.rename(f"Change in welfare, {view.money.unit}").rename_axis(x).reset_index()
-    return Chart(name, title, caption, lines(traces, axis(x), axis(f"Change in welfare, {unit} a year"), 300), data)
+    drawn = lines(traces, axis(x), axis(f"Welfare, {unit} a year"), SWEEP_HEIGHT)
+    drawn["layout"]["showlegend"] = False
+    return Chart(name, title, caption, drawn, data)
 
 
-def _closures(view: View, outcome: Outcome, gains: pd.Series) -> Component:
+def _investment(view: View, outcome: Outcome, gains: pd.Series) -> Component:
     euler = euler_calibration(view.parameters, outcome.scenario)
     failure = euler.failure
 
@@ -114,8 +168,8 @@ def _closures(view: View, outcome: Outcome, gains: pd.Series) -> Component:
         if closure == "euler" and failure:
             return f"Not available. {failure}"
         gain = "No equilibrium" if pd.isna(gains[closure]) else view.money(view.parameters.tidy(gains[closure]), True)
-        return f"{gain}, but wild. {euler.objection}" if closure == "euler" and euler.objection else gain
+        return f"{gain}, but don't trust it. {euler.objection}" if closure == "euler" and euler.objection else gain
 
     rows = [("Fixed quantities", shown("fixed")), ("Euler equation, the paper's", shown("euler"))]
-    title = "Welfare under each rule for investment"
-    return panel(title, table(title, ("Investment", "Change in welfare"), rows, numeric=False), wide=True)
+    title = "What if investment followed the other rule?"
+    return panel(title, table(title, ("Investment", "Change in welfare"), rows, numeric=False))

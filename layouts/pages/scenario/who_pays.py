@@ -1,28 +1,31 @@
-"""The tab on who pays: groups of households, labor against capital, and the workers who must move."""
+"""The tab on who pays: jobs and places, groups of households, wages against profits, and trading partners."""
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
+from dash import html
 from dash.development.base_component import Component
 
 from ccge import Outcome
 from ccge.analysis.households import gap_by_good, living_costs
-from ccge.common.text import number, percent
+from ccge.common.text import number, numbers, percent, percents
 from layouts.charts.bars import bars, grouped_bars, height_of
 from layouts.charts.chart import Chart
-from layouts.charts.theme import GREY, price_colours
+from layouts.charts.theme import BLUE, GREY, price_colours
 from layouts.components.card import card
-from layouts.components.widgets import columns, notice
-from layouts.pages.scenario.shifts import MOVERS, partner_chart, shifts
+from layouts.components.widgets import columns, hint
+from layouts.pages.scenario.overview import MOVERS, movers
 from layouts.view import View
+from layouts.wording import everyday_names
 
 FLAT = 0.2
 
 
 def who_pays(view: View, outcome: Outcome) -> Component:
-    lacking = "This economy has no groups of households, as its tables had no households.csv."
-    note = None if view.parameters.description.household_groups else notice(lacking)
-    return columns(note, *(card(view, chart) for chart in who_pays_charts(view, outcome)))
+    lacking = "This economy's tables don't tell poorer households from richer ones, as they had no households.csv."
+    cards = columns(*(card(view, chart) for chart in who_pays_charts(view, outcome)))
+    return html.Div([cards, None if view.parameters.description.household_groups else hint(lacking)])
 
 
 def who_pays_charts(view: View, outcome: Outcome) -> list[Chart]:
@@ -31,7 +34,7 @@ def who_pays_charts(view: View, outcome: Outcome) -> list[Chart]:
         _by_group(view, outcome) if groups else None,
         _gap(view, outcome) if groups > 1 else None,
         _factors(view, outcome),
-        shifts(view, outcome, "labor") if view.parameters.factor_incomes[0] else None,
+        movers(view, outcome, "labor") if view.parameters.factor_incomes[0] and not len(outcome.jobs) else None,
         partner_chart(view, outcome),
     ]
     *others, last = [chart for chart in charts if chart]
@@ -40,7 +43,7 @@ def who_pays_charts(view: View, outcome: Outcome) -> list[Chart]:
 
 def household_table(view: View, outcome: Outcome) -> pd.DataFrame:
     costs = living_costs(outcome).round(10).rename_axis("Group")
-    if view.is_open:
+    if outcome.variant.trades:
         return costs.set_axis(["Before wages and the currency adjust, %", "After, against the wage, %"], axis=1)
     return costs[["last"]].set_axis(["Change in the cost of living, %"], axis=1)
 
@@ -51,7 +54,7 @@ def finding(costs: pd.Series) -> str:
     if len(costs) == 1 or not costs.any():
         return "The cost of living by group of households"
     if costs.max() - costs.min() <= FLAT * costs.abs().max():
-        return f"Nearly flat: the cost of living {'rises' if costs.mean() > 0 else 'falls'} about as much for all"
+        return f"The cost of living {'rises' if costs.mean() > 0 else 'falls'} about as much for all households"
     if low * high <= 0:
         return (
             f"The cost of living moves by {percent(low / 100, signed=True)} for {first}, "
@@ -67,51 +70,68 @@ def finding(costs: pd.Series) -> str:
 def _by_group(view: View, outcome: Outcome) -> Chart:
     table = household_table(view, outcome)
     first, axis = table.iloc[:, 0], "Change in the cost of living, %"
-    if view.is_open:
-        colours = price_colours([first.mean()])[0], GREY
-        series = {name.removesuffix(", %"): (table[name].tolist(), c) for name, c in zip(table, colours, strict=True)}
-        drawn = grouped_bars(list(table.index), series, lambda value: percent(value / 100, 3, True), axis, row=22)
-    else:
-        shown = [percent(value / 100, 3, True) for value in first]
-        drawn = bars(list(table.index), first.tolist(), shown, axis, price_colours(first))
+    drawn = bars(list(table.index), first.tolist(), percents(first / 100), axis, price_colours(first))
     drawn["layout"]["height"] = max(height_of(MOVERS), 90 + 20 * len(table))
-    caption = f"It shows prices by group, not incomes. {view.shares_note('households')}".strip()
+    caption = f"It counts the prices that each group pays, not its income. {view.shares_note('households')}".strip()
     return Chart("cost-by-group", finding(first), caption, drawn, table.reset_index())
 
 
 def _gap(view: View, outcome: Outcome) -> Chart:
     gaps, (first, *_, last) = gap_by_good(outcome).round(10), view.parameters.description.household_groups
     top = gaps[gaps.abs().nlargest(MOVERS - 1).index].sort_values(ascending=False)
-    names, values = [view.parameters.name_of(code) for code in top.index], top.tolist()
+    names, values = [everyday_names(view.parameters)[code] for code in top.index], top.tolist()
     if len(top) < len(gaps):
-        names, values = [*names, "All other goods"], [*values, round(float(gaps.sum() - top.sum()), 10)]
+        names, values = [*names, "Everything else"], [*values, round(float(gaps.sum() - top.sum()), 10)]
     axis = "Percentage points of the gap"
-    drawn = bars(names, values, [number(v, 2, True) for v in values], axis, price_colours(values), [*top.index, ""])
-    when = ", before wages adjust" if view.is_open else ""
+    drawn = bars(names, values, numbers(values), axis, price_colours(values), [*top.index, ""], nticks=4)
     caption = (
-        f"Brown costs {first} more than {last}. They add up to {number(round(gaps.sum(), 10), 2, True)} points{when}."
+        f"A brown bar weighs more on {first}, and a teal one more on {last}. Together they make a gap of "
+        f"{number(abs(round(gaps.sum(), 10)), 2)} points."
     )
     data = pd.DataFrame({"Good": names, axis: values})
-    return Chart("gap-by-good", f"The goods behind the gap between {first} and {last}", caption, drawn, data)
+    return Chart("gap-by-good", f"Why {first} and {last} fare differently", caption, drawn, data)
 
 
 def _factors(view: View, outcome: Outcome) -> Chart:
-    real = 1 / outcome.price_index - 1, outcome.capital_price / outcome.price_index - 1
-    rows = [
-        (name, round(change, 12), income)
-        for name, change, income in zip(("Labor", "Capital"), real, view.parameters.factor_incomes, strict=True)
-        if income > 0
-    ]
-    names, values = [name for name, _, _ in rows], [100 * change for _, change, _ in rows]
-    shown = [f"{percent(change, signed=True)}, {view.money(change * income, True)}" for _, change, income in rows]
-    axis = "Change in real income, %"
+    real = 1 / outcome.price_index - 1, outcome.capital_income / outcome.price_index - 1
+    earners = zip(("Wages", "Profits and rents"), real, view.parameters.factor_incomes, strict=True)
+    names, changes, incomes = zip(
+        *((name, round(change, 12), base) for name, change, base in earners if base > 0), strict=True
+    )
+    values, amounts = [100 * change for change in changes], view.money.column(np.multiply(changes, incomes))
+    shown = [f"{share}, {amount}" for share, amount in zip(percents(changes), amounts, strict=True)]
+    axis = "Change in what they buy, %"
     caption = (
-        "What a wage and a unit of capital can buy, before any revenue is handed back or raised."
-        if view.is_open
-        else "The paper's model holds both their prices fixed, so they fare alike. The open economy lets them part."
+        "What each kind of income can buy, before any public revenue is handed back or raised."
+        if outcome.variant.trades
+        else "The paper's model holds both fixed, so they fare alike. In the short and the long run they can part."
     )
     caption += " Labor's share is assumed." * any(warning.kind == "assumed-labor" for warning in outcome.warnings)
-    data = pd.DataFrame({"Factor": names, axis: values})
-    drawn = bars(names, values, shown, axis)
+    drawn = bars(names, values, shown, axis, nticks=4)
     drawn["layout"] |= {"height": height_of(MOVERS), "bargap": 0.6}
-    return Chart("labor-and-capital", "Labor against capital", caption, drawn, data)
+    return Chart(
+        "labor-and-capital", "Wages against profits", caption, drawn, pd.DataFrame({"Income": names, axis: values})
+    )
+
+
+def partner_table(view: View, outcome: Outcome) -> pd.DataFrame | None:
+    """None without partners, or without a tariff."""
+    table, unit = outcome.partners, view.money.unit
+    if table.empty or not table["tariff_revenue"].any():
+        return None
+    headers = [f"Imports before, {unit}", f"Imports after, at base prices, {unit}", f"Tariff revenue, {unit}"]
+    return table.set_axis(headers, axis=1).rename_axis("Partner")
+
+
+def partner_chart(view: View, outcome: Outcome) -> Chart | None:
+    if (table := partner_table(view, outcome)) is None:
+        return None
+    before, after, revenue = table.to_numpy().T
+    divisor, unit = view.money.axis(max(np.abs(after - before).max(), revenue.max()))
+    series = {
+        "Change in imports": (((after - before) / divisor).tolist(), GREY),
+        "Tariff revenue": ((revenue / divisor).tolist(), BLUE),
+    }
+    drawn = grouped_bars(list(table.index), series, lambda v: view.money(v * divisor, True), f"{unit} a year")
+    caption = f"Imports are counted at the prices before the change. {view.shares_note('partners')}".strip()
+    return Chart("partners", "Which countries' goods are bought, and which pay", caption, drawn, table.reset_index())

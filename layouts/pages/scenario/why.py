@@ -1,140 +1,151 @@
-"""The tab that explains a result: where the gain comes from, and how the shock travels."""
+"""The tab that explains a result: where the gain or loss comes from, and how costs reach households."""
 
-from collections import Counter
 from dataclasses import replace
-from itertools import pairwise
 
 import pandas as pd
-from dash import html
 from dash.development.base_component import Component
 
 from ccge import Outcome
 from ccge.analysis.explain import Explanation
-from ccge.analysis.paths import SupplyPaths
-from ccge.common.text import listing, percent
-from layouts.charts.bars import sector_targets, waterfall
+from ccge.analysis.households import cost_by_good
+from ccge.common.text import listing, numbers
+from ccge.levers import LEVERS
+from layouts.charts.bars import height_of, sector_targets, waterfall
 from layouts.charts.chart import Chart
 from layouts.charts.plots import line, lines
-from layouts.charts.theme import DOWN, GREY, PALETTE, UP, axis, figure, group_styles, text, wrapped
+from layouts.charts.theme import GREY, PALETTE, axis, price_colours
 from layouts.components.card import card
 from layouts.components.widgets import columns, notice
 from layouts.view import View
-from layouts.wording import lever_name, target_name
+from layouts.wording import everyday_names, row_name, spoken_rows
 
-MOST_STEPS = 8
+MOST_STEPS = 7
+PARTS = {
+    "productivity": "Making more or less from the same inputs",
+    "terms_of_trade": "What exports fetch against what imports cost",
+    "distortion": "Waste, as buyers follow taxes rather than costs",
+    "capital": "Having more or fewer factories and machines",
+    "left_over": "Rounding in this split",
+}
+TOTAL = "Change in welfare"
 
 
-def why(view: View, outcome: Outcome, parts: Explanation, rounds: pd.DataFrame, paths: SupplyPaths) -> Component:
-    joint = None
+def why(view: View, outcome: Outcome, parts: Explanation, rounds: pd.DataFrame, differing: str = "") -> Component:
+    """`differing` says why the paper's model and the open economy give different answers."""
+    remarks, charts = [differing], why_charts(view, outcome, parts)
     if len(parts.shocks) > 1 and parts.interaction is None:
         unsolved = listing(parts.shocks.loc[parts.shocks["alone"].isna(), "name"].tolist())
-        joint = notice(f"The shocks can't be added up singly: by itself, the one to {unsolved} has no equilibrium.")
-    elif len(parts.shocks) > 1:
-        joint = card(view, replace(_joint(view, outcome, parts), wide=True))
-    if view.is_open and parts.parts is None:
-        joint = html.Div(
-            [notice("The gain can't be split in three: a smaller version of it has no solution."), joint],
-            className="wide",
-        )
-    sankey = card(view, _paths(view, paths)) if paths.paths else notice("No supply path leads from here to households.")
-    splits = [card(view, chart) for chart in split_charts(view, outcome, parts)]
-    return columns(*splits, joint, card(view, _rounds(view, outcome, rounds)), sankey)
+        remarks.append(f"The changes can't be shown one by one: by itself, the one to {unsolved} has no equilibrium.")
+    if outcome.variant.trades and parts.parts is None:
+        remarks.append("The change in welfare can't be split by cause, as a smaller version of it has no solution.")
+    charts.append(replace(_rounds(view, outcome, rounds), wide=len(charts) % 2 == 0))
+    return columns(*(notice(each) for each in remarks if each), *(card(view, chart) for chart in charts))
 
 
-def split_charts(view: View, outcome: Outcome, parts: Explanation) -> list[Chart]:
-    steps = [*_by_shock(view, parts, "first_order"), ("Nonlinear remainder", parts.remainder)]
+def why_charts(view: View, outcome: Outcome, parts: Explanation) -> list[Chart]:
+    charts = [_causes(view, outcome, parts) or _first_order(view, outcome, parts), _basket(view, outcome)]
+    if not outcome.variant.trades:
+        charts.append(_spending(view, outcome, parts))
+    if len(parts.shocks) > 1 and parts.interaction is not None:
+        charts.append(_joint(view, outcome, parts))
+    return charts
+
+
+def part_steps(view: View, parts: Explanation) -> list[tuple[str, float]]:
+    """The parts by key, and what their integration leaves over unless that is too small to print."""
+    if parts.parts is None or parts.left_over is None:
+        return []
+    visible = abs(view.parameters.tidy(parts.left_over)) > 5e-4 * max(map(abs, parts.parts.values()))
+    return [*parts.parts.items(), *[("left_over", parts.left_over)] * visible]
+
+
+def _causes(view: View, outcome: Outcome, parts: Explanation) -> Chart | None:
+    steps = [(key, value) for key, value in part_steps(view, parts) if view.parameters.tidy(value)]
+    if not steps:
+        return None
     caption = (
-        "A first-order effect is what a tiny change would bring, scaled up; the rest is the remainder."
-        if view.is_open
-        else "A first-order effect needs no elasticities; technologies differ only in the remainder."
+        "Teal adds and brown takes away. Economists call the prices of exports against imports the terms of trade."
     )
-    total = ("Welfare", outcome.welfare_gain)
-    linear = _waterfall(view, "first-order", "From first-order effects to welfare", caption, steps, total)
-    if view.is_open:
-        return [*filter(None, [_three_parts(view, outcome, parts)]), linear]
-    consumption = "Dearer consumption" if parts.cheaper_consumption < 0 else "Cheaper consumption"
-    investment = "Higher investment outlay" if parts.investment_saved < 0 else "Lower investment outlay"
-    return [
-        linear,
-        _waterfall(
-            view,
-            "consumption-and-investment",
-            "Welfare from consumption and from investment",
-            "What households save or lose at the new prices, and the change in what investment costs.",
-            [(consumption, parts.cheaper_consumption), (investment, parts.investment_saved)],
-            total,
-        ),
-    ]
+    named = [(PARTS[key], value) for key, value in steps]
+    return _waterfall(view, outcome, ("causes", "Where the gain or loss comes from", caption), named)
+
+
+def _first_order(view: View, outcome: Outcome, parts: Explanation) -> Chart:
+    steps = [*_by_shock(view, parts, "first_order"), ("The rest", parts.remainder)]
+    caption = (
+        "A change's own bar is what a tiny one would bring, scaled up: its first-order effect. The rest comes from its "
+        "size, and depends on the technology."
+    )
+    return _waterfall(view, outcome, ("first-order", "A rule of thumb, and what it misses", caption), steps)
+
+
+def _spending(view: View, outcome: Outcome, parts: Explanation) -> Chart:
+    consumption = "Consumption costs " + ("more" if parts.cheaper_consumption < 0 else "less")
+    investment = "Investment costs " + ("more" if parts.investment_saved < 0 else "less")
+    caption = "Households pay for both, so they gain when either gets cheaper."
+    words = ("consumption-and-investment", "What households save or lose at the new prices", caption)
+    return _waterfall(
+        view, outcome, words, [(consumption, parts.cheaper_consumption), (investment, parts.investment_saved)]
+    )
 
 
 def _joint(view: View, outcome: Outcome, parts: Explanation) -> Chart:
     singles = view.money(view.parameters.tidy(float(parts.shocks["alone"].sum())), signed=True)
-    return _waterfall(
-        view,
-        "joint-gain",
-        "The levers together against each by itself",
-        f"Solved one at a time they add up to {singles}; the rest is how they interact.",
-        [*_by_shock(view, parts, "alone"), ("Interaction", parts.interaction or 0.0)],
-        ("All together", outcome.welfare_gain),
-    )
-
-
-def part_steps(view: View, parts: Explanation) -> list[tuple[str, float]]:
-    """The open economy's three parts, and what their integration leaves over unless that is too small to print."""
-    if parts.parts is None or parts.left_over is None:
-        return []
-    steps = [(name.replace("_", " ").capitalize(), value) for name, value in parts.parts.items()]
-    visible = abs(view.parameters.tidy(parts.left_over)) > 5e-4 * max(abs(value) for _, value in steps)
-    return steps + [("Left over by the integration", parts.left_over)] * visible
-
-
-def _three_parts(view: View, outcome: Outcome, parts: Explanation) -> Chart | None:
-    if not (steps := part_steps(view, parts)):
-        return None
-    caption = (
-        "Terms of trade: what exports fetch against what imports cost. Distortion: trade or output that a wedge bends."
-    )
-    return _waterfall(
-        view,
-        "three-parts",
-        "The three parts of the change in welfare",
-        caption,
-        steps,
-        ("Welfare", outcome.welfare_gain),
-    )
-
-
-def _names(view: View, parts: Explanation) -> list[str]:
-    names = []
-    for row in parts.shocks.itertuples():
-        sizes, key = getattr(view.scenario, row.lever), row.code or row.name
-        target = target_name(view.parameters, row.lever, key, len(sizes) > 1)
-        names.append(lever_name(row.lever, target, sizes[key]) if view.is_open else row.name)
-    return names
+    caption = f"One at a time they add up to {singles}. The rest comes from making them together."
+    steps = [*_by_shock(view, parts, "alone"), ("Making them together", parts.interaction or 0.0)]
+    return _waterfall(view, outcome, ("joint-gain", "What each change would do by itself", caption), steps)
 
 
 def _by_shock(view: View, parts: Explanation, column: str) -> list[tuple[str, float]]:
-    steps = sorted(zip(_names(view, parts), parts.shocks[column], strict=True), key=lambda step: -abs(step[1]))
+    """A long schedule is one row of the explanation, and keeps the name that it has there."""
+    rows = spoken_rows(view.parameters, view.scenario)
+    names = [LEVERS[lever].name(name) for lever, name in zip(parts.shocks["lever"], parts.shocks["name"], strict=True)]
+    names = [row_name(row, rows) for row in rows] if len(rows) == len(names) else names
+    steps = sorted(zip(names, parts.shocks[column], strict=True), key=lambda step: -abs(step[1]))
     rest = steps[MOST_STEPS:]
     return steps[:MOST_STEPS] + ([(f"{len(rest)} more", sum(value for _, value in rest))] if rest else [])
 
 
-def _waterfall(
-    view: View, name: str, title: str, caption: str, steps: list[tuple[str, float]], total: tuple[str, float]
-) -> Chart:
-    divisor, unit = view.money.axis(max(abs(value) for _, value in [*steps, total]))
-    *drawn, last = [(label, v / divisor, view.money(view.parameters.tidy(v), True)) for label, v in [*steps, total]]
-    data = pd.DataFrame([*steps, total], columns=["Step", f"Amount, {view.money.unit}"])
-    return Chart(name, title, caption, waterfall(drawn, last, f"{unit} a year"), data)
+def _waterfall(view: View, outcome: Outcome, words: tuple[str, str, str], steps: list[tuple[str, float]]) -> Chart:
+    """`words` are the chart's name, title and caption."""
+    rows = [*steps, (TOTAL, outcome.welfare_gain)]
+    divisor, unit = view.money.axis(max(abs(value) for _, value in rows))
+    shown = view.money.column(view.parameters.tidy(value) for _, value in rows)
+    *drawn, last = [(label, value / divisor, text) for (label, value), text in zip(rows, shown, strict=True)]
+    data = pd.DataFrame(rows, columns=["Step", f"Amount, {view.money.unit}"])
+    figure = waterfall(drawn, last, f"{unit} a year")
+    figure["layout"]["height"] = max(figure["layout"]["height"], height_of(MOST_STEPS))
+    return Chart(*words, figure, data)
+
+
+def _basket(view: View, outcome: Outcome) -> Chart:
+    """By group, so that the bars account for the whole change. Each names the good that counts most in it."""
+    parts, sectors = cost_by_good(outcome).round(12), view.parameters.sectors
+    by = sectors["group"] if len(view.parameters.members) > 3 else sectors["name"]
+    groups = parts.groupby(by).sum().sort_values(key=abs, ascending=False)
+    steps = list(zip(groups.index[: MOST_STEPS - 1], groups, strict=False))
+    steps += [("Everything else", groups.iloc[MOST_STEPS - 1 :].sum())] * (len(groups) >= MOST_STEPS)
+    rows = [*steps, ("Consumer prices", parts.sum())]
+    *drawn, last = [(*row, shown) for row, shown in zip(rows, numbers(value for _, value in rows), strict=True)]
+    figure = waterfall(drawn, last, "Percentage points")
+    figure["data"][0]["marker"]["color"] = [*price_colours([value for _, value in steps]), GREY]
+    leaders = listing([everyday_names(view.parameters)[code] for code in parts[parts != 0].abs().nlargest(2).index])
+    caption = "What each kind of purchase adds to consumer prices, with all that its suppliers pass on."
+    caption += f" The single items that count most are {leaders}." * bool(leaders)
+    data = sectors[["name", "group"]].set_axis(["Sector", "Group"], axis=1).assign(**{"Percentage points": parts})
+    return Chart(
+        "basket", "Where households meet the new prices", caption, figure, data.rename_axis("Code").reset_index()
+    )
 
 
 def _rounds(view: View, outcome: Outcome, rounds: pd.DataFrame) -> Chart:
-    table = outcome.sectors
+    """With trade the last row, the equilibrium, is left out: supply, wages and the currency move it as well."""
+    rounds = rounds.iloc[:-1] if outcome.variant.trades else rounds
     first, last = rounds.iloc[0, :-1], rounds.iloc[-1, :-1]
-    spared = last[first.abs() < 1e-12]
+    spared = last[(first.abs() < 1e-12) & (last.abs() > 1e-12)]
     reached = (spared if len(spared) else last).abs().nlargest(4).index
     shown = pd.concat([rounds[reached], rounds.iloc[:, -1]], axis=1)
-    names = [*table.loc[reached, "name"], "Cost of living"]
+    names = [*(everyday_names(view.parameters)[code] for code in reached), "Consumer prices"]
     steps = list(range(1, len(rounds) + 1))
     traces = [line(steps, shown.iloc[:, k], name, PALETTE[k]) for k, name in enumerate(names[:-1])]
     for trace, target in zip(traces, sector_targets(reached), strict=True):
@@ -143,59 +154,11 @@ def _rounds(view: View, outcome: Outcome, rounds: pd.DataFrame) -> Chart:
     x = axis("Round of passing on costs", tickvals=steps, ticktext=list(rounds.index))
     return Chart(
         "rounds",
-        "How prices move, round by round",
-        "Round 1 moves the shocked prices, round 2 their customers', and so on. These are the buyers that move most."
-        + " In the last step, wages and the currency adjust." * view.is_open,
-        lines(traces, x, axis("Price change so far, %")),
+        "How the cost passes down the supply chain",
+        "Round 1 changes the prices that are hit, round 2 their customers', and so on. These customers feel it most."
+        + " Supply and wages have yet to respond." * outcome.variant.trades,
+        lines(traces, x, axis("Price change so far, %"), 300),
         shown.set_axis([f"{name}, %" for name in names], axis=1)
         .rename_axis("Round")
         .reset_index(allow_duplicates=True),
-        wide=True,
     )
-
-
-def _paths(view: View, found: SupplyPaths) -> Chart:
-    """A sector has a node for each step at which it appears, so that loops unroll."""
-    parameters, households, others = view.parameters, (-1, "Households"), (-1, "All other paths")
-    flows: Counter[tuple[tuple[int, str], tuple[int, str], bool]] = Counter()
-    for codes, effect in found.paths:
-        for source, target in pairwise([*enumerate(codes), households]):
-            flows[source, target, effect > 0] += abs(effect)  # type: ignore[assignment]
-    flows[others, households, True] = found.unexplained * found.total  # type: ignore[assignment]
-    nodes = list(dict.fromkeys(node for source, target, _ in flows for node in (source, target)))
-    sectors, styles = parameters.sectors, group_styles(parameters)
-    names = [label if step < 0 else sectors.at[label, "name"] for step, label in nodes]
-    trace = {
-        "type": "sankey",
-        "arrangement": "fixed",
-        "node": {
-            "label": [wrapped(name, 36, 1) for name in names],
-            "color": [GREY if step < 0 else styles[sectors.at[code, "group"]][0] for step, code in nodes],
-            "customdata": sector_targets(["" if step < 0 else code for step, code in nodes]),
-            "hovertemplate": "%{label}<extra></extra>",
-            "line": {"width": 0},
-            "pad": 16,
-            "thickness": 14,
-        },
-        "link": {
-            "source": [nodes.index(source) for source, _, _ in flows],
-            "target": [nodes.index(target) for _, target, _ in flows],
-            "value": list(flows.values()),
-            "color": [_faint(GREY if source == others else UP if up else DOWN) for source, _, up in flows],
-            "label": [text(view.money(size)) for size in flows.values()],
-            "hovertemplate": "%{source.label} → %{target.label}<br>%{label}<extra></extra>",
-        },
-        "textfont": {"shadow": "none"},
-    }
-    routes = [" → ".join([*sectors.loc[list(codes), "name"], "Households"]) for codes, _ in found.paths]
-    data = pd.DataFrame({"Path": routes, f"Saving to households, {view.money.unit}": [e for _, e in found.paths]})
-    caption = (
-        f"Width is the first-order effect on what households and government pay: teal cheaper, brown dearer. "
-        f"These {len(routes)} paths leave {percent(found.unexplained)} of it unexplained."
-    )
-    return Chart("supply-paths", "The strongest supply paths to households", caption, figure([trace], 440), data, True)
-
-
-def _faint(colour: str) -> str:
-    red, green, blue = bytes.fromhex(colour[1:])
-    return f"rgba({red},{green},{blue},0.35)"

@@ -4,42 +4,53 @@ import numpy as np
 import pandas as pd
 
 from ccge import Outcome, __version__
+from ccge.analysis.assumed import elasticities_by_sector
+from ccge.analysis.beside import BESIDE
 from ccge.analysis.explain import Explanation
 from ccge.analysis.headline import headlines
 from ccge.analysis.households import gap_by_good
-from ccge.analysis.transformation import NEGLIGIBLE, by_group, share_changes
-from ccge.equilibrium import household_lambda
+from ccge.analysis.transformation import NEGLIGIBLE, by_group, group_changes, share_changes
+from ccge.common.errors import verdict
+from ccge.equilibrium import household_lambda, rows_of
+from ccge.levers import LEVERS
 from ccge.outcome import parameters_of, shares_of
 from layouts.components.card import source_line
 from layouts.components.spreadsheet import to_workbook
 from layouts.components.widgets import technology_label
-from layouts.pages.scenario.beside import Beside, beside_rows
+from layouts.pages.scenario.beside import Beside
 from layouts.pages.scenario.export import command
-from layouts.pages.scenario.shifts import partner_table
-from layouts.pages.scenario.summary import LIMITS, sentence
-from layouts.pages.scenario.transformation import sector_table
-from layouts.pages.scenario.who_pays import household_table
+from layouts.pages.scenario.sectors import rate_table, sector_table
+from layouts.pages.scenario.summary import sentence
+from layouts.pages.scenario.who_pays import household_table, partner_table
 from layouts.pages.scenario.why import part_steps
 from layouts.view import View
-from layouts.wording import CLOSURE_LABELS, WARNING_TITLES, lever_name, named_levers
+from layouts.wording import capitalised, in_words, target_among, warning_title
 
 MOST_CELLS = 5_000
-PAPERS_TERMS = {"welfare-gain": "Welfare gain", "benefit": "Benefit", "labor-cost": "Labor cost"}
+RELEASED_NAMES = {
+    "welfare-gain": "Welfare gain",
+    "benefit": "Benefit",
+    "labor-cost": "Labor cost",
+    "revenue": "Revenue",
+}
 """Other workbooks may look these rows up by name."""
 
 
 def workbook(view: View, outcome: Outcome, beside: Beside, parts: Explanation) -> bytes:
     changes = share_changes(view.parameters, view.parameters.cascade.shares, shares_of(outcome))
     groups = by_group(view.parameters, changes).rename_axis("Input; change in percentage points")
-    sectors = sector_table(view, outcome).rename(columns={"name": "Sector", "group": "Group"})
     households, partners = household_table(view, outcome), partner_table(view, outcome)
+    rates = rate_table(view, outcome)
     sheets = {
         "Assumptions": pd.DataFrame(assumptions(view, outcome), columns=["Assumption", "Value"]),
         "Headline figures": _headline(view, outcome, beside, parts),
-        "Sectors": sectors.rename_axis("Code").reset_index(),
+        "Sectors": _by_code(sector_table(view, outcome)),
         "Households": households.reset_index() if len(households) else None,
         "Gap between households": _gap(view, outcome) if len(households) > 1 else None,
         "Partners": None if partners is None else partners.reset_index(),
+        "Tariffs paid": None if rates is None else _by_code(rates),
+        "Groups": _groups(view, outcome),
+        "Assumed elasticities": _elasticities(view, outcome) if outcome.variant.supply_slopes else None,
         "Cost shares by group": groups.reset_index(allow_duplicates=True),
         "Largest cost share changes": _largest_changes(outcome),
     }
@@ -52,27 +63,27 @@ def assumptions(view: View, outcome: Outcome) -> list[tuple[str, str | float]]:
         ("Investment", str(scenario.investment)),
         ("Depreciation, a year", scenario.depreciation),
     ]
-    if view.is_open:
+    if "armington" in outcome.variant.settings:
         own = [
             ("Elasticity between home and imported goods, assumed", scenario.armington),
             ("Elasticity of export demand, assumed", scenario.export_demand),
-            ("Limits", LIMITS),
+            ("Too small to move world prices", "yes" if scenario.small_country else "no"),
         ]
+    rows = rows_of(parameters, scenario)
     notes = [(of.capitalize(), view.shares_note(of)) for of in ("partners", "households") if view.shares_note(of)]
     return [
         ("Economy", parameters.about.title),
         ("Periods", ", ".join(parameters.periods)),
-        *(
-            (f"{lever_name(lever, target)}, change in %", size)
-            for lever, target, size in named_levers(parameters, scenario)
-        ),
-        ("Model", CLOSURE_LABELS[str(scenario.closure)]),
+        ("What changes", f"{capitalised(in_words(parameters, scenario))}."),
+        *((f"{LEVERS[row.lever].name(target_among(row, rows))}, change in %", row.size) for row in rows),
+        ("Model", outcome.variant.label),
+        ("Limits", outcome.variant.limits),
         ("Technology", technology_label(scenario.technology, scenario.sigma)),
         *own,
         ("Household elasticity", 1 - household_lambda(parameters, scenario)),
         ("Time preference, a year", scenario.time_preference),
         *notes,
-        ("Command", command(view, outcome)),
+        ("Command", command(view, scenario)),
         ("Model hash", view.model.hash),
         ("ccge version", __version__),
         ("Source", source_line(parameters).removeprefix("Source: ")),
@@ -84,23 +95,51 @@ def _headline(view: View, outcome: Outcome, beside: Beside, parts: Explanation) 
     rows = [
         ("Answer", None, sentence(view, outcome)),
         *(
-            (PAPERS_TERMS.get(h.key, h.label), h.value, f"{yearly}: the change in {h.label.lower()}")
+            (RELEASED_NAMES.get(h.key, h.label), h.value, f"{yearly}. {h.explanation}")
             if h.money
-            else (h.label, 100 * h.value, f"% change; {h.meaning}")
+            else (h.label, 100 * h.value, f"% change. {h.explanation}")
             for h in headlines(outcome)
         ),
-        *(
-            (f"Welfare {words}", gain, shown if gain is None else yearly)
-            for words, shown, gain in beside_rows(view, beside)
-        ),
-        *((f"Part of welfare: {name.lower()}", value, yearly) for name, value in part_steps(view, parts)),
+        *_beside(beside, yearly),
+        *((f"Part of welfare: {name.replace('_', ' ')}", value, yearly) for name, value in part_steps(view, parts)),
         ("Base GDP", view.parameters.gdp, yearly),
         ("Iterations", outcome.iterations, ""),
         ("Price residual", outcome.price_residual, "log points"),
         ("Market residual", outcome.factor_residual, "share of GDP"),
-        *((f"Warning: {WARNING_TITLES[each.kind]}", None, each.message) for each in outcome.warnings),
+        *((f"Warning: {warning_title(each.kind)}", None, each.message) for each in outcome.warnings),
     ]
     return pd.DataFrame(rows, columns=["Figure", "Value", "Unit or note"])
+
+
+def _beside(beside: Beside, yearly: str) -> list[tuple[str, float | None, str]]:
+    rows: list[tuple[str, float | None, str]] = []
+    for name, (_, each) in beside.items():
+        if not isinstance(each, Outcome):
+            rows.append((f"Welfare {BESIDE[name]}", None, verdict(each)))
+            continue
+        rows.append((f"Welfare {BESIDE[name]}", each.welfare_gain, yearly))
+        rows += [(f"Real GDP {BESIDE[name]}", 100 * (each.real_gdp - 1), "% change")] * each.variant.trades
+    return rows
+
+
+def _by_code(table: pd.DataFrame) -> pd.DataFrame:
+    return table.rename(columns={"name": "Sector", "group": "Group"}).rename_axis("Code").reset_index()
+
+
+def _groups(view: View, outcome: Outcome) -> pd.DataFrame:
+    headers = [f"{name}, change at base prices, {view.money.unit}" for name in ("Output", "Labor", "Capital")]
+    return group_changes(outcome).set_axis(headers, axis=1).rename_axis("Group").reset_index()
+
+
+def _elasticities(view: View, outcome: Outcome) -> pd.DataFrame:
+    headers = {
+        "kind": "Kind",
+        "guessed": "Kind was guessed",
+        "supply": "Supply; blank where it has no limit",
+        "armington": "Between home and imported goods",
+        "export_demand": "Export demand",
+    }
+    return _by_code(elasticities_by_sector(view.model, outcome.scenario).rename(columns=headers))
 
 
 def _gap(view: View, outcome: Outcome) -> pd.DataFrame:

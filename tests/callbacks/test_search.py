@@ -1,0 +1,62 @@
+"""The search boxes: what typed words find, and the scenario that the best match leads to."""
+
+import pytest
+
+from app import create_app
+from callbacks.links import parse
+from ccge import Scenario
+
+STEEL = "/?tariff=331110:50&horizon=long"
+
+
+@pytest.fixture(scope="module")
+def search(services):
+    client = create_app(services.settings).server.test_client()
+    return lambda link, text, purpose: (
+        client.post("/_search", data={"link": link, "text": text, "purpose": purpose}).json
+    )
+
+
+@pytest.mark.parametrize(
+    ("link", "text", "purpose", "scenario"),
+    [
+        (STEEL, "wheat", "add", {"tariffs": {"331110": 50, "1111B0": 25}, "horizon": "long"}),
+        (STEEL, "wheat", "tariff:331110", {"tariffs": {"1111B0": 50}, "horizon": "long"}),
+        (STEEL, "China", "tariff:331110", {"tariffs": {"China/goods": 50}, "horizon": "long"}),
+        (STEEL, "Mexican cars", "tariff:331110", {"tariffs": {"Mexico/336111": 50}, "horizon": "long"}),
+        (STEEL, "European Union", "tariff:331110", {"tariffs": {"European Union/goods": 50}, "horizon": "long"}),
+        (STEEL, "chip subsidy", "tariff:331110", {"taxes": {"334413": -10}, "horizon": "long"}),
+        (STEEL, "the price of oil", "tariff:331110", {"world_prices": {"211000": 25}, "horizon": "short"}),
+        (STEEL, "hospitals", "add", {"tariffs": {"331110": 50}, "shocks": {"622000": 10}, "horizon": "long"}),
+        (STEEL, "manufacturing", "tariff:331110", {"tariffs": {"Manufacturing": 50}, "horizon": "long"}),
+        ("/?shock=211000:5", "electricity", "add", {"shocks": {"211000": 5, "221100": 10}}),
+        (
+            "/?shock=211000:5&closure=paper",
+            "steel tariffs",
+            "shock:211000",
+            {"tariffs": {"331110": 25}, "horizon": "long"},
+        ),
+        (
+            "/?shock=211000:5&horizon=short",
+            "goods tariff",
+            "add",
+            {"shocks": {"211000": 5}, "tariffs": {"goods": 25}, "horizon": "short"},
+        ),
+        ("/?model=wiod-lux&shock=", "petrol", "add", {"world_prices": {"C19": 25}, "horizon": "short"}),
+    ],
+)
+def test_the_best_match_is_what_was_meant(search, services, link, text, purpose, scenario):
+    patch = search(link, text, purpose)["matches"][0]["patch"]
+    view = parse(parse(link, services).link(patch=patch), services)
+    assert (view.scenario, view.problems) == (Scenario(**scenario), ())
+
+
+def test_an_industry_is_looked_up_without_changing_the_scenario(search):
+    found = search(STEEL, "gasoline", "look-up")
+    assert found["matches"][0]["patch"] == {"sector": ["324110"]} and "model-labelled" in found["remark"]
+
+
+@pytest.mark.parametrize(("link", "purpose"), [(STEEL, "add"), (STEEL, "look-up"), ("/?model=atlantis", "tariff:x")])
+def test_words_that_mean_nothing_get_a_remark(search, link, purpose):
+    found = search(link, "qqqzzz", purpose)
+    assert not found["matches"] and "Nothing here is called “qqqzzz”" in found["remark"]
