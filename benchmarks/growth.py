@@ -14,6 +14,7 @@ import typer
 
 import ccge
 from benchmarks.timing import in_new_process, machine, median, peak_megabytes, timed
+from ccge.model import load
 from ccge.outcome import parameters_of
 from tests.synthetic import synthetic_tables
 
@@ -27,7 +28,7 @@ def build(sectors: int, path: Path) -> str:
 
 
 def solve(path: Path) -> list[str]:
-    model, loading = timed(ccge.load, path)
+    model, loading = timed(load, path)
     scenarios = [
         ccge.Scenario({code: -20}, technology="regularized") for code in parameters_of(model).codes[: 1 + REPEATS]
     ]

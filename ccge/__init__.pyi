@@ -22,12 +22,13 @@ from .common.errors import TableError as TableError
 from .estimation.backtest import backtest as backtest
 from .estimation.build import estimate as estimate
 from .model import Model as Model
-from .model import load as load
 from .outcome import Outcome as Outcome
 from .reading.concordance import aggregate as aggregate
 from .reading.read import read_tables as read_tables
 from .reading.schedule import read_schedule as read_schedule
 from .scenario import Scenario as Scenario
 from .tables.data import Tables as Tables
+from .world import World as World
+from .world import load as load
 
 __version__: str

@@ -8,6 +8,8 @@ WIDE_KEYS = (GOODS, SERVICES, EVERYTHING)
 """The keys that every economy has, whatever its sectors are."""
 MOST_ANSWERED = 200.0
 """In the mean that retaliation answers, no tariff counts for more than this percentage: all higher ones are a ban."""
+LONG_SCHEDULE = 40
+"""A lever with more keys than this is told of as one schedule."""
 
 Wedge = Literal["productivity", "world_prices", "tariffs", "foreign_tariffs", "taxes"]
 """The five places where a lever can enter the equations. Levers that share one are added up."""
@@ -26,6 +28,7 @@ class Lever:
     label, noun, help: its name in a menu, before its target in a message, and in the command's help.
     names, clauses: its name in a list and its part of a sentence, when it is raised and when it is lowered. They hold
     `{target}`, and the clauses also `{size}`, which has no sign.
+    in_a_world: if a world has no such lever, what to use there instead.
     """
 
     key: str
@@ -38,6 +41,7 @@ class Lever:
     help: str
     names: tuple[str, str]
     clauses: tuple[str, str]
+    in_a_world: str = ""
 
     @property
     def needs_trade(self) -> bool:
@@ -87,6 +91,7 @@ LEVERS = {
         help="A change in the world price.",
         names=("World price of {target}", "World price of {target}"),
         clauses=("the world price of {target} rises by {size}", "the world price of {target} falls by {size}"),
+        in_a_world="Its prices follow from supply and demand. Change productivity where the good is made.",
     ),
     "tariffs": Lever(
         "tariff",
@@ -111,6 +116,7 @@ LEVERS = {
         help="A tariff abroad on this economy's exports.",
         names=("Foreign tariff on {target}", "Foreign tariff on {target}"),
         clauses=("exports of {target} pay a tariff of {size} abroad", "exports of {target} pay {size} less abroad"),
+        in_a_world="Put the other country first in a tariff, as in CHN/USA/goods.",
     ),
     "taxes": Lever(
         "tax",
@@ -135,6 +141,7 @@ LEVERS = {
         help="A tariff on all goods from one partner, or from all others. It is added to the goods' own tariffs.",
         names=("Tariff on goods from {target}", "Subsidy to goods from {target}"),
         clauses=("goods from {target} pay a tariff of {size}", "goods from {target} pay {size} less in tariffs"),
+        in_a_world="Name both countries in a tariff, as in USA/CHN/goods.",
     ),
 }
 OPEN_LEVERS = tuple(name for name, lever in LEVERS.items() if lever.needs_trade)

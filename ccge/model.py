@@ -6,7 +6,7 @@ import pandas as pd
 
 from ccge.equilibrium import solve_scenario
 from ccge.outcome import Outcome
-from ccge.parameters import modelfile
+from ccge.parameters import archive, modelfile
 from ccge.parameters.estimated import Parameters
 from ccge.scenario import Scenario
 from ccge.tables.data import About
@@ -45,7 +45,7 @@ class Model:
     @property
     def hash(self) -> str:
         """The SHA-256 of its content, as its file records it."""
-        self._hash = self._hash or modelfile.content_hash(modelfile.members(self._parameters))
+        self._hash = self._hash or archive.content_hash(modelfile.members(self._parameters))
         return self._hash
 
     def simulate(self, scenario: Scenario) -> Outcome:
@@ -58,7 +58,7 @@ class Model:
 
 
 def load(model: str | Path) -> Model:
-    """Open a bundled economy by name, or a model file by path."""
+    """Open one economy, by its bundled name or its path. A world is refused."""
     return Model(*modelfile.load(model))
 
 

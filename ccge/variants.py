@@ -72,3 +72,7 @@ VARIANTS = {
     ),
 }
 HORIZONS = tuple(name for name, variant in VARIANTS.items() if variant.trades)
+WORLD_LIMITS = (
+    "Trade deficits are fixed, so a tariff can't close one. All buyers in a country share one mix of sources, and "
+    "there are no rules of origin. No one is out of work, and the elasticities are round assumptions."
+)

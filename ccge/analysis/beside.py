@@ -4,13 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from ccge.equilibrium import Levers
+from ccge.equilibrium import Levers, world_defaults
+from ccge.equilibrium.world.retaliation import answers
 from ccge.levers import EVERYTHING, GOODS, MOST_ANSWERED, OPEN_LEVERS
 from ccge.model import Model
 from ccge.outcome import parameters_of
 from ccge.parameters.estimated import Parameters
+from ccge.parameters.world import WorldParameters
 from ccge.scenario import Scenario, pulled, variant_of, with_variant
 from ccge.variants import VARIANTS
+from ccge.world import World
+from ccge.world_outcome import world_of
 
 BESIDE = {name: variant.phrase for name, variant in VARIANTS.items()} | {
     "retaliation": "if other countries answer in kind",
@@ -21,13 +25,15 @@ BESIDE = {name: variant.phrase for name, variant in VARIANTS.items()} | {
 OTHER_HORIZONS = {"paper": ("short", "long"), "short": ("long",), "long": ("short",), "textbook": ("short", "long")}
 
 
-def cases_beside(model: Model, scenario: Scenario) -> dict[str, Scenario]:
+def cases_beside(model: Model | World, scenario: Scenario) -> dict[str, Scenario]:
     """By their names in BESIDE: the other horizons; a tariff's `companions`; the paper's model if it has the levers.
 
     If the scenario is itself a tariff that is answered in kind, the same `unanswered` takes retaliation's place.
     """
     if not pulled(scenario):
         return {}
+    if isinstance(model, World):
+        return _beside_a_world(world_of(model), scenario)
     parameters, variant = parameters_of(model), variant_of(scenario)
     can_trade = parameters.exports.any() or not parameters.trades
     cases = {name: with_variant(scenario, name) for name in OTHER_HORIZONS[variant.name] if can_trade}
@@ -38,6 +44,14 @@ def cases_beside(model: Model, scenario: Scenario) -> dict[str, Scenario]:
             cases["unanswered"] = replace(scenario, foreign_tariffs={})
     if variant.trades and not any(getattr(scenario, name) for name in OPEN_LEVERS):
         cases["paper"] = with_variant(scenario, "paper")
+    return cases
+
+
+def _beside_a_world(world: WorldParameters, scenario: Scenario) -> dict[str, Scenario]:
+    horizon = str(world_defaults(world, scenario).horizon)
+    cases = {name: replace(scenario, horizon=name) for name in OTHER_HORIZONS[horizon]}
+    if added := answers(world, scenario):
+        cases["retaliation"] = replace(scenario, tariffs={**scenario.tariffs, **added})
     return cases
 
 

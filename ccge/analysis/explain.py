@@ -8,10 +8,8 @@ import pandas as pd
 from ccge.common.checks import whole
 from ccge.equilibrium import Levers, Row, economy_of, rows_of
 from ccge.equilibrium.household import log_price_index
-from ccge.levers import LEVERS
+from ccge.levers import LEVERS, LONG_SCHEDULE
 from ccge.outcome import Outcome, parameters_of, solution_of
-
-MOST_ROWS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +64,7 @@ def _bundled(rows: list[Row]) -> list[list[Row]]:
     bundles = []
     for lever in LEVERS:
         own = [row for row in rows if row.lever == lever]
-        bundles += [own] if len(own) > MOST_ROWS else [[row] for row in own]
+        bundles += [own] if len(own) > LONG_SCHEDULE else [[row] for row in own]
     return bundles
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ccge.equilibrium import Levers, economy_of, euler_calibration
+from ccge.equilibrium import Levers, economy_of, euler_calibration, rows_of
 from ccge.model import Model
 from ccge.outcome import parameters_of
 from ccge.parameters.estimated import Parameters
@@ -46,7 +46,13 @@ def curves(parameters: Parameters, scenario: Scenario, technologies: Sequence[st
     columns = {
         name: economy_of(parameters, replace(scenario, technology=name)).gains(cases).values for name in technologies
     }
-    table = pd.DataFrame(columns | {"first-order": own.first_order(cases)}, scales)
+    # Lever by lever, as in an explanation: the log of two tariffs on one flow is not the sum of their logs.
+    rows, first_order = rows_of(parameters, scenario), np.zeros(len(scales))
+    for lever in dict.fromkeys(row.lever for row in rows):
+        alone = Levers.of_rows(parameters, [row for row in rows if row.lever == lever], rows)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            first_order += own.first_order(Levers.stack([alone.scaled(scale) for scale in scales]))
+    table = pd.DataFrame(columns | {"first-order": first_order}, scales)
     return table.reindex(pd.Index(SCALES, name="scale")).astype("Float64")
 
 

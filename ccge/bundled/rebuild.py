@@ -1,6 +1,7 @@
 """Rebuild the bundled models and findings: `python -m ccge.bundled.rebuild FOLDER`.
 
 FOLDER holds a folder of tables for each detailed economy, and under `world` one for each country, such as `world/deu`.
+The linked world's folder is `oecd`.
 """
 
 from contextlib import suppress
@@ -13,10 +14,11 @@ import typer
 
 import ccge
 from ccge.estimation import findings
+from ccge.estimation.build import world_from
 from ccge.outcome import parameters_of
-from ccge.parameters import modelfile
+from ccge.parameters import archive, modelfile
 from ccge.parameters.backtests import Evidence
-from ccge.parameters.bundled import COUNTRIES, SHARES, TITLES, path_of
+from ccge.parameters.bundled import COUNTRIES, SHARES, WORLD, path_of
 from ccge.parameters.estimated import Parameters
 from ccge.parameters.findings import PATH, Findings
 
@@ -39,15 +41,16 @@ US_CREDIT = (
 def rebuild(folder: Path) -> None:
     """Estimate each bundled economy, and run the tests that take many of them."""
     try:
-        tables = {name: tables_of(folder, name) for name in TITLES}
+        tables = {name: tables_of(folder, name) for name in PERIODS}
         models = {name: estimated(name, each) for name, each in tables.items()}
         found = gather_findings(tables, models)
         for name, parameters in models.items():
             modelfile.save(succeeding(parameters, path_of(name)), path_of(name))
+        world_from(folder / "oecd").save(path_of(WORLD))
     except ccge.CcgeError as error:
         raise SystemExit(f"Error: {error}") from None
     PATH.write_text(found.model_dump_json() + "\n")
-    typer.echo(f"Wrote {len(models)} models and the findings to {PATH.parent}.")
+    typer.echo(f"Wrote {len(models)} models, the world and the findings to {PATH.parent}.")
 
 
 def tables_of(folder: Path, name: str) -> ccge.Tables:
@@ -79,9 +82,9 @@ def succeeding(parameters: Parameters, path: Path) -> Parameters:
         earlier, stored = modelfile.load(path)
         if same_results(earlier, parameters):
             unchanged = parameters.described(supersedes=earlier.description.supersedes)
-            if modelfile.content_hash(modelfile.members(unchanged)) == stored:
+            if archive.content_hash(modelfile.members(unchanged)) == stored:
                 return unchanged
-            return parameters.described(supersedes=(*earlier.description.supersedes, stored))
+            return parameters.described(supersedes=(*earlier.description.supersedes, str(stored)))
     return parameters
 
 

@@ -12,12 +12,15 @@ from ccge.common.errors import ModelFileError, TableError
 from ccge.common.text import excerpt, listing
 from ccge.estimation import build
 from ccge.estimation.summary import summary
+from ccge.estimation.world import world_summary
 from ccge.outcome import parameters_of
 from ccge.reading.concordance import aggregate
 from ccge.reading.files.catalog import UNDATED
 from ccge.reading.questions import ChoiceError, MissingFactorPricesError, UnmappedLabelsError
 from ccge.reading.read import read_tables
+from ccge.reading.world import is_world
 from ccge.tables.data import Tables
+from ccge.world_outcome import world_of
 
 Sources = Annotated[list[Path], typer.Argument(metavar="TABLES...", help="A folder, a zip, a workbook or some files.")]
 MappingFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Roles for the publisher's rows and columns.")]
@@ -56,6 +59,10 @@ def estimate(
 ) -> None:
     """Estimate a model from input-output tables. Three or more periods add the technology least-squares."""
     _check_output(output, [*tables, *filter(None, (mapping, concordance))])
+    if len(tables) == 1 and is_world(tables[0]):
+        others = mapping, concordance, to_groups, wage, capital_price, sheet, labor_share, years, title, currency, unit
+        _estimate_world(tables[0], output, periods or ([year] if year else None), any(others))
+        return
     with progress_bar("Estimating") as progress:
         about = {"title": title, "currency": currency, "unit": unit}
         options = (tables, mapping, concordance, to_groups, wage, capital_price)
@@ -69,6 +76,15 @@ def estimate(
         model = build.estimate(read, periods or None, years=years, progress=progress)
     model.save(output)
     typer.echo(summary(read, parameters_of(model)))
+    typer.echo(f"\nWrote {output}.")
+
+
+def _estimate_world(source: Path, output: Path, periods: list[str] | None, other_options: bool) -> None:
+    if other_options:
+        raise TableError("A world takes no option but --year. Put its about.csv and any mapping.csv into its folder.")
+    world = build.world_from(source, periods)
+    world.save(output)
+    typer.echo(world_summary(world_of(world)))
     typer.echo(f"\nWrote {output}.")
 
 

@@ -2,13 +2,13 @@
 
 from ccge.cli.options import Json, ModelName, print_json, print_table
 from ccge.common.text import Money
-from ccge.model import load
-from ccge.parameters.bundled import TITLES
+from ccge.parameters.bundled import TITLES, WORLD
+from ccge.world import load_either
 
 
 def economies(as_json: Json = False) -> None:
     """List the bundled economies."""
-    models = {name: load(name) for name in TITLES}
+    models = {name: load_either(name) for name in (*TITLES, WORLD)}
     if as_json:
         print_json(
             [
@@ -26,7 +26,7 @@ def economies(as_json: Json = False) -> None:
 
 def sectors(model: ModelName) -> None:
     """List an economy's sector codes, names, groups and kinds."""
-    economy = load(model)
+    economy = load_either(model)
     money = Money.of(economy.about)
     rows = [(code, name, group, kind, money(size)) for code, name, group, size, kind in economy.sectors.itertuples()]
     print_table(("Code", "Sector", "Group", "Kind", "Output"), rows, text_columns=4)

@@ -10,10 +10,12 @@ from ccge.analysis.countries import ALONE
 from ccge.analysis.effectiveness import checked_injection
 from ccge.cli.options import Json, ModelName, print_json, print_table, progress_bar
 from ccge.cli.scenario_options import takes_scenario
+from ccge.cli.words import with_words
 from ccge.common.text import Money, listing, number, percent
 from ccge.equilibrium import standing_caveats, with_defaults
+from ccge.model import load
 from ccge.outcome import parameters_of
-from ccge.scenario import Scenario, assumptions_in_brief
+from ccge.scenario import Scenario, assumptions_in_brief, variant_of
 
 
 @takes_scenario(levers=False)
@@ -24,7 +26,7 @@ def rank(
     as_json: Json = False,
 ) -> None:
     """Inject the same amount of productivity into each sector in turn, and rank the welfare gains."""
-    economy = ccge.load(model)
+    economy = load(model)
     parameters = parameters_of(economy)
     scenario, amount = with_defaults(parameters, scenario), checked_injection(parameters, injection)
     with progress_bar("Solving each sector") as progress:
@@ -35,7 +37,7 @@ def rank(
         print_json(ranking.reset_index().to_dict("records"))
         return
     typer.echo(f"{economy.about.title}: {Money.of(economy.about)(amount)} a sector, {assumptions_in_brief(scenario)}\n")
-    flattered = ranking["import_heavy"] & (scenario.closure == "paper")
+    flattered = ranking["import_heavy"] & (not variant_of(scenario).trades)
     rows = [
         (
             str(place),
@@ -49,7 +51,7 @@ def rank(
     if flattered.any():
         typer.echo(
             "\n* Imports exceed output. The injection cheapens imports too, which flatters these sectors. "
-            "Try --closure open."
+            "Try --horizon long."
         )
     if fragile := ranking["name"][ranking["fragile"]].tolist():
         typer.echo(f"\nWarning (fragile): extreme elasticities drive {listing(fragile)}. Try a smaller injection.")
@@ -58,7 +60,7 @@ def rank(
 @takes_scenario(levers=True)
 def countries(scenario: Scenario, as_json: Json = False) -> None:
     """Solve one scenario in each of the 43 countries, and rank the gains as a share of GDP."""
-    table = ccge.countries(scenario)
+    table = ccge.countries(with_words(load("wiod-usa"), scenario))  # They share one list of sectors.
     if as_json:
         print_json(table.reset_index().to_dict("records"))
         return
@@ -70,11 +72,12 @@ def countries(scenario: Scenario, as_json: Json = False) -> None:
         (
             row.Index,
             row.title,
-            shown(row.gain_percent_of_gdp),
+            shown(row.real_gdp_percent),
             shown(row.pass_through_percent),
+            shown(row.gain_percent_of_gdp),
             row.problem or row.warnings,
         )
         for row in table.itertuples()
     ]
-    print_table(("Name", "Country", "Welfare, of GDP", "Consumer prices", "Note"), rows, text_columns=2)
+    print_table(("Name", "Country", "Real GDP", "Consumer prices", "Welfare, of GDP", "Note"), rows, text_columns=2)
     typer.echo(f"\n{ALONE}")

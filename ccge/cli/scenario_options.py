@@ -13,9 +13,12 @@ from ccge.levers import LEVERS
 from ccge.parameters.technology import TECHNOLOGIES
 from ccge.scenario import Scenario, closure_of, flag
 
-Command = Callable[..., None]
+Command = Callable[..., Scenario | None]
+"""It may return the scenario that it solved in the end."""
 
-_KEYS = "A KEY is a code, a name, a group, goods, services or all. Repeat this and the other levers for more."
+_KEYS = (
+    "A KEY is a code, a word such as cars, a group, goods, services or all. Repeat this and the other levers for more."
+)
 _SETTINGS: dict[str, tuple[Any, str]] = {
     "horizon": (str | None, "short, long or textbook, of the open economy. Default: textbook; long for a world."),
     "closure": (str | None, "paper or open. Default: paper, unless a horizon or a lever needs open."),
@@ -48,8 +51,7 @@ def takes_scenario(levers: bool) -> Callable[[Command], Command]:
                 name: _pairs(given.pop(name), name) if name in LEVERS else given.pop(name) for name in options
             }
             scenario = Scenario(**fields)
-            command(scenario=scenario, **given)
-            _note_unused(scenario)
+            _note_unused(command(scenario=scenario, **given) or scenario)
 
         named = inspect.Parameter.KEYWORD_ONLY
         own = [each.replace(kind=named) for each in inspect.signature(command).parameters.values()]

@@ -10,12 +10,10 @@ from ccge.estimation.gammas import Production
 from ccge.estimation.household import fit_household
 from ccge.estimation.kinds import known_kinds, own_elasticities
 from ccge.estimation.shares import household_spending, partner_shares, region_shares
-from ccge.parameters.estimated import MOST_YEARS, Accounts, Description, Parameters, Past
+from ccge.parameters.estimated import MOST_YEARS, SINGLE_PERIOD_YEARS, Accounts, Description, Parameters, Past
 from ccge.tables.data import Tables
 from ccge.tables.periods import mean_year
 from ccge.tables.repair import Period
-
-SINGLE_PERIOD_YEARS = 5.0
 
 
 def assemble(tables: Tables, production: Production, periods: Sequence[str], years: float) -> Parameters:

@@ -1,18 +1,22 @@
 """Estimate a model: repair, order, estimate the nests, measure productivity growth, fit the household."""
 
 from collections.abc import Sequence
-from typing import Any
+from os import PathLike
+from typing import Any, cast
 
-from ccge.common.aliases import Progress, no_progress
+from ccge.common.aliases import FilePath, Progress, no_progress
 from ccge.common.errors import TableError
 from ccge.estimation.assembly import assemble, years_between
 from ccge.estimation.evidence import gather_evidence
 from ccge.estimation.gammas import estimate_production
+from ccge.estimation.world import estimate_world
 from ccge.model import Model
 from ccge.reading.read import read_tables
+from ccge.reading.world import is_world, read_world
 from ccge.tables.data import Tables
 from ccge.tables.periods import checked_periods
 from ccge.tables.repair import Period
+from ccge.world import World
 
 _STEPS = 100
 
@@ -26,10 +30,14 @@ def estimate(
 ) -> Model:
     """Estimate a model from `Tables`, or from anything that `read_tables` takes.
 
+    A world's folder, which has a trade.csv, gives a `World` in place of a `Model`. It takes one year.
+
     periods: years, or averages such as "2000+2005". The latest is the base. The default is the first and last year.
     years: the time from the first period to the base, if not the gap between their mean years.
     progress: called with the steps done and their total.
     """
+    if isinstance(tables, str | PathLike) and is_world(tables):
+        return cast(Model, world_from(tables, periods))
     tables = tables if isinstance(tables, Tables) else read_tables(tables)
     names = checked_periods(tables, periods)
     years = years_between(names, years)
@@ -39,6 +47,14 @@ def estimate(
     evidence = gather_evidence(tables, _stage(progress, 1))
     progress(_STEPS, _STEPS)
     return Model(parameters.described(evidence=evidence))
+
+
+def world_from(source: FilePath, periods: Sequence[str | int] | None = None) -> World:
+    """From a world's folder or zip, in its latest year unless another is chosen."""
+    chosen = [periods] if isinstance(periods, str | int) else periods or []
+    if len(chosen) > 1 or any("+" in str(each) for each in chosen):
+        raise TableError("A world is estimated on one year. Choose one, or leave the periods out.")
+    return World(estimate_world(read_world(source, year=chosen[0] if chosen else None)))
 
 
 def _stage(progress: Progress, stage: int) -> Progress:

@@ -17,12 +17,12 @@ from ccge.parameters.backtests import Evidence
 from ccge.parameters.cascade import Cascade
 from ccge.parameters.fits import HouseholdFit, LeastSquaresFit
 from ccge.parameters.sectors import TRADED, OwnElasticities, Sectors
-from ccge.parameters.technology import TECHNOLOGIES
+from ccge.parameters.technology import TECHNOLOGIES, uniform_gamma
 from ccge.tables.data import FACTORS, About, Doubt
 from ccge.tables.kinds import recognise_kinds
 from ccge.tables.repair import RepairReport
 
-MOST_YEARS = 100
+MOST_YEARS, SINGLE_PERIOD_YEARS = 100, 5.0
 NOISE = 1e-13  # As a share of GDP.
 
 
@@ -285,8 +285,7 @@ class Parameters:
             raise ScenarioError(f"The technology {technology} is not available. {reason} Choose from {choices}.")
         if technology in self.gammas:
             return self.gammas[technology]
-        gamma = {"cobb-douglas": 0.0, "leontief": 1.0, "uniform": 1.0 - sigma}[technology]
-        return np.where(self.cascade.is_nest, gamma, 0.0)
+        return np.where(self.cascade.is_nest, uniform_gamma(technology, sigma), 0.0)
 
     def unconverged(self, technology: str | None) -> Mask:
         """(n,) the sectors for which a technology's estimator found no minimum."""

@@ -1,16 +1,8 @@
-"""The model file: a zip of `manifest.json`, `description.json` and one `.npy` an array. It holds no pickle.
+"""What a model file holds of one economy: `description.json` and its arrays. `archive` is the container.
 
-The manifest gives the format version and the SHA-256 of the other members. Each version only adds to the one before,
-and a model that was opened from an older file is written as that version again.
+Each version only adds to the one before, and a model that was opened from an older file is written as that version.
 """
 
-import hashlib
-import io
-import json
-import os
-import tempfile
-import zipfile
-import zlib
 from pathlib import Path
 from typing import Any
 
@@ -18,54 +10,41 @@ import numpy as np
 
 from ccge.common.errors import ModelFileError
 from ccge.common.text import excerpt
-from ccge.parameters.bundled import NAMES, TITLES, path_of
+from ccge.parameters import archive, worldfile
+from ccge.parameters.bundled import OECD, TITLES, WORLD, path_of
 from ccge.parameters.cascade import Cascade
 from ccge.parameters.estimated import Accounts, Description, Parameters, Past
 from ccge.parameters.technology import TECHNOLOGIES
+from ccge.parameters.world import WorldParameters
 from ccge.tables.data import KINDS
 
-FORMAT, FORMAT_VERSION = "ccge-model", 3
 MOST_SECTORS = 5_000
-_MANIFEST, _DESCRIPTION = "manifest.json", "description.json"
-_MOST_TEXT = 20_000_000
-_MOST_BYTES_A_CELL = 64
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, KeyError, TypeError, ValueError, RuntimeError)
+_DESCRIPTION = "description.json"
 
 
-def load(model: str | Path) -> tuple[Parameters, str]:
-    """The parameters and hash of a bundled economy by name, or of a model file by path."""
-    path = path_of(model) if isinstance(model, str) and model in TITLES else Path(model)
-    try:
-        data = path.read_bytes()
-    except (OSError, ValueError) as error:
-        cause = "It is a folder; to make a model of tables, use `ccge estimate`" if os.path.isdir(path) else None
-        cause = cause or getattr(error, "strerror", None) or "That is not a path"
-        raise ModelFileError(
-            f"Can't open the model '{excerpt(model, 200)}'. {cause}. Give a model file, or {NAMES}."
-        ) from None
-    return from_bytes(data, path.name)
+def load(model: str | Path) -> tuple[Parameters, str | None]:
+    """The parameters of a bundled economy by name, or of a model file by path; and the hash, if one is stored."""
+    return _one_economy(*load_either(model), str(model))
+
+
+def load_either(model: str | Path) -> tuple[Parameters | WorldParameters, str | None]:
+    """The same, where it may be a world."""
+    name = model if isinstance(model, str) else ""
+    if name == WORLD:
+        return worldfile.bundled_world()
+    if name in OECD:
+        return worldfile.bundled_world()[0].alone(name.removeprefix("oecd-").upper()), None
+    path = path_of(name) if name in TITLES else Path(model)
+    return either_from_bytes(archive.read(path), path.name)
 
 
 def save(parameters: Parameters, path: str | Path) -> None:
-    """Write beside the target and then rename, so that a failure leaves any old file as it was."""
-    target = Path(path)
-    try:
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".ccge-") as folder:
-            draft = Path(folder, "model")
-            draft.write_bytes(to_bytes(parameters))
-            draft.replace(target)
-    except OSError as error:
-        raise ModelFileError(f"Can't write the model file '{path}': {error.strerror}.") from None
+    archive.write(to_bytes(parameters), path)
 
 
-def members(parameters: Parameters) -> dict[str, bytes]:
+def members(parameters: Parameters) -> archive.Content:
     """The file's members, less the manifest."""
-    content = {_DESCRIPTION: parameters.description.model_dump_json().encode()}
-    for name, array in arrays(parameters).items():
-        buffer = io.BytesIO()
-        np.lib.format.write_array(buffer, array, version=(1, 0), allow_pickle=False)
-        content[name] = buffer.getvalue()
-    return content
+    return {_DESCRIPTION: parameters.description.model_dump_json().encode()} | archive.array_members(arrays(parameters))
 
 
 def arrays(parameters: Parameters) -> dict[str, np.ndarray]:
@@ -97,77 +76,39 @@ def _version(parameters: Parameters) -> int:
     return 2 if added or tested or not parameters.produced.all() else 1
 
 
-def content_hash(content: dict[str, bytes]) -> str:
-    """The hash of the members' names, sizes and bytes."""
-    digest = hashlib.sha256()
-    for name in sorted(content):
-        digest.update(f"{name}:{len(content[name])}:".encode())
-        digest.update(content[name])
-    return digest.hexdigest()
-
-
 def to_bytes(parameters: Parameters) -> bytes:
-    """The model file. The same model always gives the same members, with no time stamps."""
-    content = members(parameters)
-    manifest = {"format": FORMAT, "version": _version(parameters), "hash": content_hash(content)}
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, data in {_MANIFEST: json.dumps(manifest).encode(), **content}.items():
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, compresslevel=1)
-    return buffer.getvalue()
+    return archive.packed(members(parameters), _version(parameters))
 
 
-def from_bytes(data: bytes, name: str, max_sectors: int = MOST_SECTORS) -> tuple[Parameters, str]:
+def from_bytes(data: bytes, name: str, max_sectors: int = MOST_SECTORS) -> tuple[Parameters, str | None]:
     """The parameters and hash in a model file's bytes, trusting nothing in them. `name` is for messages."""
-    subject = f"The model file '{excerpt(name, 200)}'"
-    too_large = ModelFileError(f"{subject} is larger than the limit of {max_sectors:,} sectors.")
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            sizes = {member.filename: member.file_size for member in archive.infolist()}
-            if _MANIFEST not in sizes and any(each.lower().endswith((".csv", "workbook.xml")) for each in sizes):
-                raise ModelFileError(
-                    f"{subject} holds tables, so it is not a ccge model file. To make one of them, use `ccge estimate`."
-                )
-            if sum(sizes.values()) > _MOST_TEXT + _MOST_BYTES_A_CELL * max_sectors**2:
-                raise too_large
-            manifest = json.loads(_member(archive, _MANIFEST, 10_000))
-            if manifest["format"] != FORMAT:
-                raise ValueError("another format")
-            if manifest["version"] > FORMAT_VERSION:
-                raise ModelFileError(
-                    f"{subject} has format version {manifest['version']}, and this ccge reads up to {FORMAT_VERSION}. "
-                    "Upgrade ccge to open it."
-                )
-            content = {each: _member(archive, each, size) for each, size in sizes.items() if each != _MANIFEST}
-        if content_hash(content) != manifest["hash"]:
-            raise ModelFileError(
-                f"{subject} is damaged or was edited: its content is not what was saved. Download or estimate it again."
-            )
-        if len(content[_DESCRIPTION]) > _MOST_TEXT:
-            raise ValueError("the description is too long")
+    return _one_economy(*either_from_bytes(data, name, max_sectors), name)
+
+
+def either_from_bytes(
+    data: bytes, name: str, max_sectors: int = MOST_SECTORS
+) -> tuple[Parameters | WorldParameters, str]:
+    """The same, where it may be a world."""
+    with archive.unpacked(data, name, max_sectors) as (content, digest):
+        if worldfile.DESCRIPTION in content:
+            return worldfile.assemble(content), digest
         description = Description.model_validate_json(content.pop(_DESCRIPTION))
         if len(description.codes) > max_sectors:
-            raise too_large
-        parameters = _assemble(description, content)
-    except _DAMAGE:
-        raise ModelFileError(
-            f"{subject} is damaged, or is not a ccge model file. Download or estimate it again."
-        ) from None
-    return parameters, manifest["hash"]
+            raise archive.too_large(name, max_sectors)
+        return _assemble(description, content), digest
 
 
-def _member(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
-    if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise ValueError("other compressions can't be unpacked within a bound")
-    with archive.open(name) as member:
-        return member.read(most)
+def _one_economy(found: Parameters | WorldParameters, digest: str | None, name: str) -> tuple[Parameters, str | None]:
+    if isinstance(found, WorldParameters):
+        raise ModelFileError(f"'{excerpt(name, 200)}' is a world, and this takes one economy, such as oecd-deu.")
+    return found, digest
 
 
 def _assemble(description: Description, content: dict[str, bytes]) -> Parameters:
     parts: dict[str, dict[str, Any]] = {"cascade": {}, "base": {}, "past": {}, "gamma": {}, "shares": {}}
     for path, data in content.items():
         folder, name = path.removesuffix(".npy").split("/")
-        parts[folder][name] = _array(data, "<u4" if name in ("inputs", "starts", "buyers") else "<f8")
+        parts[folder][name] = archive.array_of(data, "<u4" if name in ("inputs", "starts", "buyers") else "<f8")
     shares = [
         parts["shares"].pop(name, np.zeros(0)).reshape(len(rows), len(description.codes))
         for name, rows in (
@@ -183,16 +124,6 @@ def _assemble(description: Description, content: dict[str, bytes]) -> Parameters
     if parts["shares"] or not _consistent(parameters):
         raise ValueError("the parts don't fit together")
     return parameters
-
-
-def _array(data: bytes, dtype: str) -> np.ndarray:
-    stream = io.BytesIO(data)
-    np.lib.format.read_magic(stream)
-    shape, _, stored = np.lib.format.read_array_header_1_0(stream)
-    array = np.frombuffer(data, dtype, offset=stream.tell()).copy()
-    if stored != dtype or shape != array.shape or not np.isfinite(array).all():
-        raise ValueError("not the array expected")
-    return array
 
 
 def _consistent(parameters: Parameters) -> bool:

@@ -41,3 +41,8 @@ TECHNOLOGIES = {
         "Uniform CES", "All firms switch between all inputs with the same ease, σ, which you choose.", 1
     ),
 }
+
+
+def uniform_gamma(technology: str, sigma: float) -> float:
+    """The γ of a technology that has the same one in every nest."""
+    return {"cobb-douglas": 0.0, "leontief": 1.0, "uniform": 1.0 - sigma}[technology]

@@ -91,15 +91,15 @@ class LinkedTables:
         return self.periods[-1]
 
 
-def repair(tables: Tables, periods: Sequence[str]) -> LinkedTables:
-    """Link the periods to the last one, which is the base."""
+def repair(tables: Tables, periods: Sequence[str], keep_all: bool = False) -> LinkedTables:
+    """Link the periods to the last one, which is the base. The countries of a world `keep_all` of their sectors."""
     n = len(tables.sectors)
     base = period_flows(tables, periods[-1])
     made = base[:, :n].sum(axis=0) > 0
     if not made.any():
         raise TableError(f"No sector has positive output in {periods[-1]}. Check that the columns hold purchases.")
     imported = -base[:n, n + FINAL_DEMAND.index("imports")]
-    keep = made | ((imported > 0) & (imported >= LEAST_IMPORTS * base[n:, :n].sum()))
+    keep = keep_all | made | ((imported > 0) & (imported >= LEAST_IMPORTS * base[n:, :n].sum()))
     rows = np.append(keep, [True, True])
     sectors = tables.sectors[keep]
     ledger = _Ledger([*sectors.index, *FACTORS])

@@ -10,8 +10,8 @@ from ccge.analysis.outside import outside_checks
 from ccge.bundled import rebuild
 from ccge.estimation import findings
 from ccge.outcome import parameters_of
-from ccge.parameters import modelfile
-from ccge.parameters.bundled import COUNTRIES, DETAILED, FOLDER, TITLES
+from ccge.parameters import archive, modelfile
+from ccge.parameters.bundled import COUNTRIES, DETAILED, FOLDER, OECD, TITLES
 from ccge.parameters.findings import stored_findings
 from tests.equilibrium.economies import bundled, synthetic
 
@@ -35,9 +35,9 @@ def test_they_are_small_credited_titled_and_tested():
     assert sum(path.stat().st_size for path in FOLDER.glob("*.*")) < 15_000_000
     for name, title in TITLES.items():
         model, parameters = bundled(name), parameters_of(bundled(name))
-        assert (model.about.title, model.hash) == (title, modelfile.content_hash(modelfile.members(parameters)))
+        assert (model.about.title, model.hash) == (title, archive.content_hash(modelfile.members(parameters)))
         assert model.about.source and model.about.currency
-        assert (parameters.description.evidence is None) == (name == "japan-2011-basic")
+        assert (parameters.description.evidence is None) == (name == "japan-2011-basic" or name in OECD)
     assert "Budget Lab" in bundled("us-detail").about.source and "Timmer" in bundled("wiod-deu").about.source
 
 
@@ -104,7 +104,7 @@ def test_the_held_out_countries_have_no_say_in_the_trend(shared, monkeypatch):
         assert first.scores["b"] != second.scores["b"]
 
 
-@pytest.mark.parametrize(("name", "version"), [("japan-2011-basic", 1), ("us-detail", 2), ("wiod-lux", 2)])
-def test_a_file_has_the_oldest_version_that_holds_it(name, version):
-    with zipfile.ZipFile(FOLDER / f"{name}.ccge") as archive:
-        assert json.loads(archive.read("manifest.json"))["version"] == version
+@pytest.mark.parametrize("name", ["japan-2011-basic", "world"])
+def test_a_new_file_has_version_3_as_it_holds_exports(name):
+    with zipfile.ZipFile(FOLDER / f"{name}.ccge") as file:
+        assert json.loads(file.read("manifest.json"))["version"] == 3

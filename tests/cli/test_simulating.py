@@ -99,7 +99,7 @@ def test_sectors_lists_every_code(run):
         ("simulate atlantis", "one of us-detail"),
         ("simulate .", "It is a folder"),
         ("simulate notes.txt", "not a ccge model file"),
-        ("simulate japan --shock mining=5", "Close to it: B"),
+        ("simulate japan --shock C2=5", "Which sector is"),
         ("simulate japan --shock B", "needs a target and a percentage"),
         ("simulate japan --shock B=", "must be a number"),
         ("simulate japan --shock B=nan", "finite number"),

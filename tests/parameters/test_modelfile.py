@@ -9,7 +9,7 @@ import pytest
 import ccge
 from ccge.model import from_bytes, to_bytes
 from ccge.outcome import parameters_of
-from ccge.parameters import modelfile
+from ccge.parameters import archive, modelfile
 from tests.reading.forms import workbook
 from tests.synthetic import synthetic_tables
 
@@ -24,11 +24,11 @@ def model():
 
 def packed(content, **manifest):
     """A model file with these members, whose hash is right unless given."""
-    manifest = {"format": "ccge-model", "version": 1, "hash": modelfile.content_hash(content)} | manifest
+    manifest = {"format": "ccge-model", "version": 1, "hash": archive.content_hash(content)} | manifest
     buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
+    with zipfile.ZipFile(buffer, "w") as file:
         for name, data in {"manifest.json": json.dumps(manifest), **content}.items():
-            archive.writestr(name, data)
+            file.writestr(name, data)
     return buffer.getvalue()
 
 
@@ -131,7 +131,7 @@ def test_a_description_that_does_not_fit_is_refused_even_with_a_right_hash(model
 
 
 def test_a_newer_format_is_refused_by_name(model):
-    newer = modelfile.FORMAT_VERSION + 1
+    newer = archive.FORMAT_VERSION + 1
     with pytest.raises(ccge.ModelFileError, match=rf"'mine\.ccge' has format version {newer}.*Upgrade"):
         from_bytes(packed({"anything": b""}, version=newer), "mine.ccge")
 
@@ -150,8 +150,8 @@ def test_a_missing_file_or_a_folder_gets_a_remedy(tmp_path):
 
 
 def test_tables_given_for_a_model_get_a_remedy(tmp_path):
-    with zipfile.ZipFile(tmp_path / "tables.zip", "w") as archive:
-        archive.writestr("flows_2015.csv", "code")
+    with zipfile.ZipFile(tmp_path / "tables.zip", "w") as file:
+        file.writestr("flows_2015.csv", "code")
     (tmp_path / "tables.xlsx").write_bytes(workbook({"flows_2015": [["code"]]}))
     for name in ("tables.zip", "tables.xlsx"):
         with pytest.raises(ccge.ModelFileError, match=f"'{name}' holds tables.*ccge estimate"):

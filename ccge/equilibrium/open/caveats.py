@@ -9,7 +9,7 @@ from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.open.markets import Point
 from ccge.equilibrium.solution import Caveat, Solution
 from ccge.equilibrium.targets import Row, rows_of
-from ccge.levers import LEVERS, WIDE_KEYS
+from ccge.levers import LEVERS, LONG_SCHEDULE, WIDE_KEYS
 from ccge.parameters.estimated import Parameters
 from ccge.scenario import variant_of
 
@@ -129,7 +129,7 @@ def _idle_levers(parameters: Parameters, rows: list[Row], imported: Mask) -> Cav
     if not said:
         return None
     # A long schedule is bound to hold some flows that don't exist.
-    minor = len(rows) > 40 and len(said) < len(rows) / 2
+    minor = len(rows) > LONG_SCHEDULE and len(said) < len(rows) / 2
     return Caveat("no-effect", f"Nothing comes of {listing(said, 3)}.", tuple(dict.fromkeys(codes)), minor)
 
 

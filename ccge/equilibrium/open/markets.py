@@ -86,7 +86,14 @@ class Markets:
 
 
 class Point:
-    """The economy at some unknowns, whether or not they are a solution."""
+    """The economy at some unknowns, whether or not they are a solution.
+
+    Two things depend on the rest of the world, and are set by a subclass: X′, and the share of each good's landed
+    value that leaves the country, the rest being tariff.
+    """
+
+    exports: Floats
+    abroad: Floats
 
     def __init__(
         self, markets: Markets, levers: Levers, unknowns: Floats, production: Production, log_landed: Floats
@@ -105,11 +112,6 @@ class Point:
         self.log_costs, self.uses = markets.costs.evaluate(self.log_input_prices, production.costs)
         self.spending = self.uses[..., :-2] + self.budget_shares * self.budget[..., None] + self.fixed
         self.landed = self.mix.imported * self.spending
-
-    exports: Floats
-    """X′. This and the next depend on the rest of the world, and so are set by the kind of point."""
-    abroad: Floats
-    """The share of each good's landed value that leaves the country, the rest being tariff."""
 
     @property
     def imports(self) -> Floats:
@@ -142,6 +144,9 @@ class Point:
 
     @cached_property
     def gaps(self) -> Floats:
+        return self.own_gaps()
+
+    def own_gaps(self) -> Floats:
         markets, base, n = self.markets, self.markets.base, self.spending.shape[-1]
         gaps = np.empty_like(self.unknowns)
         gaps[..., :n] = self.log_costs

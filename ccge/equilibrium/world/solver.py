@@ -1,0 +1,154 @@
+"""Solves a world. No matrix spans two countries: each has its own Jacobian, and Anderson's method finds the rest."""
+
+import weakref
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from ccge.common.aliases import Floats
+from ccge.common.errors import CcgeError, ConvergenceError, NoEquilibriumError, ScenarioError
+from ccge.common.text import listing, percent
+from ccge.equilibrium.levers import Levers
+from ccge.equilibrium.newton import Newton, in_stages
+from ccge.equilibrium.open.base import Base
+from ccge.equilibrium.open.horizons import Elasticities
+from ccge.equilibrium.open.jacobian import Inverse, jacobian
+from ccge.equilibrium.open.markets import Markets
+from ccge.equilibrium.open.solver import CORNER
+from ccge.equilibrium.prices import RUNAWAY
+from ccge.equilibrium.world.caveats import caveats_of
+from ccge.equilibrium.world.costs import UniformCosts
+from ccge.equilibrium.world.markets import Links, WorldPoint
+from ccge.equilibrium.world.solution import WorldSolution, solution_at
+from ccge.equilibrium.world.targets import Keys, levers_of
+from ccge.parameters.technology import uniform_gamma
+from ccge.parameters.world import WorldParameters
+from ccge.scenario import Scenario, with_levers
+
+PATIENCE, MEMORY = 14, 40
+SHORTEST_STAGE, MOST_PASSES = 0.01, 1_500
+MOST_RESIDUAL = 1e-10
+KEPT = 6  # Sets of assumptions. Each takes 3 MB for 80 countries and 50 sectors.
+
+
+def world_defaults(world: WorldParameters, scenario: Scenario) -> Scenario:
+    """The scenario with its horizon and technology named. Raises ScenarioError for what a world can't take."""
+    if not isinstance(scenario, Scenario):
+        raise ScenarioError("Give a ccge.Scenario, such as ccge.Scenario(tariffs={'USA/CHN/goods': 60}).")
+    if scenario.closure == "paper":
+        raise ScenarioError(
+            "The paper's model holds trade fixed, so it has no world. Choose a horizon, or one country."
+        )
+    if scenario.small_country:
+        raise ScenarioError("In a world each country has its own size, so small_country has no meaning. Leave it out.")
+    if (technology := scenario.technology or "cobb-douglas") not in world.technologies:
+        raise ScenarioError(
+            f"The technology {technology} needs two years of tables, and a world has one. "
+            f"Choose from {', '.join(world.technologies)}."
+        )
+    return replace(
+        scenario, closure="open", horizon=scenario.horizon or "long", technology=technology, investment="fixed"
+    )
+
+
+def solve_world(world: WorldParameters, scenario: Scenario) -> WorldSolution:
+    """The solution with its warnings. Raises ScenarioError, NoEquilibriumError or ConvergenceError."""
+    scenario = world_defaults(world, scenario)
+    rows = Keys(world).rows(scenario)
+    solver = WorldSolver(world, scenario)
+    point = solver.solve(levers_of(world, rows))
+    labor_shares = solver.costs.shares_at(point.log_input_prices)[:, -2]
+    solution = solution_at(world, scenario, point, labor_shares, solver.passes)
+    if not max(solution.residuals.values()) < MOST_RESIDUAL:
+        raise ConvergenceError(
+            "The countries' accounts can't be made to add up. Some country may use a good that no country makes. "
+            "Check the tables, or try smaller changes."
+        )
+    return replace(solution, caveats=tuple(filter(None, caveats_of(world, rows, point, solution))))
+
+
+class WorldSolver:
+    """`scenario` names its horizon and technology. Its own levers play no part."""
+
+    def __init__(self, world: WorldParameters, scenario: Scenario) -> None:
+        self.world, self.assumptions, self.passes = world, with_levers(scenario), 0
+        totals = world.output, world.consumption, world.investment, world.exports, world.imports
+        elasticities = Elasticities.of(world.listed, scenario, str(scenario.horizon))
+        lambda_ = 0.0 if scenario.household_elasticity is None else 1 - scenario.household_elasticity
+        self.costs = UniformCosts(world.cost_shares, uniform_gamma(str(scenario.technology), scenario.sigma))
+        self.markets = Markets(Base(*totals, world.uses, world.duties), self.costs, elasticities, lambda_)
+        self.links = Links.of(world, elasticities.between_sources)
+
+    def solve(self, levers: Levers) -> WorldPoint:
+        newton, origin = Newton(_inverse_at, PATIENCE, MEMORY), self.markets.origin
+        if not levers.any():
+            return self.equations(levers)(origin)
+        point = newton.solve(
+            self.equations(levers), origin, _inverse_at_base(weakref.ref(self.world), self.assumptions)
+        )
+        if point is None:
+            done, point = in_stages(
+                lambda way, start: newton.solve(self.equations(levers.along(way)), start, None),
+                origin,
+                SHORTEST_STAGE,
+                lambda: self.passes < MOST_PASSES,
+            )
+            if point is None or (done < 1 and point.budget.min() > 0):
+                raise self._diagnosis(levers, point)
+        if starved := [self.world.country_names[each] for each in np.flatnonzero(point.budget <= 0)]:
+            raise NoEquilibriumError(
+                f"No equilibrium exists: in {listing(starved)}, investment and the trade balance would take up all "
+                "labor and capital, and leave nothing for consumption. Try smaller changes."
+            )
+        if np.abs(point.log_world_prices).max() > RUNAWAY:
+            raise NoEquilibriumError(f"No equilibrium exists: {self._furthest(point)}. Try smaller changes.")
+        return point
+
+    def equations(self, levers: Levers) -> partial[WorldPoint]:
+        return partial(self._at, levers, self.links.with_tariffs(levers.tariffs))
+
+    def _at(self, levers: Levers, links: Links, unknowns: Floats) -> WorldPoint:
+        self.passes += 1
+        return WorldPoint(self.markets, levers, links, unknowns)
+
+    def _furthest(self, point: WorldPoint) -> str:
+        """The price and the wage that have moved most. A price counts against its country's wage."""
+        moves, names = point.production.log_prices * self.markets.base.produced, self.world.country_names
+        country, sector = np.unravel_index(np.abs(moves).argmax(), moves.shape)
+        payer = np.abs(point.log_e).argmax()
+        price, wage = np.expm1(point.log_world_prices[country, sector]), point.wages[payer] - 1
+        return (
+            f"the price of {self.world.listed.names[sector]} in {names[country]} has moved by "
+            f"{percent(price, signed=True)}, and the wage in {names[payer]} by {percent(wage, signed=True)}"
+        )
+
+    def _diagnosis(self, levers: Levers, last: WorldPoint | None) -> CcgeError:
+        reach = "for even a small part of this scenario"
+        if last is not None:
+            reach = f"beyond {percent(last.levers.share_of(levers))} of this scenario's size"
+            if last.wages.min() < 1 / CORNER:
+                return ConvergenceError(
+                    f"The world's markets can't be brought into balance {reach}, where the wage in "
+                    f"{self.world.country_names[last.wages.argmin()]} is on its way to 0. Its labor seems to be in "
+                    "surplus at any price. Try smaller changes, or a technology with more substitution."
+                )
+            reach += f", where {self._furthest(last)}"
+        return ConvergenceError(
+            f"The world's markets can't be brought into balance {reach}. There may be no equilibrium. Try smaller "
+            "changes, a technology with more substitution, or trade elasticities nearer to their defaults."
+        )
+
+
+def _inverse_at(point: WorldPoint) -> Inverse:
+    """It leaves out the other countries in any case, so single precision does as well, in half the time."""
+    return Inverse(jacobian(point, point.export_demand).astype(np.float32))
+
+
+@lru_cache(KEPT)
+def _inverse_at_base(source: weakref.ref[WorldParameters], assumptions: Scenario) -> Inverse:
+    """The same for all levers. The reference is weak, so that the cache keeps no world alive."""
+    world = source()
+    assert world is not None
+    solver = WorldSolver(world, assumptions)
+    return _inverse_at(solver.solve(levers_of(world, [])))
