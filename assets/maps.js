@@ -18,12 +18,20 @@
     next.focus();
   });
 
+  let clicked = false;
+  for (const kind of ["pointerdown", "keydown"]) {
+    document.addEventListener(kind, ({ target }) => (clicked = kind === "pointerdown" && Boolean(target.closest(".places .plot, .ranked"))), true);
+  }
+
   /** A list scrolls by itself only when another place is chosen, or the chosen one changes its rank. */
   function showChosen() {
     for (const link of document.querySelectorAll('.ranked [aria-current="true"]')) {
       const box = link.parentNode;
       const state = `${link.dataset.place} ${[...box.children].indexOf(link)}`;
       if (box.shown === state) continue;
+      // What a click opens is under the map, so the map goes to the top of the window to make room for it.
+      if (clicked) box.closest(".places").scrollIntoView({ block: "start" });
+      clicked = false;
       box.shown = state;
       const top = link.offsetTop - box.scrollTop;
       if (top < 0 || top + link.offsetHeight > box.clientHeight) box.scrollTop = link.offsetTop - box.clientHeight / 2;

@@ -16,6 +16,7 @@ from ccge.scenario import pulled
 from ccge.tables.template import template_workbook
 from layouts.pages.scenario import overview
 from layouts.pages.scenario.industry import input_shifts
+from layouts.pages.scenario.jobs import jobs_charts
 from layouts.pages.scenario.report import report
 from layouts.pages.scenario.sectors import cost_shares
 from layouts.pages.scenario.what_if import technologies
@@ -56,6 +57,7 @@ def _report(results: Results) -> bytes:
             overview.prices(view, outcome),
             *(overview.movers(view, outcome, flow) for flow in overview.flows_of(view, outcome)),
             *([input_shifts(view, code, benchmarks(results, outcome))] if made else []),
+            *jobs_charts(view, outcome),
             *who_pays_charts(view, outcome),
             *why_charts(view, outcome, explanation(results, outcome)),
             technologies(view, outcome, results.by_technology()),

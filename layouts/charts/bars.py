@@ -26,6 +26,15 @@ def height_of(rows: int) -> int:
     return 56 + ROW * max(rows, 3)
 
 
+def both_ends(change: Floats, most: int, noise: float = 0) -> np.ndarray:
+    """The positions of the largest movers, but of at least the two largest in each direction, from rise to fall."""
+    order = np.argsort(-change, kind="stable")
+    rises, falls = order[:2][change[order[:2]] > noise], order[-2:][change[order[-2:]] < -noise]
+    ends = [*rises, *falls, *np.argsort(-np.abs(change), kind="stable")[:most]]
+    chosen = np.array(list(dict.fromkeys(ends))[:most])
+    return chosen[np.argsort(-change[chosen], kind="stable")]
+
+
 def bars(
     labels: Sequence[str],
     values: Sequence[float],

@@ -67,7 +67,7 @@ def atlas_for(places: Iterable[str]) -> Atlas | None:
     return next((each for each in (WORLD, UNITED_STATES) if sum(map(each.has, keys)) > max(2, len(keys) / 2)), None)
 
 
-def colour_limit(values: pd.Series) -> float:
+def _colour_limit(values: pd.Series) -> float:
     """Where the colours stop, on both sides of 0: a round number."""
     sizes = values.abs()
     return float(f"{(sizes.quantile(USUAL_RANGE, interpolation='higher') or sizes.max() or 1):.1g}")
@@ -81,10 +81,9 @@ def choropleth(
     option: str,
     chosen: str | None = None,
     height: int = 340,
-    rise_is_good: bool = True,
 ) -> Figure:
     """Percentages by place. A click puts the place's key in the link's `option`, and the `chosen` one is outlined."""
-    limit, drawn = colour_limit(values), np.array([atlas.has(key) for key in values.index])
+    limit, drawn = _colour_limit(values), np.array([atlas.has(key) for key in values.index])
     keys, shown = values.index[drawn].tolist(), values[drawn]
     ends = [f"−{limit:g}%" + " or less" * bool(shown.min() < -limit), "0"]
     ends.append(f"+{limit:g}%" + " or more" * bool(shown.max() > limit))
@@ -96,7 +95,7 @@ def choropleth(
     plain = {"type": "choropleth", "locationmode": atlas.mode}
     places = plain | {
         **{"locations": keys, "z": shown.clip(-limit, limit).tolist(), "zmin": -limit, "zmax": limit},
-        **{"colorscale": SCALE, "reversescale": not rise_is_good, "colorbar": bar},
+        **{"colorscale": SCALE, "colorbar": bar},
         "marker": {"line": {"color": EDGE, "width": 0.5}},
         "hovertext": [text(each) for each, has in zip(hover, drawn, strict=True) if has],
         "hoverinfo": "text",

@@ -6,7 +6,6 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from layouts.charts.maps import colour_limit
 from layouts.components.widgets import attributes, go
 from layouts.view import View
 
@@ -19,21 +18,20 @@ def ranked_list(
     shown: Sequence[str],
     option: str,
     chosen: str | None,
-    rise_is_good: bool = True,
 ) -> Component:
     """A link a place, from the highest value down. It puts the place's key in the link's `option`.
 
     The list is one stop for the Tab key: assets/maps.js moves through it with the arrows, or to a typed name.
     """
     rows = sorted(zip(values.index, values, names, shown, strict=True), key=lambda row: -row[1])
-    limit, entry = colour_limit(values), chosen if chosen in values.index else rows[0][0]
+    largest, entry = values.abs().max() or 1, chosen if chosen in values.index else rows[0][0]
     links = [
         go(
             view,
             [html.Span(name), html.B(number)],
             {option: [key]},
-            className="gain" if (value > 0) == rise_is_good else "loss",
-            style={"--size": f"{min(abs(value) / limit, 1):.0%}"},
+            className="gain" if value > 0 else "loss",
+            style={"--size": f"{abs(value) / largest:.0%}"},
             tabIndex=0 if key == entry else -1,
             **attributes(aria_current=str(key == chosen).lower(), data_place=key),
         )

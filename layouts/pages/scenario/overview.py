@@ -9,7 +9,7 @@ from ccge.common.aliases import Floats
 from ccge.common.text import percent, percents
 from ccge.equilibrium import rows_of
 from ccge.parameters.estimated import NOISE
-from layouts.charts.bars import bars
+from layouts.charts.bars import bars, both_ends
 from layouts.charts.chart import Chart
 from layouts.charts.theme import Figure, price_colours, text, wrapped
 from layouts.charts.treemap import Box, treemap
@@ -138,7 +138,7 @@ def flow_changes(view: View, outcome: Outcome, flow: str) -> tuple[Floats, Float
 def movers(view: View, outcome: Outcome, flow: str) -> Chart:
     """The largest rises and falls by amount."""
     parameters, (before, change) = view.parameters, flow_changes(view, outcome, flow)
-    top = _both_ends(change, NOISE * parameters.gdp)
+    top = both_ends(change, MOVERS, NOISE * parameters.gdp)
     values, (divisor, unit) = [parameters.tidy(each) for each in change[top]], view.money.axis(np.abs(change).max())
     shares = percents(value / whole if whole > 0 else 0 for value, whole in zip(values, before[top], strict=True))
     names, codes = [parameters.description.names[k] for k in top], parameters.codes[top]
@@ -148,12 +148,3 @@ def movers(view: View, outcome: Outcome, flow: str) -> Chart:
     trace["hovertext"] = [f"{hover}, or {share}" for hover, share in zip(trace["hovertext"], shares, strict=True)]
     data = pd.DataFrame({"Code": codes, "Sector": names, f"Change in {flow}, {view.money.unit}": values})
     return Chart(f"{flow}-shifts", FLOWS[flow][1], "Amounts are counted at the prices before the change.", drawn, data)
-
-
-def _both_ends(change: Floats, noise: float) -> np.ndarray:
-    """The largest movers, but with at least the two largest in each direction, from rise to fall."""
-    order = np.argsort(-change, kind="stable")
-    rises, falls = order[:2][change[order[:2]] > noise], order[-2:][change[order[-2:]] < -noise]
-    ends = [*rises, *falls, *np.argsort(-np.abs(change), kind="stable")[:MOVERS]]
-    chosen = np.array(list(dict.fromkeys(ends))[:MOVERS])
-    return chosen[np.argsort(-change[chosen], kind="stable")]

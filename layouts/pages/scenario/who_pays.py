@@ -15,6 +15,7 @@ from layouts.charts.chart import Chart
 from layouts.charts.theme import BLUE, GREY, price_colours
 from layouts.components.card import card
 from layouts.components.widgets import columns, hint
+from layouts.pages.scenario.jobs import jobs_cards
 from layouts.pages.scenario.overview import MOVERS, movers
 from layouts.view import View
 from layouts.wording import everyday_names
@@ -24,7 +25,7 @@ FLAT = 0.2
 
 def who_pays(view: View, outcome: Outcome) -> Component:
     lacking = "This economy's tables don't tell poorer households from richer ones, as they had no households.csv."
-    cards = columns(*(card(view, chart) for chart in who_pays_charts(view, outcome)))
+    cards = columns(*jobs_cards(view, outcome), *(card(view, chart) for chart in who_pays_charts(view, outcome)))
     return html.Div([cards, None if view.parameters.description.household_groups else hint(lacking)])
 
 

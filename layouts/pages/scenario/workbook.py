@@ -19,6 +19,7 @@ from layouts.components.spreadsheet import to_workbook
 from layouts.components.widgets import technology_label
 from layouts.pages.scenario.beside import Beside
 from layouts.pages.scenario.export import command
+from layouts.pages.scenario.jobs import jobs_sheets
 from layouts.pages.scenario.sectors import rate_table, sector_table
 from layouts.pages.scenario.summary import sentence
 from layouts.pages.scenario.who_pays import household_table, partner_table
@@ -45,6 +46,7 @@ def workbook(view: View, outcome: Outcome, beside: Beside, parts: Explanation) -
         "Assumptions": pd.DataFrame(assumptions(view, outcome), columns=["Assumption", "Value"]),
         "Headline figures": _headline(view, outcome, beside, parts),
         "Sectors": _by_code(sector_table(view, outcome)),
+        **jobs_sheets(view, outcome),
         "Households": households.reset_index() if len(households) else None,
         "Gap between households": _gap(view, outcome) if len(households) > 1 else None,
         "Partners": None if partners is None else partners.reset_index(),
