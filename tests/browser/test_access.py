@@ -10,7 +10,8 @@ PINS = "pin=name%3DOil%26shock%3D211:-20&pin=name%3DChips%26shock%3D334:10"
 SCENARIO = f"shock=211:-20&shock=22:5&technology=restoring&{PINS}"
 VIEWS = {
     "scenario": [
-        *(f"/?tab={tab}&{SCENARIO}" for tab in ("overview", "costs", "sectors", "why", "whatif", "compare", "export")),
+        *(f"/?tab={tab}&{SCENARIO}" for tab in ("sectors", "why", "whatif", "compare", "export")),
+        "/?tariff=China/goods:60&horizon=long&sector=334",
         "/?shock=nosuch:5",
         "/?tab=whopays&partner_tariff=China:60&foreign_tariff=all:5",
         f"/?present=1&{SCENARIO}",
@@ -28,7 +29,8 @@ VIEWS = {
     "the rest": ["/countries?", "/evidence?", "/risk?draws=10", "/method?", "/method?tab=data", "/upload?"],
 }
 VIOLATIONS = "async (rules) => (await axe.run({ resultTypes: ['violations'], ...rules })).violations"
-OVERFLOW = """() => [document.documentElement, ...document.querySelectorAll("#controls, .card, .figures > div")]
+OVERFLOW = """() => [document.documentElement,
+    ...document.querySelectorAll("#controls, .card, .figures > div, .figure-table")]
     .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.id || box.className || box.tagName)"""
 
 
@@ -71,11 +73,12 @@ def test_the_controls_work_by_keyboard(user):
         keys.press("ArrowRight")
     keys.press("Tab")
     with user.changing():
-        keys.press("Enter")
-        expect(user.page.locator(".dash-dropdown-search")).to_be_focused()
         keys.type("electricity")
-        expect(user.page.locator(".dash-dropdown-content label")).to_have_count(1)
+        expect(user.page.locator(".search [aria-selected=true]")).to_contain_text("(D)")
+        user.page.evaluate(AXE_SCRIPT)
+        assert not user.page.evaluate(VIOLATIONS, {"runOnly": ["cat.aria"]})
         keys.press("ArrowDown")
+        keys.press("ArrowUp")
         keys.press("Enter")
     user.field("Technology").get_by_role("radio", checked=True).focus()
     with user.changing():

@@ -24,8 +24,8 @@ def titles(user):
 def test_a_tour(user, name):
     model = ccge.load(name)
     names = model.sectors["name"]
-    user.open(f"/?model={name}&draws=10")
-    assert "strongest supply paths" in titles(user)
+    user.open(f"/?model={name}&closure=paper&draws=10")
+    assert "Where households meet the new prices" in titles(user)
 
     user.click("Effectiveness")
     ranking = ccge.rank(model)

@@ -11,12 +11,13 @@ OIL = "Oil and gas extraction"
 
 def test_the_first_journey(user):
     user.open("/").shows_a_result()
-    assert user.gain == gain_of("us-detail", shocks={"221100": 20}, technology="regularized")
-    expect(user.page.locator("#price-changes .plot")).to_be_in_viewport(ratio=0.9)
-    assert user.page.locator("#pages > a").count() == 5
+    assert user.gain == gain_of("us-detail", tariffs={"331110": 25}, horizon="long")
+    expect(user.page.locator("#whole-economy .plot")).to_be_in_viewport(ratio=0.9)
+    expect(user.page.get_by_text("do to an economy")).to_be_in_viewport()
+    user.page.locator(".term").first.click()
+    expect(user.page.get_by_role("tooltip")).to_contain_text("How much the economy produces")
 
-    user.choose("Add a sector", f"{OIL} (211000)", search="oil and gas")
-    user.click("Remove Electric power generation, transmission, and distribution", "button")
+    user.search("Replace Iron and steel", "oil shortage").tick("Time frame", "The paper's model")
     with user.changing():
         user.drag(OIL, -20)
     user.tick("Technology", "Leontief")
@@ -24,14 +25,14 @@ def test_the_first_journey(user):
     expected = gain_of("us-detail", shocks={"211000": -20}, technology="leontief")
     assert user.gain == expected
     assert user.text("#welfare-gain") == f"−${-expected.expected / 1000:.1f} bn"
-    assert f"falls by 20% in {OIL}" in user.text("h1")
-    assert "Petroleum refineries" in user.text("#price-changes")
+    assert "falls by 20% in oil and gas" in user.text("h1")
+    assert "Refineries" in user.text("#price-changes")
     assert user.params["shock"] == ["211000:-20"]
 
-    user.click("Cost structure").click_chart("cost-shares", 4, 1)
+    user.click("All sectors").click_chart("cost-shares", 4, 1)
     assert (user.params["sellers"], user.params["buyers"]) == (["Mining"], ["Manufacturing"])
     assert "by sector" in user.text("#cost-shares h2")
-    user.click("All sectors").page.get_by_placeholder("Search by name").fill("refiner")
+    user.page.get_by_placeholder("Search by name").fill("diesel")
     expect(user.page.locator(".ag-row a").first).to_have_text("Petroleum refineries")
 
     user.page.reload()
@@ -40,7 +41,7 @@ def test_the_first_journey(user):
 
 
 def test_every_control_reaches_the_engine(user):
-    user.open("/?model=japan&shock=B:-10").choose("Add a sector", "All of Tertiary", search="all of ter")
+    user.open("/?model=japan&shock=B:-10").search("Add a product", "all of ter")
     user.type("Productivity change in All of Tertiary", 1.25)
     user.page.get_by_text("More assumptions").click()
     user.click("Uniform CES", "button").type("Elasticity of substitution", 2)
@@ -54,9 +55,9 @@ def test_every_control_reaches_the_engine(user):
     assert user.params["model"] == ["japan-2011-basic"]
     restoring = user.field("Technology").locator("label").filter(has_text="Paper's CES")
     expect(restoring.locator("input")).to_be_disabled()
-    expect(user.field("Technology")).to_contain_text("this economy has 1")
-    assert user.click("Oil shock", "button").gain == gain_of(
-        "japan-2011-basic", **settings | {"shocks": {"062101": -10}, "groups": {}}
+    expect(user.field("Technology")).to_contain_text("this economy has one")
+    assert user.example("Power shortage").gain == gain_of(
+        "japan-2011-basic", **settings | {"shocks": {"461100": -15}, "groups": {}, "horizon": "short"}
     )
 
 
@@ -66,7 +67,7 @@ def test_rapid_moves_end_on_the_last_one_and_history_retraces_them(user):
         user.drag(OIL, percent)
     expect(user.page.locator("h1")).to_contain_text("falls by 20%", timeout=60_000)
     assert user.settle().gain == gain_of("us-detail", shocks={"211000": -20}, technology="restoring")
-    assert "Fragile" in user.text("#answer")
+    assert "fragile" in user.text("#answer")
 
     with user.changing():
         user.page.go_back()
@@ -107,16 +108,16 @@ def test_a_lost_request_is_announced_and_the_next_change_recovers(user):
 
 def test_the_figures_follow_a_dragged_slider_in_the_same_charts(user):
     user.open("/?model=us-summary&shock=211:-20").page.evaluate(
-        "window.plot = document.querySelector('#price-changes .js-plotly-plot')"
+        "window.plot = document.querySelector('#whole-economy .js-plotly-plot')"
     )
     steps = user.page.evaluate("history.length")
     user.drag(OIL, 25, let_go=False)
     expect(user.page.locator("h1")).to_contain_text("rises by 25%", timeout=60_000)
-    user.page.wait_for_function("plot.data[0].x[0] < -20")
+    user.page.wait_for_function("() => plot.data[0].hovertext.some((text) => /^Oil.*Output \\+/.test(text))")
     assert user.params["shock"] == ["211:-20"] and user.page.locator("#part-more[data-waiting=true]").count()
     user.page.mouse.up()
     expected = gain_of("us-summary", shocks={"211": 25})
-    assert user.settle().gain == expected and 1000 * user.trace("gain-by-technology")["x"][0] == expected
+    assert user.settle().gain == expected and user.trace("price-changes")["x"][0] < -20
     assert user.params["shock"] == ["211:25"] and user.page.evaluate("history.length") == steps + 1
     assert user.page.evaluate("plot.isConnected")
 
@@ -135,7 +136,7 @@ def test_a_levers_box_and_slider_show_the_address_and_wait_for_a_whole_number(us
 
     with user.changing():
         slider.press("End")
-    assert (box.input_value(), user.params["shock"]) == ("200", ["211:200"])
+    assert (box.input_value(), user.params["shock"]) == ("50", ["211:50"])
     user.follow("/?model=us-summary&shock=211:-20")  # The side panel is now as the server first drew it.
     assert (box.input_value(), slider.get_attribute("aria-valuetext")) == ("-20", "−20%")
 
@@ -147,14 +148,15 @@ def test_a_levers_box_and_slider_show_the_address_and_wait_for_a_whole_number(us
     box.fill("")
     with user.changing():
         slider.click(position={"x": 1, "y": 12})
-    assert (box.input_value(), user.params["shock"]) == ("-90", ["211:-90"])
+    assert (box.input_value(), user.params["shock"]) == ("-50", ["211:-50"])
 
-    row.get_by_role("combobox").focus()
-    for lever in ("world_price", "tariff"):
+    row.locator("select").focus()
+    for lever, size, horizon, top in (("world_price", -50, "short", 200), ("tariff", 25, "long", 150)):
         with user.changing():
             user.page.keyboard.press("ArrowDown")
-        assert user.params[lever] == ["211:-90"]
-        expect(user.page.locator(f"[data-row='{lever}:211'] select")).to_be_focused()
+        assert (user.params[lever], user.params["horizon"]) == ([f"211:{size}"], [horizon])
+        expect(user.page.locator(f"[data-row='{lever}:211'] select").first).to_be_focused()
+        assert str(top) in user.text(".marks")
 
 
 def test_a_typed_number_is_read_as_meant_or_refused(user):

@@ -10,7 +10,6 @@ import pytest
 from playwright.sync_api import expect
 
 import ccge
-from ccge.common.text import percent
 from layouts.view import query
 from tests.browser.visitor import gain_of
 from tests.hostile import NAMES
@@ -25,8 +24,8 @@ def chart_file(user, chart, kind):
 
 
 def test_pins_travel_in_a_copied_link_and_present(user, new_visitor):
-    user.open("/?model=japan&shock=B:-10&sector=D").click("Pin this scenario")
-    user.click("Power shortage", "button").tick("Technology", "Leontief").click("Pin this scenario").click("Compare")
+    user.open("/?model=japan&shock=B:-10&sector=D").click("Pin to compare")
+    user.example("Power shortage").click("Pin to compare").click("Compare")
     user.type("Name of pin A", "Oil & more: 100%?")
     assert "B less A" in user.text()
     user.page.get_by_role("button", name="Copy link").click()
@@ -43,7 +42,7 @@ def test_pins_travel_in_a_copied_link_and_present(user, new_visitor):
     expect(guest.page.locator("#controls")).to_be_hidden()
     for key, scenario in (
         ("ArrowRight", {"shocks": {"B": -10}}),
-        ("ArrowLeft", {"shocks": {"D": -10}, "technology": "leontief"}),
+        ("ArrowLeft", {"shocks": {"D": -10}, "horizon": "short"}),
     ):
         with guest.changing():
             guest.page.keyboard.press(key)
@@ -66,13 +65,13 @@ def test_downloads_hold_the_numbers_on_screen(user, tmp_path):
     for code, name, value in movers:
         assert (name, float(value)) == (sectors["name"][code], pytest.approx(sectors["price_change_percent"][code]))
     words = " ".join(ElementTree.fromstring(chart_file(user, "price-changes", "SVG")).itertext())
-    for part in ("Largest price changes", "Source: ccge", "Oil and gas", percent(float(movers[0][2]) / 100, 3, True)):
+    for part in ("The prices that change most", "Source: ccge", "Oil and gas", f"{float(movers[0][2]):+.1f}"):
         assert part in words
     picture = chart_file(user, "price-changes", "PNG")
     assert picture.startswith(b"\x89PNG") and int.from_bytes(picture[16:20]) == 1920 and len(picture) > 20_000
 
     shown, sentence = user.text("#welfare-gain"), user.text("h1")
-    user.click("Export")
+    user.click("Download")
     book = openpyxl.load_workbook(io.BytesIO(user.download(user.page.get_by_text("Excel workbook"))))
     assert {row[0]: row[1] for row in book["Headline figures"].values}["Welfare gain"] == pytest.approx(user.gain)
     header, *rows = book["Sectors"].values
@@ -83,7 +82,7 @@ def test_downloads_hold_the_numbers_on_screen(user, tmp_path):
     user.page.context.set_offline(True)
     user.page.goto((tmp_path / "report.html").as_uri())
     assert (user.text("h1"), user.text(".value")) == (sentence, shown)
-    expect(user.page.locator("#price-changes")).to_contain_text("Oil and gas extraction")
+    expect(user.page.locator("#price-changes")).to_contain_text("Oil and gas")
 
 
 def test_names_stay_text(user, tmp_path):
@@ -99,7 +98,7 @@ def test_names_stay_text(user, tmp_path):
     assert {"'=1+1", "'@SUM(A1)", NAMES[1]} <= {row[1] for row in rows_of(chart_file(user, "price-changes", "CSV"))}
     assert NAMES[1] in ElementTree.fromstring(chart_file(user, "price-changes", "SVG")).itertext()
 
-    tabs = [f"/?tab={tab}&" for tab in ("costs", "sectors", "why", "compare", "whopays")]
+    tabs = [f"/?tab={tab}&" for tab in ("sectors", "why", "compare", "whopays")]
     tabs.append(f"/?{query({'tab': ['whopays'], 'partner_tariff': [f'{NAMES[1]}:9']})}&")
     for page in (*tabs, "/history?tab=growth&", "/structure?", "/sector?tab=matrices&", "/evidence?", "/?tab=export&"):
         assert NAMES[1] in user.follow(page + link).shows_a_result().text()

@@ -91,7 +91,7 @@ class Visitor:
 
     def type(self, label, value):
         with self.changing():
-            box = self.field(label).locator("input:visible").first
+            box = self.field(label).locator("input:visible:not([role=combobox])").first
             box.fill(str(value))
             box.press("Enter")
         return self
@@ -103,6 +103,18 @@ class Visitor:
                 self.page.locator(".dash-dropdown-search").fill(search)
             self.page.locator(".dash-dropdown-content label").filter(has_text=option).first.click()
         return self
+
+    def search(self, label, words):
+        """Type into a search box, and take the best match."""
+        with self.changing():
+            box = self.field(label).get_by_role("combobox").first
+            box.fill(words)
+            box.press("Enter")
+        return self
+
+    def example(self, title):
+        self.page.get_by_text("Start from an example").click()
+        return self.click(title, "button")
 
     def drag(self, sector, percent, let_go=True):
         """Drag a shock's slider. It doesn't wait."""
