@@ -76,9 +76,10 @@ def _open_tab(view: View) -> str:
 
 
 def _overview(view: View, results: Results, outcome: Outcome) -> list[Any]:
+    """The picture of the economy takes a browser long to draw, so it waits for a slider to be let go."""
     code = view.options.sector
     return [
-        results.now(lambda: overview.economy_card(view, outcome)),
+        results.later("economy", lambda: overview.economy_card(view, outcome)),
         results.later("industry", lambda: industry.industry_card(view, outcome, code, benchmarks(results, outcome)))
         if code
         else None,
@@ -137,7 +138,7 @@ def _tab(tab: str, view: View, results: Results, outcome: Outcome) -> Component 
     if tab == "compare":
         return _compare(view, results, scenario)
     if tab == "export":
-        return export(view, scenario)
+        return export(view, replace(scenario, closure=None, investment=None) if scenario.horizon else scenario)
     if tab == "sectors":
         return all_sectors(view, outcome)
     if not pulled(scenario):

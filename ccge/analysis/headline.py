@@ -65,11 +65,10 @@ def headlines(outcome: Outcome) -> list[Headline]:
         return Headline(key, label, index - 1, False, shown, meaning, EXPLANATIONS[key])
 
     if outcome.variant.labor_adjusts:
-        work = "Extra work" if outcome.cost >= 0 else "Less work"
         return [
             amount("welfare-gain", "Welfare", outcome.welfare_gain, NET_OF_WORK),
             amount("benefit", "Real consumption", outcome.benefit),
-            amount("labor-cost", f"{work} needed", outcome.cost),
+            amount("labor-cost", "Labor needed", outcome.cost),
             change("cost-of-living", "Cost of living", outcome.price_index, "compared with wages"),
         ]
     (labor, capital), index = parameters.factor_incomes, outcome.price_index

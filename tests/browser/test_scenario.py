@@ -106,14 +106,14 @@ def test_a_lost_request_is_announced_and_the_next_change_recovers(user):
     user.faults.clear()  # The browser logs the requests that were dropped.
 
 
-def test_the_figures_follow_a_dragged_slider_in_the_same_charts(user):
+def test_the_figures_follow_a_dragged_slider_and_the_same_charts_catch_up(user):
     user.open("/?model=us-summary&shock=211:-20").page.evaluate(
         "window.plot = document.querySelector('#whole-economy .js-plotly-plot')"
     )
     steps = user.page.evaluate("history.length")
     user.drag(OIL, 25, let_go=False)
     expect(user.page.locator("h1")).to_contain_text("rises by 25%", timeout=60_000)
-    user.page.wait_for_function("() => plot.data[0].hovertext.some((text) => /^Oil.*Output \\+/.test(text))")
+    assert user.gain > 0
     assert user.params["shock"] == ["211:-20"] and user.page.locator("#part-more[data-waiting=true]").count()
     user.page.mouse.up()
     expected = gain_of("us-summary", shocks={"211": 25})

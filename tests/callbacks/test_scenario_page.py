@@ -217,7 +217,7 @@ def test_a_pinned_tariff_keeps_retaliation_in_a_comparison(screen):
 def test_who_pays_calls_a_flat_result_flat(screen):
     tariff, farm = (screen(f"{US}&tab=whopays&{lever}").text for lever in ("tariff=all:10", "shock=111CA:-20"))
     assert "about as much for all households" in tariff and "goods imports in 2024" in tariff
-    assert re.search(r"rises 2\.\d times as much for Decile 1 as for Decile 10", farm)
+    assert re.search(r"rises 2\.\d times as much for the bottom tenth as for the top tenth", farm)
     assert "not its income" in farm and "by their spending" in farm and "fare alike" in farm
     assert "no households.csv" in screen("/?model=japan&tab=whopays").text
 

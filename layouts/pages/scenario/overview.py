@@ -87,7 +87,7 @@ def whole_economy(view: View, outcome: Outcome) -> Chart:
         f"Every industry's output. {short[code]}: {_more(quantity[code], '{} more', '{} less', 'as much')} is made at "
         f"home, at {_more(price[code], 'a price {} higher', 'a price {} lower', 'the same price')}"
     )
-    caption = "Each box is an industry, as large as its output. Teal grows and brown shrinks. Click one for details."
+    caption = f"Boxes are industries, sized by output. Teal grows, brown shrinks. {short[marked]} is framed. Click one."
     headers = ["Sector", "Group", f"Output before, {view.money.unit}", "Change in output, %", "Change in price, %"]
     data = pd.concat([table[["name", "group"]], output, quantity, price], axis=1).set_axis(headers, axis=1)
     return Chart("whole-economy", title, caption, drawn, data.rename_axis("Code").reset_index(), wide=True, fluid=True)

@@ -34,6 +34,8 @@ def sentence(view: View, outcome: Outcome) -> str:
     parameters, variant = view.parameters, outcome.variant
     lead, gain = cause(parameters, outcome.scenario), parameters.tidy(outcome.welfare_gain)
     prices = _moves("consumer prices", outcome.pass_through, plural=True)
+    if not variant.trades:
+        prices = _moves("the cost of living", outcome.price_index)
     if is_about_tariffs(outcome.scenario):
         output, amount = _moves("real GDP", outcome.real_gdp), parameters.tidy((outcome.real_gdp - 1) * parameters.gdp)
         if 0 < abs(amount) < TINY * parameters.gdp:

@@ -1,5 +1,6 @@
 """The tab on who pays: jobs and places, groups of households, wages against profits, and trading partners."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +22,7 @@ from layouts.view import View
 from layouts.wording import everyday_names
 
 FLAT = 0.2
+PLAIN_NAMES = {"Decile 1": "the bottom tenth", "Decile 10": "the top tenth"}
 
 
 def who_pays(view: View, outcome: Outcome) -> Component:
@@ -33,7 +35,7 @@ def who_pays_charts(view: View, outcome: Outcome) -> list[Chart]:
     groups = len(view.parameters.description.household_groups)
     charts = [
         _by_group(view, outcome) if groups else None,
-        _gap(view, outcome) if groups > 1 else None,
+        _gap(view, outcome) if groups > 1 and not _is_flat(household_table(view, outcome).iloc[:, 0]) else None,
         _factors(view, outcome),
         movers(view, outcome, "labor") if view.parameters.factor_incomes[0] and not len(outcome.jobs) else None,
         partner_chart(view, outcome),
@@ -49,12 +51,21 @@ def household_table(view: View, outcome: Outcome) -> pd.DataFrame:
     return costs[["last"]].set_axis(["Change in the cost of living, %"], axis=1)
 
 
+def _is_flat(costs: pd.Series) -> bool:
+    return bool(costs.max() - costs.min() <= FLAT * costs.abs().max())
+
+
+def _ends(groups: Sequence[str]) -> tuple[str, str]:
+    """The first and the last group, as they stand in a sentence."""
+    return PLAIN_NAMES.get(groups[0], groups[0]), PLAIN_NAMES.get(groups[-1], groups[-1])
+
+
 def finding(costs: pd.Series) -> str:
     """The first group against the last, as a title."""
-    first, last, low, high = costs.index[0], costs.index[-1], costs.iloc[0], costs.iloc[-1]
+    (first, last), low, high = _ends(list(costs.index)), costs.iloc[0], costs.iloc[-1]
     if len(costs) == 1 or not costs.any():
         return "The cost of living by group of households"
-    if costs.max() - costs.min() <= FLAT * costs.abs().max():
+    if _is_flat(costs):
         return f"The cost of living {'rises' if costs.mean() > 0 else 'falls'} about as much for all households"
     if low * high <= 0:
         return (
@@ -78,7 +89,7 @@ def _by_group(view: View, outcome: Outcome) -> Chart:
 
 
 def _gap(view: View, outcome: Outcome) -> Chart:
-    gaps, (first, *_, last) = gap_by_good(outcome).round(10), view.parameters.description.household_groups
+    gaps, (first, last) = gap_by_good(outcome).round(10), _ends(view.parameters.description.household_groups)
     top = gaps[gaps.abs().nlargest(MOVERS - 1).index].sort_values(ascending=False)
     names, values = [everyday_names(view.parameters)[code] for code in top.index], top.tolist()
     if len(top) < len(gaps):
@@ -135,4 +146,4 @@ def partner_chart(view: View, outcome: Outcome) -> Chart | None:
     }
     drawn = grouped_bars(list(table.index), series, lambda v: view.money(v * divisor, True), f"{unit} a year")
     caption = f"Imports are counted at the prices before the change. {view.shares_note('partners')}".strip()
-    return Chart("partners", "Which countries' goods are bought, and which pay", caption, drawn, table.reset_index())
+    return Chart("partners", "Imports from each country, and the tariffs on them", caption, drawn, table.reset_index())
