@@ -2,7 +2,7 @@
 
     python -m benchmarks.engine [PART ...]
 
-The parts are closures, recursion, kernel, together and restoring; the default is all. Everything runs on one thread,
+The parts are horizons, recursion, kernel, together and restoring; the default is all. Everything runs on one thread,
 and ratios are of processor time.
 """
 
@@ -10,6 +10,7 @@ import contextlib
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
@@ -29,6 +30,7 @@ from ccge.equilibrium.prices import RUNAWAY, TOLERANCE
 from ccge.outcome import parameters_of, solution_of
 from ccge.parameters.cascade import Cascade
 from ccge.scenario import CLOSURES
+from ccge.variants import HORIZONS
 
 OIL = {"211000": -20.0}
 SAMPLE = 15
@@ -36,18 +38,39 @@ MOST_PLAIN_STEPS = 20_000
 SOLVED, RAN_AWAY, UNDECIDED = "solved", "no equilibrium", "not solved"
 
 
-def between_closures(model: Model) -> None:
-    """Whole scenarios, turn about."""
-    cases = [Scenario({code: size}) for code, size in sampled_shocks(model)]
-    others = {
-        "the same shocks": [replace(case, closure="open") for case in cases],
-        "a tariff on everything": [Scenario(tariffs={"all": 5 + turn}) for turn in range(SAMPLE)],
-        "tariffs by partner": [Scenario(partner_tariffs={"China": 45 + turn, "all": 10}) for turn in range(SAMPLE)],
+def between_horizons(model: Model) -> None:
+    """Whole scenarios, turn about. A first one includes the Jacobian of the base, which later ones share.
+
+    A textbook result also solves the other horizons roughly, for its warning. `solved` times all three without any
+    warning, so that this doesn't flatter the other two.
+    """
+    shocks = [Scenario({code: size}) for code, size in sampled_shocks(model)]
+    print(f"The paper's closure, a shock: {median(timed(model.simulate, each)[1] for each in shocks)}")
+    work = {
+        "a shock": shocks,
+        "a steel tariff": [Scenario(tariffs={"331110": 18 + turn}) for turn in range(SAMPLE)],
+        "tariffs by partner": [Scenario(partner_tariffs={"China": 53 + turn, "all": 10}) for turn in range(SAMPLE)],
+        "dearer oil": [Scenario(world_prices={"211000": 43 + turn}) for turn in range(SAMPLE)],
     }
-    for name, opened in others.items():
-        pairs = [[timed(model.simulate, each)[1] for each in pair] for pair in zip(cases, opened, strict=True)]
-        paper, other = (median(times) for times in zip(*pairs, strict=True))
-        print(f"The paper's closure {paper}; open, {name}, {other}: {other.cpu / paper.cpu:.1f} times")
+
+    def solved(scenario: Scenario) -> None:
+        economy_of(parameters_of(model), scenario).solve(Levers.of(parameters_of(model), scenario))
+
+    def compare(name: str, task: Callable[[Scenario], Any], cases: list[Scenario]) -> None:
+        turns = [[timed(task, replace(case, horizon=each))[1] for each in HORIZONS] for case in cases]
+        times = dict(zip(HORIZONS, (median(each) for each in zip(*turns, strict=True)), strict=True))
+        shown = (f"{each} {seconds}, {seconds.cpu / times['textbook'].cpu:.2f}" for each, seconds in times.items())
+        print(f"{name}: {'; '.join(shown)}")
+
+    for name, cases in work.items():
+        compare(f"With warnings, {name}", model.simulate, cases)
+        compare(f"Without, {name}", solved, cases)
+    compare(
+        "A first steel tariff, without",
+        solved,
+        [Scenario(tariffs={"331110": 25}, armington=2.01 + k / 100) for k in range(5)],
+    )
+    compare("The ranking", partial(ccge.rank, model), [Scenario()] * 5)
 
 
 def together(model: Model) -> None:
@@ -189,7 +212,7 @@ def against_numpy(model: Model) -> None:
 
 
 PARTS: dict[str, Callable[[Model], Any]] = {
-    "closures": between_closures,
+    "horizons": between_horizons,
     "recursion": against_recursion,
     "kernel": against_numpy,
     "together": together,

@@ -22,6 +22,8 @@ def household_lambda(parameters: Parameters, scenario: Scenario) -> float:
 
 def log_price_index(shares: Floats, log_prices: Floats, lambda_: float) -> Any:
     """ln I, to full precision near λ = 0 and without overflow far from it."""
+    if not lambda_:
+        return np.vecdot(shares, log_prices)
     x = np.where(shares > 0, log_prices, 0)
     t = lambda_ * x
     if not np.abs(t).max() >= 1e-17:
@@ -34,6 +36,8 @@ def log_price_index(shares: Floats, log_prices: Floats, lambda_: float) -> Any:
 
 def budget_shares(shares: Floats, log_prices: Floats, lambda_: float, log_index: Any) -> Floats:
     """The shares at new prices."""
+    if not lambda_:
+        return np.broadcast_to(shares, log_prices.shape)
     return shares * np.exp(np.where(shares > 0, lambda_ * (log_prices - np.expand_dims(log_index, -1)), 0))
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -51,6 +52,7 @@ class Directory:
         return self._exact.get(text) or self._loose.get(_folded(text))
 
 
+@lru_cache(32)
 def sector_directory(sectors: Sectors, singly: bool = True, grouped: bool = True) -> Directory:
     """The keys that name goods. With both `singly` and `grouped` off, only the three that every economy has."""
     places, service = np.arange(len(sectors.codes)), sectors.kinds == "service"
@@ -69,7 +71,8 @@ def split_key(key: str, directories: Sequence[Directory]) -> tuple[Named, ...] |
     first, *rest = directories
     if not rest:
         return (found,) if (found := first.find(key)) else None
-    for cut in (place for place, character in enumerate(key) if character == "/"):
+    cut = -1
+    while (cut := key.find("/", cut + 1)) >= 0:
         if (found := first.find(key[:cut])) and (others := split_key(key[cut + 1 :], rest)):
             return found, *others
     return None

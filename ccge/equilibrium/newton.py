@@ -18,7 +18,7 @@ TOLERANCE, ROUNDING = 5e-13, 4e-15
 SMALL = 0.005  # Where all unknowns start below this, the tolerance shrinks with them, so that they keep their digits.
 NUDGE = 1e-4  # The share of the levers at which the gaps' derivative in them is taken as a difference.
 LONGEST_STEP = 3.0  # In log points.
-LEAST_PROGRESS = 0.6
+LEAST_PROGRESS, MOST_SETBACK = 0.6, 30  # As multiples of the smallest residual so far.
 MOST_INVERSES, MOST_RETREATS = 5, 4
 
 Inverse = Callable[[Floats], Floats]
@@ -68,22 +68,24 @@ class Newton(Generic[S]):
 
     def _mixed_steps(self, at: Callable[[Floats], S], state: S, inverse: Inverse, goal: float) -> S:
         """The best state that Anderson's method reaches with one inverse."""
-        history, best, bar, idle = _History(self.memory, state.unknowns.size), state, residual(state), 0
-        while residual(best) > goal and idle < (2 if residual(best) < TOLERANCE else self.patience):
+        history, best, idle = _History(self.memory, state.unknowns.size), state, 0
+        least = bar = residual(state)
+        while least > goal and idle < (2 if least < TOLERANCE else self.patience):
             check_time()
             move = history.mixed(state.unknowns.ravel(), -inverse(state.gaps).ravel()).reshape(state.unknowns.shape)
             move *= min(1.0, LONGEST_STEP / np.abs(move).max(initial=1e-300))
             for _ in range(MOST_RETREATS):
                 trial = at(state.unknowns + move)
-                if residual(trial) < max(30 * residual(best), 1e-6):
+                if (reached := residual(trial)) < max(MOST_SETBACK * least, 1e-6):
                     break
                 move /= 3
             else:
                 break
             state, idle = trial, idle + 1
-            best = min(best, state, key=residual)
-            if residual(best) < LEAST_PROGRESS * bar:
-                bar, idle = residual(best), 0
+            if reached < least:
+                best, least = state, reached
+            if least < LEAST_PROGRESS * bar:
+                bar, idle = least, 0
         return best
 
 

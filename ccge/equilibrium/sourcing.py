@@ -9,6 +9,8 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 
+MODERATE = 3.0  # Up to this |(1 − σ) ln(q/p)|, the plain formula keeps its digits.
+
 
 @dataclass(frozen=True, eq=False)
 class Mix:
@@ -30,10 +32,14 @@ class Sourcing:
     def mix(self, log_home_prices: Floats) -> Mix:
         """Exact at σ = 1, and without overflow at any prices."""
         mu, gap = self.import_shares, self.log_landed - log_home_prices
-        t = np.where((mu > 0) & (mu < 1), (1 - self.armington) * gap, 0)
-        shrunk = np.exp(-np.abs(t))
-        imported, home = np.where(t > 0, mu, mu * shrunk), np.where(t > 0, (1 - mu) * shrunk, 1 - mu)
-        near = np.log1p(mu * np.expm1(t.clip(-1, 1)))
-        level = np.where(np.abs(t) < 1, near, np.maximum(t, 0) + np.log(imported + home))
-        weight = np.divide(level, t, out=np.broadcast_to(mu, t.shape).copy(), where=t != 0)
-        return Mix(log_home_prices + weight * gap, home / (imported + home), imported / (imported + home))
+        t = ((mu > 0) & (mu < 1)) * (1 - self.armington) * gap
+        if np.abs(t).max() < MODERATE:
+            grown = mu * np.expm1(t)
+            imported, home, level = mu + grown, 1 - mu, np.log1p(grown)
+        else:
+            shrunk = np.exp(-np.abs(t))
+            imported, home = np.where(t > 0, mu, mu * shrunk), np.where(t > 0, (1 - mu) * shrunk, 1 - mu)
+            near = np.log1p(mu * np.expm1(t.clip(-1, 1)))
+            level = np.where(np.abs(t) < 1, near, np.maximum(t, 0) + np.log(imported + home))
+        weight, total = np.divide(level, t, out=mu + np.zeros_like(t), where=t != 0), imported + home
+        return Mix(log_home_prices + weight * gap, home / total, imported / total)

@@ -15,8 +15,6 @@ from ccge.parameters.estimated import Parameters
 from ccge.parameters.sectors import Sectors
 from ccge.scenario import Scenario
 
-_sector_directory = lru_cache(32)(sector_directory)
-
 
 @dataclass(frozen=True, eq=False)
 class Target:
@@ -120,7 +118,7 @@ def _partner_directory(partners: tuple[str, ...]) -> Directory:
 
 
 def _goods_directory(sectors: Sectors, lever: Lever) -> Directory:
-    return _sector_directory(sectors, "sector" in lever.scope, "group" in lever.scope)
+    return sector_directory(sectors, "sector" in lever.scope, "group" in lever.scope)
 
 
 def _find(parameters: Parameters, lever: Lever, key: str) -> Target | None:

@@ -152,12 +152,11 @@ class Point:
         gaps[..., :n] = self.log_costs
         gaps[..., n : 2 * n] = markets.supply.level(self.demanded_scale)
         gaps[..., : 2 * n] -= self.unknowns[..., : 2 * n]
-        demands = self.uses[..., -2], self.uses[..., -1], self.payments[0]
-        supplies = base.labor, base.capital * np.exp(self.log_r + self.log_k), self.payments[1]
-        for place, (demand, supply, stand_in) in enumerate(zip(demands, supplies, STAND_INS, strict=True)):
-            ratio = np.divide(demand, supply, out=np.ones_like(self.log_r), where=base.has_market[..., place])
-            absent = self.unknowns[..., 2 * n + stand_in]
-            gaps[..., 2 * n + place] = np.where(base.has_market[..., place], np.log(ratio), absent)
+        demands = np.stack([self.uses[..., -2], self.uses[..., -1], self.payments[0]], axis=-1)
+        stock = base.capital * np.exp(self.log_r + self.log_k)
+        supplies = np.stack([base.labor + 0 * stock, stock, self.payments[1]], axis=-1)
+        ratios = np.divide(demands, supplies, out=np.ones_like(demands), where=base.has_market)
+        gaps[..., 2 * n : -1] = np.where(base.has_market, np.log(ratios), self.unknowns[..., 2 * n :][..., STAND_INS])
         wanted = self.log_r - np.log(self.investment_price) if markets.elasticities.capital_supply else 0.0
         gaps[..., -1] = self.log_k - markets.capital_supply * wanted
         return gaps

@@ -69,12 +69,13 @@ class WorldPoint(Point):
 
     @cached_property
     def gaps(self) -> Floats:
-        gaps, labor = self.own_gaps(), self.markets.base.labor
-        weights = labor if labor.any() else self.markets.base.capital
-        # About as steep in the wages as each country's own gap is in its own, which suits the preconditioner.
-        steepness = np.median(1 - self.links.power) * self.markets.base.has_market[:, 2]
-        traders = weights * self.markets.base.has_market[:, 2]
-        gaps[:, TRADE] += steepness * np.log(traders @ self.wages / traders.sum()) if traders.any() else 0
+        gaps, base = self.own_gaps(), self.markets.base
+        trades = base.has_market[:, 2]
+        if trades.any():
+            weights = trades * (base.labor if base.labor[trades].any() else base.capital)
+            # This makes it about as steep in all wages as each country's own gap is in its own.
+            steepness = self.markets.elasticities.between_sources.mean()
+            gaps[:, TRADE] += trades * steepness * np.log(weights @ self.wages / weights.sum())
         return gaps
 
     @cached_property

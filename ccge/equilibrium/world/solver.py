@@ -1,7 +1,7 @@
 """Solves a world. No matrix spans two countries: each has its own Jacobian, and Anderson's method finds the rest."""
 
 import weakref
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -28,8 +28,8 @@ from ccge.scenario import Scenario, with_levers
 
 PATIENCE, MEMORY = 14, 40
 SHORTEST_STAGE, MOST_PASSES = 0.01, 1_500
-MOST_RESIDUAL = 1e-10
-KEPT = 6  # Sets of assumptions. Each takes 3 MB for 80 countries and 50 sectors.
+TOLERANCE, MOST_RESIDUAL = 5e-12, 1e-10
+KEPT = 6  # Sets of assumptions. Each takes 6 MB for 80 countries and 50 sectors.
 
 
 def world_defaults(world: WorldParameters, scenario: Scenario) -> Scenario:
@@ -58,7 +58,7 @@ def solve_world(world: WorldParameters, scenario: Scenario) -> WorldSolution:
     rows = Keys(world).rows(scenario)
     solver = WorldSolver(world, scenario)
     point = solver.solve(levers_of(world, rows))
-    labor_shares = solver.costs.shares_at(point.log_input_prices)[:, -2]
+    labor_shares = solver.assumed.costs.shares_at(point.log_input_prices)[:, -2]
     solution = solution_at(world, scenario, point, labor_shares, solver.passes)
     if not max(solution.residuals.values()) < MOST_RESIDUAL:
         raise ConvergenceError(
@@ -68,25 +68,44 @@ def solve_world(world: WorldParameters, scenario: Scenario) -> WorldSolution:
     return replace(solution, caveats=tuple(filter(None, caveats_of(world, rows, point, solution))))
 
 
+@dataclass(frozen=True, eq=False)
+class _Assumed:
+    """What all scenarios with the same assumptions share."""
+
+    costs: UniformCosts
+    markets: Markets
+    links: Links
+    base_inverse: Inverse
+
+
+@lru_cache(KEPT)
+def _assumed(source: weakref.ref[WorldParameters], scenario: Scenario) -> _Assumed:
+    """The reference is weak, so that the cache keeps no world alive."""
+    world = source()
+    assert world is not None
+    totals = world.output, world.consumption, world.investment, world.exports, world.imports
+    elasticities = Elasticities.of(world.listed, scenario, str(scenario.horizon))
+    lambda_ = 0.0 if scenario.household_elasticity is None else 1 - scenario.household_elasticity
+    costs = UniformCosts(world.cost_shares, uniform_gamma(str(scenario.technology), scenario.sigma))
+    markets = Markets(Base(*totals, world.uses, world.duties), costs, elasticities, lambda_)
+    links = Links.of(world, elasticities.between_sources)
+    return _Assumed(
+        costs, markets, links, _inverse_at(WorldPoint(markets, levers_of(world, []), links, markets.origin))
+    )
+
+
 class WorldSolver:
     """`scenario` names its horizon and technology. Its own levers play no part."""
 
     def __init__(self, world: WorldParameters, scenario: Scenario) -> None:
-        self.world, self.assumptions, self.passes = world, with_levers(scenario), 0
-        totals = world.output, world.consumption, world.investment, world.exports, world.imports
-        elasticities = Elasticities.of(world.listed, scenario, str(scenario.horizon))
-        lambda_ = 0.0 if scenario.household_elasticity is None else 1 - scenario.household_elasticity
-        self.costs = UniformCosts(world.cost_shares, uniform_gamma(str(scenario.technology), scenario.sigma))
-        self.markets = Markets(Base(*totals, world.uses, world.duties), self.costs, elasticities, lambda_)
-        self.links = Links.of(world, elasticities.between_sources)
+        self.world, self.assumed, self.passes = world, _assumed(weakref.ref(world), with_levers(scenario)), 0
+        self.markets = self.assumed.markets
 
     def solve(self, levers: Levers) -> WorldPoint:
-        newton, origin = Newton(_inverse_at, PATIENCE, MEMORY), self.markets.origin
+        newton, origin = Newton(_inverse_at, PATIENCE, MEMORY, TOLERANCE), self.markets.origin
         if not levers.any():
             return self.equations(levers)(origin)
-        point = newton.solve(
-            self.equations(levers), origin, _inverse_at_base(weakref.ref(self.world), self.assumptions)
-        )
+        point = newton.solve(self.equations(levers), origin, self.assumed.base_inverse)
         if point is None:
             done, point = in_stages(
                 lambda way, start: newton.solve(self.equations(levers.along(way)), start, None),
@@ -106,7 +125,7 @@ class WorldSolver:
         return point
 
     def equations(self, levers: Levers) -> partial[WorldPoint]:
-        return partial(self._at, levers, self.links.with_tariffs(levers.tariffs))
+        return partial(self._at, levers, self.assumed.links.with_tariffs(levers.tariffs))
 
     def _at(self, levers: Levers, links: Links, unknowns: Floats) -> WorldPoint:
         self.passes += 1
@@ -143,12 +162,3 @@ class WorldSolver:
 def _inverse_at(point: WorldPoint) -> Inverse:
     """It leaves out the other countries in any case, so single precision does as well, in half the time."""
     return Inverse(jacobian(point, point.export_demand).astype(np.float32))
-
-
-@lru_cache(KEPT)
-def _inverse_at_base(source: weakref.ref[WorldParameters], assumptions: Scenario) -> Inverse:
-    """The same for all levers. The reference is weak, so that the cache keeps no world alive."""
-    world = source()
-    assert world is not None
-    solver = WorldSolver(world, assumptions)
-    return _inverse_at(solver.solve(levers_of(world, [])))

@@ -1,6 +1,7 @@
 """What the keys of a world's levers name, and which of them counts for each flow."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -46,12 +47,10 @@ class Keys:
     """Reads the keys of one world."""
 
     def __init__(self, world: WorldParameters) -> None:
-        self.world, places = world, np.arange(len(world.countries))
-        pairs = enumerate(zip(world.countries, world.country_names, strict=True))
-        countries = [Named("one", code, name, places[k : k + 1]) for k, (code, name) in pairs]
-        blocs = [Named("group", bloc, bloc, members) for bloc, members in world.blocs.items()]
-        self.countries = Directory([*countries, *blocs, Named("all", EVERYTHING, "all countries", places)])
-        self.goods = sector_directory(world.listed)
+        self.world, self.goods = world, sector_directory(world.listed)
+        self.countries = _country_directory(
+            tuple((each.code, each.name, each.bloc) for each in world.description.countries)
+        )
 
     def target(self, lever: str, key: str) -> WorldTarget:
         """Raises ScenarioError if the key names nothing."""
@@ -110,6 +109,15 @@ class Keys:
         near = [each for each in named if wanted and wanted in each.casefold()]
         advice = f"Close to it: {listing(near)}" if near else f"It has {listing([*world.blocs, *world.countries], 90)}"
         return f"'{world.about.title}' has no country or bloc called '{excerpt(text)}'. {advice}."
+
+
+@lru_cache(8)
+def _country_directory(countries: tuple[tuple[str, str, str], ...]) -> Directory:
+    """From each one's code, name and bloc."""
+    places, blocs = np.arange(len(countries)), np.array([bloc for _, _, bloc in countries], object)
+    ones = [Named("one", code, name, places[k : k + 1]) for k, (code, name, _) in enumerate(countries)]
+    groups = [Named("group", bloc, bloc, places[blocs == bloc]) for bloc in dict.fromkeys(blocs) if bloc]
+    return Directory([*ones, *groups, Named("all", EVERYTHING, "all countries", places)])
 
 
 def owners(world: WorldParameters, rows: list[WorldRow], wedge: str) -> np.ndarray:
