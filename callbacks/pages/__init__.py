@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import layouts.pages.effectiveness
-import layouts.pages.evidence.backtest
 import layouts.pages.history.path
 import layouts.pages.household
 import layouts.pages.risk
 import layouts.pages.sector.page
-from callbacks.pages import countries, effectiveness, evidence, history, risk, scenario, upload
+from callbacks.pages import countries, effectiveness, history, risk, scenario, upload
 from callbacks.results import Results
+from layouts.pages.evidence.page import evidence_page
 from layouts.pages.household import household_page
 from layouts.pages.method import method_page
 from layouts.pages.structure import structure_page
@@ -40,7 +40,7 @@ PAGES = {
     "": Page("Scenario", scenario.content, scenario.side),
     "countries": Page("Countries", countries.content, scenario.side),
     "effectiveness": Page("Effectiveness", effectiveness.content, layouts.pages.effectiveness.side),
-    "evidence": Page("Evidence", evidence.content, layouts.pages.evidence.backtest.side),
+    "evidence": Page("Evidence", _quick(evidence_page), lambda view: []),
     "upload": Page("Your data", upload.content, None),
     "method": Page("Method", _quick(method_page), lambda view: [], folded=True),
     "history": Page("History", history.content, layouts.pages.history.path.side, folded=True),

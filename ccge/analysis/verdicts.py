@@ -1,16 +1,29 @@
 """How far the model can be trusted: each test's question and result, in words that follow from its figures."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-import pandas as pd
-
-from ccge.analysis.outside import Check
-from ccge.common.text import percent
+from ccge.analysis.outside import BUDGET_OFFICE, NAFTA, SAN_FRANCISCO, ours, theirs
+from ccge.common.text import MINUS
 from ccge.parameters.findings import Findings
 from ccge.parameters.technology import TESTED_SIGMA
 
-HELD, PARTLY, FAILED = "Held", "Partly", "Did not hold"
+YES, PARTLY, BARELY, NO = "Yes", "Partly", "Barely", "No"
+LAST_DIGIT = 1e-4  # Of the published real wages.
+ADVICE = (
+    "Trust it for where a shock lands first, and for its rough size. It is no forecast, least of all of output. No "
+    "test checks its welfare figures, as welfare can't be observed."
+)
+SCORE = (
+    "To explain 100% is to get every difference between industries right. At 0% the model does no better than saying "
+    "that all industries move alike, and below 0% it does worse."
+)
+IN_VIEW = (
+    "The elasticities of supply and trade are round assumptions. Those of the short run were picked from three "
+    "candidates, with the oil episodes and half of the countries in view. So the oil episodes are no independent "
+    "test. The other half of the countries are one, and so are the tariffs of 2025, which were tried only after the "
+    "elasticities were fixed. Nothing is tuned to other studies' figures."
+)
 
 
 @dataclass(frozen=True)
@@ -20,105 +33,100 @@ class Verdict:
     result: str
 
 
-def verdicts(findings: Findings, checks: Sequence[Check]) -> list[Verdict]:
-    """The best supported first."""
-    return [
-        _closures(findings),
-        _outside(checks),
-        _episodes(findings),
-        _prices(findings),
-        _estimated(findings),
-        _restoring(findings),
-    ]
+def verdicts(findings: Findings) -> list[Verdict]:
+    return [each(findings) for each in (_oil, _tariffs, _prices, _outputs, _studies, _nafta, _estimated)]
 
 
-def trend_results(findings: Findings) -> list[str]:
-    """What carrying on a productivity trend adds to the price test."""
-    results = []
-    for trend in findings.trends:
-        scores = pd.DataFrame({"without": findings.prices["open"], "with": pd.Series(trend.scores)})
-        halves = scores.loc[list(trend.held_out)], scores.drop(list(trend.held_out))
-        held, own = (
-            " and ".join(
-                f"the {name} from {percent(half['without'].agg(name))} to {percent(half['with'].agg(name))}"
-                for name in ("median", "mean")
-            )
-            for half in halves
-        )
-        whose = (
-            "each country's own earlier productivity trend"
-            if trend.source == "own"
-            else "each industry's trend across countries"
-        )
-        results.append(
-            f"Carrying on {trend.weight:g} of {whose} takes {held} in the {len(halves[0])} countries that were held "
-            f"out. In the {len(halves[1])} on which that weight was chosen, it takes {own}."
-        )
-    return results
+def score(share: float) -> str:
+    """A share of the variance, in whole percent."""
+    return f"{round(100 * share)}%".replace("-", MINUS)
 
 
-def _span(values: Sequence[float]) -> str:
-    return f"{percent(min(values))} to {percent(max(values))}"
+def _span(shares: Iterable[float]) -> str:
+    ordered = sorted(shares)
+    return f"{score(ordered[0])} to {score(ordered[-1])}"
 
 
-def _outside(checks: Sequence[Check]) -> Verdict:
-    tariffs = [check for check in checks if check.rigid is not None]
-    inside = sum(check.low <= check.ours <= check.high for check in tariffs)
-    said = "; ".join(f"{percent(check.ours, signed=True)} against {check.theirs}" for check in tariffs)
+def _grade(explained: float) -> str:
+    return YES if explained > 0.5 else PARTLY if explained > 0.25 else BARELY if explained > 0 else NO
+
+
+def _oil(findings: Findings) -> Verdict:
+    episodes = findings.episodes
+    whole, rest = [each.explained for each in episodes], [each.explained_elsewhere for each in episodes]
+    moves = [each.move(each.main) for each in episodes]
     return Verdict(
-        "Do tariffs raise consumer prices as others find?",
-        HELD if inside == len(tariffs) else PARTLY if inside else FAILED,
-        f"For two US tariff plans, ours against the Boston Fed's: {said}.",
+        "Does an oil shock move the right prices?",
+        YES if min(rest) > 0.25 else PARTLY if min(whole) > 0.25 else NO,
+        f"In {len(episodes)} US episodes, the short run explains {_span(whole)} of the differences between industries, "
+        f"and the textbook model {_span(each.textbook.explained for each in episodes)}. Without oil and refining it "
+        f"explains {_span(rest)}, and refining's price moves only {_span(told / seen for seen, told, _ in moves)} as "
+        "far as it really did.",
     )
 
 
-def _episodes(findings: Findings) -> Verdict:
-    whole, rest = zip(*((each.explained, each.explained_elsewhere) for each in findings.episodes), strict=True)
-    reached = [predicted / observed for observed, predicted in (each.main_move for each in findings.episodes)]
+def _tariffs(findings: Findings) -> Verdict:
+    test = findings.tariffs
+    found, placebo = test.explained["short"], test.placebo["short"]
     return Verdict(
-        "Does a large cost shock reach the right prices?",
-        HELD if min(rest) > 0.25 else PARTLY if min(whole) > 0.25 else FAILED,
-        f"In {len(whole)} US oil episodes it explains {_span(whole)} of the variance of other prices. Nearly all of "
-        f"that is refining (without it, {_span(rest)}), and it predicts only {_span(reached)} of refining's move.",
-    )
-
-
-def _closures(findings: Findings) -> Verdict:
-    prices = findings.prices
-    better = prices["open"] > prices["paper"]
-    return Verdict(
-        "Does the open economy predict prices better than the paper's model?",
-        HELD if better.mean() > 2 / 3 else PARTLY if better.mean() > 1 / 2 else FAILED,
-        f"Given world prices, it does better in {better.sum()} of {len(better)} countries.",
+        "Did the US tariffs of 2025 raise the prices that it says?",
+        NO if not placebo < 0 < found else YES if found > 0.5 else PARTLY,
+        f"The short run explains {score(found)} of the differences between {len(test.names)} manufacturing industries, "
+        f"or {score(test.without_metals)} without metals. Against the year before, when it should fail, it scores "
+        f"{score(placebo)}.",
     )
 
 
 def _prices(findings: Findings) -> Verdict:
-    median = findings.prices.median()
+    median, countries = findings.scores("prices").median(), {each.country for each in findings.trials}
     return Verdict(
-        "Does it predict relative prices some years on?",
-        HELD if median["open"] > 0.5 else PARTLY if median["open"] > 0.25 else FAILED,
-        f"The open economy explains a median {percent(median['open'])} of their variance, and the paper's model "
-        f"{percent(median['paper'])}.",
+        "Given world prices, does it predict a country's own?",
+        _grade(median["short"]),
+        f"In {len(countries)} countries, the short run typically explains {score(median['short'])}, and the textbook "
+        f"model {score(median['textbook'])}.",
+    )
+
+
+def _outputs(findings: Findings) -> Verdict:
+    median = findings.scores("outputs").median()
+    return Verdict(
+        "Does it predict which industries grow?",
+        _grade(median["short"]),
+        f"In the same countries, the short run typically scores {score(median['short'])}, and the textbook model "
+        f"{score(median['textbook'])}. Predicting no change would score 0%.",
+    )
+
+
+def _studies(findings: Findings) -> Verdict:
+    checks = [check for check in findings.outside if check.source not in (NAFTA, SAN_FRANCISCO)]
+    inside = all(check.low <= check.ours <= check.high for check in checks)
+    agree = sum(check.ours * check.low > 0 for check in checks)
+    office = next(check for check in checks if check.source == BUDGET_OFFICE)
+    return Verdict(
+        "Do tariffs do what other studies find?",
+        YES if inside else PARTLY if agree == len(checks) else NO,
+        f"The direction is the same for {agree} of {len(checks)} figures, and the sizes differ. For one US plan, real "
+        f"GDP changes by {ours(office)} here, and by {theirs(office)} at the Congressional Budget Office.",
+    )
+
+
+def _nafta(findings: Findings) -> Verdict:
+    checks = [check for check in findings.outside if check.source == NAFTA]
+    same = sum(abs(check.ours - check.low) < LAST_DIGIT for check in checks)
+    return Verdict(
+        "Does the world model reproduce a published one?",
+        YES if same == len(checks) else NO,
+        f"On Caliendo and Parro's data for NAFTA, it gives their change in real wages for {same} of {len(checks)} "
+        "countries.",
     )
 
 
 def _estimated(findings: Findings) -> Verdict:
-    mean, wins = findings.errors.mean(), findings.wins
+    mean = findings.errors.mean()
     return Verdict(
-        "Do the estimated elasticities predict cost shares best?",
-        HELD if mean.idxmin() == "regularized" else PARTLY if mean["regularized"] < 1 else FAILED,
-        f"Over {len(findings.countries)} countries their error is {mean['regularized']:.2f} of Cobb-Douglas's, and "
-        f"Leontief's {mean['leontief']:.2f}. A plain σ of {TESTED_SIGMA} has {mean['uniform']:.2f}, and beats both "
-        f"textbook models in {wins['uniform']} countries, against {wins['regularized']}.",
-    )
-
-
-def _restoring(findings: Findings) -> Verdict:
-    errors = findings.errors["restoring"]
-    return Verdict(
-        "Do the paper's elasticities carry beyond their two tables?",
-        FAILED if errors.mean() > 1 else HELD,
-        f"They restore those tables exactly, but in a later year their error is {errors.mean():.1f} times "
-        "Cobb-Douglas's.",
+        "Do estimated elasticities predict what firms buy?",
+        YES if mean.idxmin() == "regularized" else PARTLY if mean["regularized"] < 1 else NO,
+        f"In {len(findings.countries)} countries, their error is {mean['regularized']:.2f} times that of assuming that "
+        f"cost shares never change. For one elasticity of {TESTED_SIGMA} everywhere the figure is "
+        f"{mean['uniform']:.2f}, and for the paper's own estimates it is {mean['restoring']:.2f}.",
     )

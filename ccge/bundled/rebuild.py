@@ -1,26 +1,25 @@
-"""Rebuild the bundled models and findings: `python -m ccge.bundled.rebuild FOLDER`.
+"""Rebuild the bundled models and findings: `python -m ccge.bundled.rebuild FOLDER [--findings-only]`.
 
-FOLDER holds a folder of tables for each detailed economy, and under `world` one for each country, such as `world/deu`.
-The linked world's folder is `oecd`.
+docs/development.md says what FOLDER holds.
 """
 
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 import typer
 
 import ccge
-from ccge.estimation import findings
+from ccge.bundled.findings import WORLD_SPLITS, gather
 from ccge.estimation.build import world_from
 from ccge.outcome import parameters_of
 from ccge.parameters import archive, modelfile
 from ccge.parameters.backtests import Evidence
 from ccge.parameters.bundled import COUNTRIES, SHARES, WORLD, path_of
 from ccge.parameters.estimated import Parameters
-from ccge.parameters.findings import PATH, Findings
+from ccge.parameters.findings import PATH
 
 PERIODS = {
     "us-detail": ["2012", "2017"],
@@ -29,8 +28,6 @@ PERIODS = {
     "japan-2011-basic": ["2011"],
 } | {name: ["2010", "2014"] for name in COUNTRIES}
 YEARS = {"japan": 5.0}
-WORLD_SPLITS = ((["2005", "2010"], "2014"), (["2000", "2005"], "2010"), (["2000", "2005"], "2008"))
-OIL, EPISODES = "211", (("2014", "2016"), ("2016", "2018"), ("2019", "2020"), ("2020", "2022"))
 US_CREDIT = (
     " Sources of imports: U.S. Census Bureau. Spending by decile: Bureau of Labor Statistics. Both as compiled by The "
     "Budget Lab at Yale. Jobs: Bureau of Economic Analysis and Bureau of Labor Statistics. States: Bureau of Economic "
@@ -38,19 +35,28 @@ US_CREDIT = (
 )
 
 
-def rebuild(folder: Path) -> None:
-    """Estimate each bundled economy, and run the tests that take many of them."""
+def rebuild(
+    folder: Path,
+    findings_only: Annotated[bool, typer.Option("--findings-only", help="Leave the models as they are.")] = False,
+) -> None:
+    """Estimate each bundled economy and the world, and then run the tests that the evidence rests on."""
     try:
-        tables = {name: tables_of(folder, name) for name in PERIODS}
-        models = {name: estimated(name, each) for name, each in tables.items()}
-        found = gather_findings(tables, models)
-        for name, parameters in models.items():
-            modelfile.save(succeeding(parameters, path_of(name)), path_of(name))
-        world_from(folder / "oecd").save(path_of(WORLD))
+        tables = {name: tables_of(folder, name) for name in (["us-summary", *COUNTRIES] if findings_only else PERIODS)}
+        if not findings_only:
+            write_models(folder, tables)
+        PATH.write_text(gather(folder, tables).model_dump_json() + "\n")
     except ccge.CcgeError as error:
         raise SystemExit(f"Error: {error}") from None
-    PATH.write_text(found.model_dump_json() + "\n")
-    typer.echo(f"Wrote {len(models)} models, the world and the findings to {PATH.parent}.")
+    typer.echo(f"Wrote the findings to {PATH.parent}.")
+
+
+def write_models(folder: Path, tables: dict[str, ccge.Tables]) -> None:
+    """None is written unless all can be estimated."""
+    models, world = {name: estimated(name, each) for name, each in tables.items()}, world_from(folder / "oecd")
+    for name, parameters in models.items():
+        modelfile.save(succeeding(parameters, path_of(name)), path_of(name))
+    world.save(path_of(WORLD))
+    typer.echo(f"Wrote {len(models)} models and the world to {PATH.parent}.")
 
 
 def tables_of(folder: Path, name: str) -> ccge.Tables:
@@ -65,15 +71,6 @@ def estimated(name: str, tables: ccge.Tables) -> Parameters:
     if name not in COUNTRIES:
         return parameters
     return parameters.described(evidence=Evidence(splits=tuple(ccge.backtest(tables, *each) for each in WORLD_SPLITS)))
-
-
-def gather_findings(tables: dict[str, ccge.Tables], models: dict[str, Parameters]) -> Findings:
-    tested = {name: models[name].description.evidence for name in COUNTRIES}
-    return Findings(
-        countries={name: findings.country(evidence.splits) for name, evidence in tested.items() if evidence},
-        trends=findings.trends({name: tables[name] for name in COUNTRIES}, WORLD_SPLITS),
-        episodes=tuple(findings.episode(tables["us-summary"], OIL, *years) for years in EPISODES),
-    )
 
 
 def succeeding(parameters: Parameters, path: Path) -> Parameters:

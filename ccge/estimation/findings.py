@@ -1,20 +1,18 @@
-"""Tests that take many economies or many years: the backtests of the 43 countries, and replays of oil price shocks."""
+"""The backtests of many countries taken together, and what an earlier productivity trend adds to their price test."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from ccge.common.aliases import Floats
-from ccge.equilibrium.sourcing import Sourcing
 from ccge.estimation.assembly import assemble, years_between
 from ccge.estimation.gammas import estimate_production
-from ccge.estimation.price_test import explained, predicted_prices, prices_explained
+from ccge.estimation.price_test import prices_explained
 from ccge.parameters.backtests import Split
 from ccge.parameters.estimated import Parameters
-from ccge.parameters.findings import Country, Episode, Trend
+from ccge.parameters.findings import Country, Trend
 from ccge.tables.data import Tables
-from ccge.tables.periods import log_price_change, mean_year
+from ccge.tables.periods import mean_year
 
 WEIGHTS = tuple(step / 10 for step in range(11))
 
@@ -31,7 +29,7 @@ def trends(world: Mapping[str, Tables], splits: Sequence[tuple[Sequence[str], st
     """Choose the weight with the best median on every other country, by name, and hold out the rest."""
     names = sorted(world)
     choosing, judging = names[::2], names[1::2]
-    fits = {(name, k): _fitted(world[name], periods) for name in names for k, (periods, _) in enumerate(splits)}
+    fits = {(name, k): fitted(world[name], periods) for name in names for k, (periods, _) in enumerate(splits)}
     own = {key: _annual_growth(parameters) for key, parameters in fits.items()}
     common = [pd.concat([own[name, k] for name in choosing], axis=1).median(axis=1) for k in range(len(splits))]
 
@@ -51,41 +49,11 @@ def trends(world: Mapping[str, Tables], splits: Sequence[tuple[Sequence[str], st
     return chosen("own"), chosen("common")
 
 
-def episode(tables: Tables, code: str, start: str, end: str) -> Episode:
-    """Estimate on the first year and `start`, and hold one good's relative price at its change to `end`."""
-    parameters = _fitted(tables, [next(iter(tables.flows)), start])
-    observed, output = log_price_change(tables.prices, parameters.codes, start, end), parameters.base.output
-    assert observed is not None, "estimating has asked for the prices"
-    observed, held = _relative(observed, output), parameters.codes == code
-    # A good that is wholly imported at a given price is one whose price is held.
-    predicted = predicted_prices(parameters, np.zeros(2), Sourcing(held.astype(float), 1.0, observed))
-    seen, told, weights = (
-        _relative(observed[~held], output[~held]),
-        _relative(predicted[~held], output[~held]),
-        output[~held],
-    )
-    rest = np.arange(len(told)) != np.abs(told).argmax()
-    return Episode(
-        start=start,
-        end=end,
-        held=observed[held].item(),
-        codes=tuple(parameters.codes[~held]),
-        observed=tuple(seen.round(5).tolist()),
-        predicted=tuple(told.round(5).tolist()),
-        explained=explained(seen, told, weights),
-        main=parameters.codes[~held][~rest].item(),
-        explained_elsewhere=explained(seen[rest], told[rest], weights[rest]),
-    )
-
-
-def _fitted(tables: Tables, periods: Sequence[str]) -> Parameters:
+def fitted(tables: Tables, periods: Sequence[str]) -> Parameters:
+    """An estimate without the backtests that a model carries."""
     return assemble(tables, estimate_production(tables, periods), periods, years_between(periods))
 
 
 def _annual_growth(parameters: Parameters) -> pd.Series:
     growth = parameters.require_past("A trend").tfp_growth / parameters.description.years
     return pd.Series(growth, parameters.codes)[parameters.produced]
-
-
-def _relative(values: Floats, weights: Floats) -> Floats:
-    return values - np.average(values, weights=weights)

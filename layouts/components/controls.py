@@ -65,7 +65,7 @@ def _evidence(view: View) -> Component | None:
     if (evidence := view.parameters.description.evidence) is None:
         return None
     best = technology_label(evidence.best, TESTED_SIGMA)
-    return go(view, f"{best} predicted this economy's past best.", page="evidence")
+    return go(view, f"{best} predicted this economy's past best.", {"tab": ["backtest"]}, "evidence")
 
 
 def _other_technologies(view: View) -> Component | None:

@@ -8,9 +8,20 @@ import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from ccge.parameters.estimated import Parameters
+from ccge.tables.naming import everyday_words
 from layouts.components.card import csv_button
 from layouts.components.inputs import field
 from layouts.components.widgets import hint
+
+MOST_KEYWORDS = 12
+
+
+def keywords(parameters: Parameters) -> dict[str, str]:
+    """Each sector's group and everyday words, by code."""
+    listed = parameters.description
+    known = zip(listed.codes, listed.groups, everyday_words(listed.codes, listed.names), strict=True)
+    return {code: " ".join([group, *words[:MOST_KEYWORDS]]) for code, group, words in known}
 
 
 def sector_grid(

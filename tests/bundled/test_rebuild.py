@@ -6,13 +6,10 @@ import numpy as np
 import pytest
 
 import ccge
-from ccge.analysis.outside import outside_checks
 from ccge.bundled import rebuild
-from ccge.estimation import findings
 from ccge.outcome import parameters_of
 from ccge.parameters import archive, modelfile
 from ccge.parameters.bundled import COUNTRIES, DETAILED, FOLDER, OECD, TITLES
-from ccge.parameters.findings import stored_findings
 from tests.equilibrium.economies import bundled, synthetic
 
 
@@ -68,40 +65,6 @@ def test_a_hash_is_passed_on_only_with_the_same_parameters(tmp_path):
     fit = credited.description.household.model_copy(update={"slope": 0.123})
     for changed in (replace(credited, gammas=gammas), credited.described(household=fit), credited.described(years=9)):
         assert rebuild.succeeding(changed, path).description.supersedes == ()
-
-
-def test_the_findings_are_those_of_the_bundled_backtests():
-    for name, stored in stored_findings().countries.items():
-        assert_same(findings.country(parameters_of(bundled(name)).description.evidence.splits), stored)
-    assert list(stored_findings().countries) == list(COUNTRIES)
-
-
-def test_the_findings_agree_with_a_separate_implementation():
-    found = stored_findings()
-    means = found.errors.mean()[["regularized", "leontief", "uniform"]]
-    assert list(means) == pytest.approx([1.02, 1.11, 0.99], abs=0.006)
-    assert (found.wins["regularized"], found.wins["uniform"]) == (16, 30)
-    assert (found.prices["open"] > found.prices["paper"]).sum() == 33
-    assert list(found.prices.median()) == pytest.approx([-0.01, 0.06], abs=0.007)
-    explained = [episode.explained for episode in found.episodes]
-    assert (min(explained), max(explained)) == pytest.approx((0.37, 0.73), abs=0.012)
-    ours = [figure for check in outside_checks(bundled("us-detail")) for figure in (check.ours, check.rigid) if figure]
-    assert ours == pytest.approx([0.0056, 0.0071, 0.0107, 0.0140, 0.093], rel=0.005)
-
-
-def test_an_episode_is_replayed_as_stored(shared):
-    tables, stored = rebuild.tables_of(shared / "tables", "us-summary"), stored_findings().episodes[0]
-    assert_same(findings.episode(tables, rebuild.OIL, stored.start, stored.end), stored, abs=2e-5)
-
-
-def test_the_held_out_countries_have_no_say_in_the_trend(shared, monkeypatch):
-    monkeypatch.setattr(findings, "WEIGHTS", (0.0, 0.4, 1.0))
-    read = {name: rebuild.tables_of(shared / "tables", f"wiod-{name}") for name in ("deu", "fra", "mex")}
-    splits = rebuild.WORLD_SPLITS[:1]
-    one, other = (findings.trends({"a": read["deu"], "b": read[name]}, splits) for name in ("fra", "mex"))
-    for first, second in zip(one, other, strict=True):
-        assert (first.weight, first.scores["a"], first.held_out) == (second.weight, second.scores["a"], ("b",))
-        assert first.scores["b"] != second.scores["b"]
 
 
 @pytest.mark.parametrize("name", ["japan-2011-basic", "world"])

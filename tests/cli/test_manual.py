@@ -2,6 +2,7 @@
 
 import dataclasses
 import doctest
+import json
 import re
 import shlex
 import zipfile
@@ -54,8 +55,16 @@ def test_the_evidence_in_the_manual_is_what_the_command_prints(capsys):
 
     assert main(["evidence"]) == 0
     manual = words((Path(__file__).parents[2] / "docs" / "evidence.md").read_text(encoding="utf-8"))
-    said = [
-        words(re.sub(r"\.\s(Barbiero|Hale).*", "", each, flags=re.DOTALL))
-        for each in capsys.readouterr().out.split("\n\n")
-    ]
+    said = [words(each) for each in capsys.readouterr().out.split("\n\n")]
     assert len(said) > 8 and [each for each in said if each not in manual] == []
+
+
+def test_the_evidence_keeps_the_keys_that_were_released(capsys):
+    assert main(["evidence", "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert printed["countries"]["wiod-deu"].keys() >= {"misallocated_percent", "prices_explained"}
+    assert printed["trends"][0].keys() >= {"source", "weight", "held_out", "scores"}
+    assert printed["outside"][0].keys() >= {"question", "source", "low", "high", "ours", "rigid"}
+    episode = printed["episodes"][0]
+    assert episode.keys() >= {"start", "end", "held", "explained", "main", "explained_elsewhere"}
+    assert len(episode["codes"]) == len(episode["observed"]) == len(episode["predicted"])

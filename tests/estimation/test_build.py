@@ -11,7 +11,7 @@ import ccge
 from ccge.estimation.summary import summary
 from ccge.model import from_bytes, to_bytes
 from ccge.outcome import parameters_of
-from layouts.pages.evidence.backtest import backtests, side
+from layouts.pages.evidence.backtest import backtests
 from layouts.view import View
 from tests.estimation.simulated import edited
 from tests.synthetic import synthetic_tables
@@ -58,9 +58,9 @@ def test_evidence_is_shown_where_a_backtest_has_other_sectors_than_the_model(yea
     evidence = parameters_of(model).description.evidence
     assert set(evidence.splits[0].codes) ^ set(parameters_of(model).codes) == {"0002"}
     view = View("evidence", "m", model, ccge.Scenario(), model.hash)
-    page = str([side(view), backtests(view)])
-    assert "predicting 2015" in page
-    assert " of 4 sectors" in page
+    page = str(backtests(view))
+    assert "misses 2015" in page
+    assert " of 4." in page
     assert "nan" not in page
 
 

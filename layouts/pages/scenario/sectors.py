@@ -7,14 +7,11 @@ from dash.development.base_component import Component
 
 from ccge import Outcome
 from ccge.outcome import shares_of
-from ccge.tables.naming import everyday_words
 from layouts.charts.chart import Chart
 from layouts.components import costs
-from layouts.components.grid import sector_grid
+from layouts.components.grid import keywords, sector_grid
 from layouts.components.widgets import columns
 from layouts.view import View
-
-MOST_KEYWORDS = 12
 
 
 def all_sectors(view: View, outcome: Outcome) -> Component:
@@ -26,19 +23,13 @@ def all_sectors(view: View, outcome: Outcome) -> Component:
     dropped += [] if table["Shock, %"].any() else ["Shock, %"]
     caption = "Click a header to sort, or a name to read about that sector."
     caption += " Its kind sets how easily it grows and is traded." * outcome.variant.supply_slopes
-    words = _keywords(view)
+    words = keywords(view.parameters)
     cards = [sector_grid("sectors", f"All {len(table)} sectors", caption, table.drop(columns=dropped), words)]
     if rates is not None:
         caption = "In percent, with all rows counted together. A dash means that nothing is bought there."
         cards.append(sector_grid("tariffs", "The tariff that each product pays, by source", caption, rates, words))
     heatmap = [costs.heatmap_card(view, shares)] if shares else []
     return columns(*([*heatmap, *cards] if view.options.tab == "costs" else [*cards, *heatmap]))
-
-
-def _keywords(view: View) -> dict[str, str]:
-    listed = view.parameters.description
-    known = zip(listed.codes, listed.groups, everyday_words(listed.codes, listed.names), strict=True)
-    return {code: " ".join([group, *words[:MOST_KEYWORDS]]) for code, group, words in known}
 
 
 def cost_shares(view: View, outcome: Outcome) -> Chart | None:
