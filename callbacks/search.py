@@ -67,7 +67,11 @@ def answer(view: View, text: str, purpose: str) -> dict[str, Any]:
     """For assets/search.js: `matches`, each with a label, a note and a patch, and a `remark` under them."""
     parameters = view.parameters
     if purpose == LOOK_UP:
-        codes = _sectors(parameters, text) if text.strip() else []
+        codes = (
+            _sectors(parameters, text)
+            if text.strip()
+            else parameters.sectors["output"].nlargest(MOST_MATCHES).index.tolist()
+        )
         matches = [_described(parameters, code) | {"patch": {"sector": [code]}} for code in codes[:MOST_MATCHES]]
     else:
         matches = _changes(view, text, purpose)

@@ -1,6 +1,6 @@
 """A scenario's levers in words. They name what is exempt, and give the tariff that is really paid."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby
@@ -56,6 +56,12 @@ def _short_names(codes: tuple[str, ...], names: tuple[str, ...]) -> dict[str, st
 def everyday_names(parameters: Parameters) -> dict[str, str]:
     """Each sector's short name by code, such as "Steel". One that has none keeps its name."""
     return _short_names(parameters.description.codes, parameters.description.names)
+
+
+def input_names(parameters: Parameters, codes: Iterable[str]) -> list[str]:
+    """The everyday names of inputs, among which are labor and capital."""
+    names = dict(zip(parameters.input_codes, parameters.input_names, strict=True)) | everyday_names(parameters)
+    return [names[code] for code in codes]
 
 
 def spoken_rows(parameters: Parameters, scenario: Scenario) -> list[Row]:

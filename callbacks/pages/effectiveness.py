@@ -22,7 +22,7 @@ QUICK = 4e7  # Sectors times entries, up to which a tame ranking takes about a s
 def content(view: View, results: Results) -> list[Any]:
     parameters, amount = view.parameters, checked_injection(view.parameters, view.options.injection)
     chosen = str(with_defaults(parameters, view.scenario).technology)
-    ces = ["regularized" if view.is_open else "restoring"] if chosen in BENCHMARKS and parameters.past else []
+    ces = ["regularized" if view.variant.trades else "restoring"] if chosen in BENCHMARKS and parameters.past else []
     others = [*ces, *BENCHMARKS] if open_tab(view, TABS) == "technologies" else []
     cases = {name: results.assumptions(name) for name in (chosen, *others)}
 

@@ -14,32 +14,44 @@ from layouts.pages.history.growth import growth
 from layouts.pages.history.restoration import restoration
 from layouts.view import View
 
-TABS = {"path": "Between the periods", "restoration": "Restoration", "growth": "Growth"}
+TABS = {"path": "Between the two years", "restoration": "Reproducing the past", "growth": "Productivity and labor"}
 
 
 def content(view: View, results: Results) -> list[Any]:
     model, options, sigma = view.model, view.options, view.scenario.sigma
     if parameters_of(model).past is None:
-        return [heading("History"), needs_two_periods(view, "History")]
+        return [heading("History"), needs_two_periods(view, "Showing how an economy changed")]
     tab, span = open_tab(view, TABS), f"{model.periods[0]} to {model.periods[-1]}"
+    averaged = " Years joined by a plus sign are averaged." * ("+" in span)
     if tab == "growth":
         table = results.cached(results.key("growth"), lambda: ccge.growth(model))
-        lead = "Productivity growth is what is left of a sector's price change after its input prices."
-        return [heading(f"Productivity and labor intensity, {span}", lead), tabs(view, TABS), growth(view, table)]
+        lead = "A sector's productivity grew if its price rose less than the prices of its inputs."
+        title = f"How productivity and labor's share changed from {span}"
+        return [heading(title, lead + averaged), tabs(view, TABS), growth(view, table)]
     if tab == "restoration":
-        lead = "Each starts from base prices, gets a period's productivity, wage and capital price, and is solved."
+        lead = (
+            "Each technology is given a year's productivity, wage and price of capital. The economy is then solved, "
+            "and compared with that year's table. The paper calls this restoration."
+        )
         misses = {name: _ends(results, name) for name in model.technologies}
-        return [heading("Which technology restores both tables?", lead), tabs(view, TABS), restoration(view, misses)]
+        title = "Which technology reproduces both years' tables?"
+        return [heading(title, lead + averaged), tabs(view, TABS), restoration(view, misses)]
 
     shares = results.attempt(
         results.key("between", options.fraction, options.through, sigma),
         lambda: solve_between(parameters_of(model), options.fraction, options.through, sigma).shares,
     )
-    lead = "Productivity, the wage and the price of capital move in a straight line. Prices and cost shares follow."
+    lead = (
+        "Productivity, the wage and the price of capital move steadily from one year to the other, and the model works "
+        f"out what firms buy along the way.{averaged}"
+    )
     top = [heading(path.title(view), lead), errors.standing_note(view, options.through), tabs(view, TABS)]
     if isinstance(shares, CcgeError):
-        return [*top, errors.failure("This point can't be solved", [str(shares), "Move on, or switch technology."])]
-    return [*top, *path.path(view, parameters_of(model).first_shares, shares, _ends(results, options.through))]
+        return [
+            *top,
+            errors.failure("This point can't be solved", [str(shares), "Try another point, or another technology."]),
+        ]
+    return [*top, *path.path(view, parameters_of(model).first_shares, shares)]
 
 
 def _ends(results: Results, technology: str) -> tuple[Miss | CcgeError, Miss | CcgeError]:

@@ -27,4 +27,4 @@ def content(view: View, results: Results) -> list[Any]:
         }
 
     key = results.key("risk", results.assumptions("uniform"), names, draws(view), options.volatility, options.seed)
-    return risk_page(view, results.long(key, f"Solving {draws(view):,} random draws under each technology…", draw_all))
+    return risk_page(view, results.long(key, f"Solving {draws(view):,} random draws with each technology…", draw_all))

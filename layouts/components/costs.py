@@ -1,22 +1,19 @@
-"""How cost structures change between two states, for a scenario or for history: a heatmap and one sector's mix."""
+"""How cost structures change between two states, for a scenario or for history, as a heatmap."""
 
-import numpy as np
-import pandas as pd
 from dash.development.base_component import Component
 
-from ccge.analysis.transformation import by_group, input_mix, largest_block, share_changes
+from ccge.analysis.transformation import by_group, largest_block, share_changes
 from ccge.common.aliases import Floats
 from ccge.common.text import number
-from layouts.charts.bars import grouped_bars, sector_targets
+from layouts.charts.bars import sector_targets
 from layouts.charts.chart import Chart
 from layouts.charts.heatmap import colour_limit, heatmap
-from layouts.charts.theme import BLUE, GREY
 from layouts.components import inputs
 from layouts.components.card import card
-from layouts.components.widgets import go, hint, sector_link
+from layouts.components.widgets import go
 from layouts.view import View
 
-MOST_GROUPS, MOST_SECTORS, MOST_INPUTS = 24, 15, 10
+MOST_GROUPS, MOST_SECTORS = 24, 15
 
 
 def share_heatmap(view: View, before: Floats, after: Floats, limit: float | None = None) -> Chart:
@@ -65,36 +62,3 @@ def heatmap_card(view: View, chart: Chart) -> Component:
         go(view, "Back to groups", {"sellers": [], "buyers": []}) if options.sellers or options.buyers else None,
     )
     return card(view, chart, controls)
-
-
-def mix_sector(view: View, before: Floats, after: Floats) -> str:
-    """The chosen sector, or else the one where most money changes place."""
-    cascade = view.parameters.cascade
-    moved = np.bincount(cascade.buyers, np.abs(after - before).round(12)) * view.parameters.base.output
-    return (
-        view.options.sector or view.parameters.codes[(moved if moved.any() else view.parameters.base.output).argmax()]
-    )
-
-
-def mix_chart(view: View, code: str, before: Floats, after: Floats, labels: tuple[str, str]) -> Chart:
-    mix = input_mix(view.parameters, code, before, after)
-    movers = (mix["after"] - mix["before"]).abs().round(9).nlargest(3)
-    first = pd.concat([movers[movers > 0], mix["before"].nlargest(MOST_INPUTS)]).index.unique()[:MOST_INPUTS]
-    top = mix.loc[first].sort_values("before", ascending=False)
-    series = {labels[0]: (top["before"].tolist(), GREY), labels[1]: (top["after"].tolist(), BLUE)}
-    names = [f"{row.name} ({number(round(row.after - row.before, 9), 2, True)})" for row in top.itertuples()]
-    drawn = grouped_bars(names, series, lambda share: f"{number(share)}%", "Share of costs, %", top.index, width=48)
-    data = mix.set_axis(["Input", *(f"{label}, % of costs" for label in labels)], axis=1).rename_axis("Code")
-    return Chart(
-        "input-mix",
-        f"What {view.parameters.labels[view.parameters.position(code)][1]} buys",
-        "Its largest inputs and those that move most, with the change in percentage points in brackets.",
-        drawn,
-        data.reset_index(),
-        wide=True,
-    )
-
-
-def mix_card(view: View, code: str, chart: Chart) -> Component:
-    picker = inputs.dropdown("Sector", "sector", inputs.sector_options(view.parameters), code)
-    return card(view, chart, inputs.inline(picker, hint(["More on ", sector_link(view, code)])))

@@ -8,7 +8,6 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from ccge.common.text import exact
-from ccge.parameters.estimated import Parameters
 from layouts.components.widgets import attributes, hint
 
 
@@ -75,11 +74,6 @@ def slider(label: str, name: str, value: float, step: float, marks: Mapping[floa
 
 def patch_button(label: Any, patch: Mapping[str, Sequence[str]], **props: Any) -> Component:
     return html.Button(label, **attributes(data_patch=json.dumps(patch)), **props)
-
-
-def sector_options(parameters: Parameters) -> dict[str, str]:
-    """Labels that a search by name or by code finds."""
-    return {code: name if name == code else f"{name} ({code})" for code, name in parameters.labels}
 
 
 def inline(*fields: Any) -> Component:

@@ -7,6 +7,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from ccge.parameters.bundled import COUNTRIES, DEFAULT, TITLES
 from ccge.parameters.technology import TECHNOLOGIES
 from layouts.view import Patch, View
 
@@ -25,10 +26,6 @@ def go(view: View, label: Any, patch: Patch | None = None, page: str | None = No
 def restart(view: View, label: str, patch: Patch | None = None, page: str | None = None, **props: Any) -> Component:
     """A link that replaces the whole address with the valid part of this one."""
     return html.A(label, href=view.link(page, patch), **attributes(data_whole=""), **{"className": "button"} | props)
-
-
-def sector_link(view: View, code: str) -> Component:
-    return go(view, view.parameters.description.names[view.parameters.position(code)], {"sector": [code]}, "sector")
 
 
 def tabs(view: View, labels: Mapping[str, str], current: str | None = None) -> Component:
@@ -96,11 +93,14 @@ def technology_label(name: str | None, sigma: float | None = None) -> str:
 
 
 def needs_two_periods(view: View, what: str) -> Component:
-    """Says why a view is empty for a single-year economy, and offers one that has two periods."""
-    name, title = ("japan", "Japan") if view.model_name.startswith("japan") else ("us-detail", "the United States")
+    """Says why a view is empty for an economy with one year, and offers one with two: the same country, if it can."""
+    twin = view.model_name.replace("oecd-", "wiod-")
+    name = twin if twin in COUNTRIES else "japan" if twin.startswith("japan") else DEFAULT
     link = f"./{view.page}?model={name}" + (f"&tab={view.options.tab}" if view.options.tab.isalpha() else "")
-    offer = html.A(f"See it for {title}, with two periods", href=link, className="button", **attributes(data_whole=""))
-    return notice([html.P(f"{what} needs two periods, and {view.parameters.about.title} has one year only."), offer])
+    label = f"See it for {TITLES[name]}" + ", with older tables" * (name in COUNTRIES)
+    offer = html.A(label, href=link, className="button", **attributes(data_whole=""))
+    why = f"{what} needs tables for two years, and these are for {view.parameters.periods[-1]} alone."
+    return notice([html.P(why), offer])
 
 
 def part(name: str, children: Any, waiting: bool = False) -> Component:

@@ -8,8 +8,8 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from ccge.common.text import number
-from ccge.equilibrium import discount_factor, euler_calibration
+from ccge.common.text import MINUS, number
+from ccge.equilibrium import discount_factor, euler_calibration, household_lambda
 from ccge.estimation.household import regression_data
 from ccge.parameters.fits import Diagnostic, HouseholdFit
 from layouts.charts.chart import Chart
@@ -30,13 +30,17 @@ from layouts.components.widgets import (
 from layouts.view import View
 
 WEAK_F, LEVEL = 10.0, 0.05
+MOVES_PRICES = "Does productivity move prices enough to learn from?"
+DEMAND_MOVES_PRICES = "Does demand move prices too, so that a plain fit would mislead?"
+OTHER_CHANNELS = "Is there a sign that productivity moves spending other than through prices?"
 TESTS = {
-    "first_stage": ("First-stage F", "The instruments don't move prices"),
-    "durbin": ("Durbin", "Prices are exogenous"),
-    "wu_hausman": ("Wu-Hausman", "Prices are exogenous"),
-    "sargan": ("Sargan", "The instruments are valid"),
-    "basmann": ("Basmann", "The instruments are valid"),
+    "first_stage": (MOVES_PRICES, "First-stage F"),
+    "durbin": (DEMAND_MOVES_PRICES, "Durbin"),
+    "wu_hausman": (DEMAND_MOVES_PRICES, "Wu-Hausman"),
+    "sargan": (OTHER_CHANNELS, "Sargan"),
+    "basmann": (OTHER_CHANNELS, "Basmann"),
 }
+"""Each test's question, to which the answer is yes where it rejects its null hypothesis, and its name."""
 
 
 def side(view: View) -> list[Component]:
@@ -46,32 +50,62 @@ def side(view: View) -> list[Component]:
 def household_page(view: View) -> list[Any]:
     parameters, fit = view.parameters, view.parameters.description.household
     if fit is None:
-        lead = "Scenarios take it as 1, so that budget shares stay as they are, unless you set it."
-        few = notice("Too few goods are bought in both periods, or their prices vary too little.")
-        why = [few, _investment(view)] if parameters.past else [needs_two_periods(view, "The household regression")]
-        return [heading("The household elasticity can't be estimated from these tables.", lead), *why]
-    title = f"Households substitute between goods with an elasticity of {number(1 - fit.slope, 2)}."
-    lead = (
-        "Weighted two-stage least squares of the growth in budget shares on the growth in prices. The instruments "
-        "are productivity growth and its exponential."
+        lead = (
+            "Unless you set the household elasticity, scenarios take it as 1. Households then keep spending the same "
+            "share of their budget on each good."
+        )
+        few = notice("Too few goods are bought in both years, or their prices vary too little.")
+        why = [few, _investment(view)] if parameters.past else [needs_two_periods(view, "This estimate")]
+        return [heading("These tables can't tell how households respond to prices.", lead), *why]
+    elasticity, margin = 1 - fit.slope, 1.96 * fit.std_error
+    title = (
+        f"When a good gets 1% dearer than the rest, households buy {abs(elasticity):.2f}% "
+        f"{'less' if elasticity >= 0 else 'more'} of it."
     )
-    low, high = (number(1 - fit.slope + side * 1.96 * fit.std_error, 2) for side in (-1, 1))
+    lead = (
+        f"This comes from how spending and prices changed from {parameters.periods[0]} to {parameters.periods[-1]}. "
+        "Demand moves prices too, so the fit uses only the price changes that came from productivity. The method is "
+        "weighted two-stage least squares."
+    )
+    likely = f"very likely between {_two(elasticity - margin)} and {_two(elasticity + margin)}"
     figures = key_figures(
-        key_figure("Elasticity, 1 − λ", number(1 - fit.slope), f"95% interval {low} to {high}"),
-        key_figure("Slope λ", number(fit.slope), f"standard error {number(fit.std_error)}", id="lambda"),
-        key_figure("Intercept", number(fit.intercept), f"standard error {number(fit.intercept_std_error)}"),
-        key_figure("Goods", str(fit.observations), "bought in both periods"),
+        key_figure("Household elasticity", _two(elasticity), likely),
+        key_figure("Slope of the line", _two(fit.slope), f"the paper's λ, {_error(fit.std_error)}", id="lambda"),
+        key_figure("Intercept", _two(fit.intercept), _error(fit.intercept_std_error)),
+        key_figure("Goods", str(fit.observations), "that were bought in both years"),
     )
     body = columns(card(view, _scatter(view, fit)), group_key(parameters), _diagnostics(fit), _investment(view))
-    return [heading(title, lead), figures, *_doubts(fit), body]
+    return [heading(title, lead), figures, _in_use(view, fit), *_doubts(fit), body]
+
+
+def _two(value: float) -> str:
+    return f"{value:z.2f}".replace("-", MINUS)
+
+
+def _error(std_error: float) -> str:
+    return f"with a standard error of {_two(std_error)}"
+
+
+def _in_use(view: View, fit: HouseholdFit) -> Component | None:
+    """Says so where scenarios don't use the estimate."""
+    used = household_lambda(view.parameters, view.scenario)
+    if view.scenario.household_elasticity is not None:
+        return notice(f"Scenarios use the elasticity that you set, {_two(1 - used)}, and not this estimate.")
+    if used != fit.slope:
+        return notice(
+            f"It is hard to believe that people buy more of what gets dearer. Scenarios {view.variant.phrase} use 0."
+        )
+    return None
 
 
 def _doubts(fit: HouseholdFit) -> list[Component]:
     first, sargan, doubts = fit.diagnostics.get("first_stage"), fit.diagnostics.get("sargan"), []
     if first and first.statistic < WEAK_F:
-        doubts.append(("Weak instruments. ", f"The first-stage F is under {WEAK_F:g}, so λ is poorly identified."))
+        why = f"Productivity explains too little of the price changes: the first-stage F is under {WEAK_F:g}."
+        doubts.append(("This estimate is weak. ", why))
     if sargan and sargan.p_value < LEVEL:
-        doubts.append(("Instruments in doubt. ", "The Sargan test rejects them at the 5% level, so λ may be biased."))
+        why = "The Sargan test suggests that productivity moves spending other than through prices."
+        doubts.append(("This estimate may be biased. ", why))
     return [notice([html.B(title), message], "warning") for title, message in doubts]
 
 
@@ -81,59 +115,60 @@ def _scatter(view: View, fit: HouseholdFit) -> Chart:
         past.budget_shares, parameters.base.consumption / parameters.base.consumption.sum()
     )
     codes = parameters.codes[goods]
-    prices = pd.Series(-past.log_prices[goods], codes, name="Price growth, log points")
+    prices = pd.Series(-past.log_prices[goods], codes, name="Price growth (0.1 is about 10%)")
     ends = [float(prices.min()), float(prices.max())]
     chart = sector_scatter(
         parameters,
         "household-regression",
-        "Budget shares against prices",
-        "A dot a good, larger where it weighs more. The line is the fit, and its slope is λ.",
+        "How spending shifted as prices changed",
+        "Each dot is a good, and larger ones count for more. Where the line rises, goods that got dearer took a "
+        "larger share of spending.",
         prices,
-        pd.Series(change, codes, name="Budget share growth, log points"),
+        pd.Series(change, codes, name="Growth in its share of spending"),
         guides=[guide(ends, [fit.intercept + fit.slope * end for end in ends], "Fit", "solid")],
         sizes=pd.Series(4 + 30 * np.sqrt(weights / weights.max()), codes),
     )
-    return replace(chart, data=chart.data.assign(Weight=weights / weights.sum()), wide=True)
+    return replace(chart, data=chart.data.assign(Weight=weights / weights.sum()), wide=True, fluid=True)
 
 
 def _diagnostics(fit: HouseholdFit) -> Component:
-    def cells(test: Diagnostic) -> list[str]:
+    def row(name: str, test: Diagnostic) -> list[str]:
+        question, label = TESTS[name]
         law = f"{'χ²' if len(test.freedom) == 1 else 'F'}({', '.join(map(str, test.freedom))})"
-        p_value = "under 0.001" if test.p_value < 0.001 else f"{test.p_value:.3f}"
-        return [f"{law} = {number(test.statistic)}", p_value, "Rejected" if test.p_value < LEVEL else "Not rejected"]
+        p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
+        yes = test.statistic >= WEAK_F if name == "first_stage" else test.p_value < LEVEL
+        return [question, "Yes" if yes else "No", f"{label}: {law} = {number(test.statistic)}, {p_value}"]
 
-    rows = [[*TESTS[name], *cells(test)] for name, test in fit.diagnostics.items()]
-    header = ("Test", "Null hypothesis", "Statistic", "p-value", "At the 5% level")
-    return panel("Diagnostics", table("Diagnostics", header, rows, numeric=False), wide=True)
+    title, rows = "Checks on the estimate", [row(name, test) for name, test in fit.diagnostics.items()]
+    rule = hint(f"The first answer is yes where F reaches {WEAK_F:g}, and the others where p is below {LEVEL}.")
+    return panel(title, rule, table(title, ("Question", "Answer", "Test"), rows, numeric=False), wide=True)
 
 
 def _investment(view: View) -> Component:
     parameters, euler = view.parameters, euler_calibration(view.parameters, view.scenario)
 
     def shown(value: float | None, money: bool = False) -> str:
-        return "Undefined" if value is None else view.money(value) if money else number(value)
+        return "Not defined" if value is None else view.money(value) if money else number(value)
 
+    first, base = parameters.periods[0], parameters.periods[-1]
+    span = f"{parameters.description.years:g} years"
     rows = [
-        ("Discount factor β", shown(discount_factor(parameters, view.scenario)), ""),
-        ("Depreciation δ", shown(1 - euler.survival), ""),
-        ("Net capital formation J₀", shown(euler.j0, True), "Positive"),
-        ("Price of capital s₀", shown(euler.s0), "Positive"),
-        ("Price of capital s₁", shown(euler.s1), "Positive"),
-        ("Net capital formation J₁", shown(euler.j1, True), "Positive"),
-        ("Price elasticity of investment η", shown(euler.eta), "Negative"),
+        (f"What a gain {span} away is worth today (β)", shown(discount_factor(parameters, view.scenario)), ""),
+        (f"The share of capital that wears out in {span} (δ)", shown(1 - euler.survival), ""),
+        (f"New capital in {first} (J₀)", shown(euler.j0, True), "Positive"),
+        (f"New capital in {base} (J₁)", shown(euler.j1, True), "Positive"),
+        (f"The price of capital goods in {first} (s₀)", shown(euler.s0), "Positive"),
+        (f"The price of capital goods in {base} (s₁)", shown(euler.s1), "Positive"),
+        ("How investment responds to that price (η)", shown(euler.eta), "Negative"),
     ]
-    verdict = (
-        notice(
-            [
-                html.B("It does not hold. " if euler.failure else "It is wild. "),
-                f"{euler.objection} Scenarios use fixed investment.",
-            ],
-            "warning",
-        )
-        if euler.objection
-        else notice([html.B("It holds. "), "The paper's model uses it unless you choose fixed investment."])
+    if euler.objection:
+        fault = html.B("The rule doesn't fit these tables. " if euler.failure else "The rule swings wildly here. ")
+        verdict = notice([fault, f"{euler.objection} So the paper's model keeps investment fixed."], "warning")
+    else:
+        verdict = notice([html.B("The rule fits. "), "The paper's model uses it, unless you choose fixed investment."])
+    title = "The paper's rule for investment"
+    about = hint(
+        "In the paper, investment responds to the cost of living, by a rule that is fitted to the two years. The short "
+        "run and the long run don't use it."
     )
-    title = "The calibration of the paper's investment closure"
-    periods = parameters.periods
-    span = hint(f"Over the {parameters.description.years:g} years from {periods[0]} (0) to {periods[-1]} (1).")
-    return panel(title, span, verdict, table(title, ("Quantity", "Value", "Must be"), rows, numeric=False), wide=True)
+    return panel(title, about, verdict, table(title, ("Quantity", "Value", "Must be"), rows, numeric=False), wide=True)

@@ -13,7 +13,7 @@ from layouts.components.widgets import columns, heading, open_tab, panel, table,
 from layouts.pages.scenario.export import download_link
 from layouts.view import View
 
-TABS = {"model": "The model", "data": "This economy's data and repair"}
+TABS = {"model": "How the model works", "data": "This economy's data"}
 
 
 def method_page(view: View) -> list[Any]:
@@ -29,16 +29,23 @@ def _sources(view: View) -> Component:
     parameters, fit = view.parameters, view.parameters.description.least_squares
     rows = [
         ("Source", parameters.about.source or "Not given"),
-        ("Periods", f"{', '.join(parameters.periods)}. The last is the base."),
-        ("Size", f"{len(parameters.codes):,} sectors, {int(parameters.cascade.is_nest.sum()):,} nests"),
-        ("Base GDP", f"{view.money(parameters.gdp)}, as labor and capital income"),
+        (
+            "Years",
+            f"{', '.join(parameters.periods)}" + ". Scenarios start from the last." * (len(parameters.periods) > 1),
+        ),
+        ("Sectors", f"{len(parameters.codes):,}"),
+        ("GDP", f"{view.money(parameters.gdp)}, counted as the income of labor and capital"),
     ]
     if fit:
         names = dict(parameters.labels)
-        left = f"No minimum was found for {listing([names[code] for code in fit.unconverged])}, which keep OLS."
-        sums = f"Squared residuals: {number(fit.ols_objective, 5)} by OLS, {number(fit.objective, 5)} jointly."
-        rows.append(("Least squares", f"{sums} {left if fit.unconverged else 'Every sector converged.'}"))
-    rows.append(("Model hash", html.Code(view.model.hash)))  # type: ignore[arg-type]
+        failed = listing([names[code] for code in fit.unconverged])
+        left = f"No minimum was found for {failed}, which keep the first fit." if failed else "Every sector converged."
+        sums = (
+            f"The squared errors add up to {number(fit.ols_objective, 5)} when nests are fitted one by one, and to "
+            f"{number(fit.objective, 5)} when they are fitted together."
+        )
+        rows.append(("Least-squares CES", f"{sums} {left}"))
+    rows.append(("The model's fingerprint, or hash", html.Code(view.model.hash)))  # type: ignore[arg-type]
     rows.append(("ccge version", __version__))
     download = html.Div(download_link(view, "Download the model file", "economy.ccge"), className="chips")
     return panel(parameters.about.title, table("Sources", ("Item", "Detail"), rows, numeric=False), download, wide=True)

@@ -1,6 +1,7 @@
 """The risk page: welfare when every sector's productivity is drawn at random."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -8,7 +9,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from ccge.analysis.risk import Risk
-from ccge.common.text import listing, number
+from ccge.common.text import MINUS, listing, numbers
+from ccge.equilibrium import with_defaults
 from ccge.parameters.technology import ERRATIC
 from layouts.charts.bars import bars, histogram
 from layouts.charts.chart import Chart
@@ -19,16 +21,20 @@ from layouts.components.widgets import columns, heading, hint, notice, panel, ta
 from layouts.view import View
 
 LARGE = 100
-HEADERS = {
-    "mean": "Expected",
-    "std_error": "Its s.e.",
-    "std": "Standard deviation",
-    "skewness": "Skewness",
+AMOUNTS = {
+    "mean": "Average",
+    "std_error": "Its margin of error",
+    "std": "Typical swing",
     "p1": "Worst 1%",
     "p5": "Worst 5%",
     "p95": "Best 5%",
     "p99": "Best 1%",
 }
+READING = (
+    "The typical swing is the standard deviation, and the margin is one standard error. One draw in twenty is worse "
+    "than the worst 5%. A skew below 0 means that the bad draws reach further than the good ones. The average leaves "
+    "out the part of each draw that would cancel in the end, which makes it far more exact."
+)
 
 
 def technologies(view: View) -> list[str]:
@@ -44,44 +50,52 @@ def draws(view: View, technology: str = "") -> int:
 
 def side(view: View) -> list[Component]:
     options = view.options
-    erratic = inputs.switch(
-        "Erratic technologies", "erratic", {"hide": "Leave out", "show": "Include"}, options.erratic
-    )
+    size = "How far a sector's productivity typically moves: the standard deviation."
+    seed = "Another number gives other draws. Every technology gets the same ones."
+    choices = {"hide": "Leave out", "show": "Include"}
+    erratic = inputs.switch("Technologies with extreme elasticities", "erratic", choices, options.erratic)
+    rare = [inputs.number_box("Seed", "seed", options.seed, seed), erratic if view.parameters.past else None]
     return [
         controls.horizon(view),
-        inputs.number_box("Volatility, %", "volatility", options.volatility, "The standard deviation of each shock."),
-        inputs.number_box("Draws", "draws", draws(view), "From 10 to 5,000."),
-        inputs.number_box("Seed", "seed", options.seed, "The same seed gives every technology the same shocks."),
-        *([erratic] if view.parameters.past else []),
-        controls.assumptions(view, technologies=False),
+        inputs.number_box("Size of the shocks, %", "volatility", options.volatility, size),
+        inputs.number_box("Number of draws", "draws", draws(view), "From 10 to 5,000."),
+        controls.assumptions(view, technologies=False, first=html.Div(rare)),
     ]
 
 
 def risk_page(view: View, risks: Mapping[str, Risk]) -> list[Any]:
     labels = {name: technology_label(name, view.scenario.sigma) for name in risks}
-    title = f"Welfare when every sector's productivity moves at random, by about {view.options.volatility:g}%"
     lead = (
-        "Each draw gives every sector an independent, normal shock to its log productivity, and solves the economy. "
-        "Substitution raises the mean and shortens the bad tail."
+        f"Each draw moves every sector's productivity up or down at random, typically by {view.options.volatility:g}%, "
+        f"and solves the economy {view.variant.phrase}. Sectors move independently, so their shocks partly cancel."
     )
     lost = [
-        f"{len(each.gains) - each.gains.count()} of {len(each.gains):,} under {labels[name]}"
+        f"{len(each.gains) - each.gains.count()} of {len(each.gains):,} with {labels[name]}"
         for name, each in risks.items()
         if each.gains.isna().any()
     ]
-    biased = f"The figures describe only the other draws. Left out: {listing(lost, 10)}."
-    warnings = [notice([html.B("Draws without a solution. "), biased], "warning")] if lost else []
+    biased = f"The figures leave out {listing(lost, 10)}."
+    warnings = [notice([html.B("Some draws have no solution. "), biased], "warning")] if lost else []
     if erratic := [labels[name] for name in risks if name in ERRATIC]:
-        fragile = f"Extreme elasticities drive the figures of {listing(erratic)}; don't rely on them."
-        warnings.append(notice([html.B("Fragile. "), fragile], "warning"))
+        fragile = f"The figures for {listing(erratic)} come from extreme elasticities. Don't rely on them."
+        warnings.append(notice([html.B("Some results are fragile. "), fragile], "warning"))
     chart = _distribution(view, risks, labels)
     return [
-        heading(title, lead),
+        heading(_title(view, risks), lead),
         *warnings,
         columns(
             chart and card(view, chart), card(view, _substitution(view, risks, labels)), _summary(view, risks, labels)
         ),
     ]
+
+
+def _title(view: View, risks: Mapping[str, Risk]) -> str:
+    """Under the economy's default technology, as this page has no choice of one."""
+    usual = risks[str(with_defaults(view.parameters, replace(view.scenario, technology=None)).technology)]
+    if usual.gains.isna().any():
+        return "How much do random changes in productivity move welfare?"
+    low, high = view.money.column(view.parameters.tidy(usual.summary[tail]) for tail in ("p5", "p95"))
+    return f"In nine draws of ten, random changes in productivity move welfare by between {low} and {high} a year."
 
 
 def _distribution(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -> Chart | None:
@@ -92,9 +106,10 @@ def _distribution(view: View, risks: Mapping[str, Risk], labels: Mapping[str, st
     divisor, unit = view.money.axis(reach)
     samples = {labels[name]: (values / divisor, TECHNOLOGY_COLOURS[name]) for name, values in gains.items()}
     edge = 1.2 * reach / divisor
-    drawn, data = histogram(samples, -edge, edge, f"Change in welfare, {unit} a year", "solved draws", 25)
-    caption = "Lines coincide where technologies agree. Draws beyond the scale pile up at its ends."
-    return Chart("risk", "The distribution of the change in welfare", caption, drawn, data)
+    drawn, data = histogram(samples, -edge, edge, f"Change in welfare, {unit} a year", "draws", 25)
+    caption = "There is a line for each technology, and they overlap where they agree."
+    caption += " Draws beyond the scale pile up at its ends." * any(name in ERRATIC for name in gains)
+    return Chart("risk", "How often each change in welfare comes up", caption, drawn, data)
 
 
 def _substitution(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -> Chart:
@@ -105,55 +120,50 @@ def _substitution(view: View, risks: Mapping[str, Risk], labels: Mapping[str, st
     )
     means, errors = gaps.mean().fillna(0), gaps.sem().fillna(0)
     divisor, unit = view.money.axis(means.abs().max())
-    shown = [
-        f"{view.money(view.parameters.tidy(mean), True)} ± {view.money(view.parameters.tidy(error))}"
-        if count
-        else "no solution"
-        for mean, error, count in zip(means, errors, gaps.count(), strict=True)
-    ]
+    amounts = view.money.column(map(view.parameters.tidy, means))
+    shown = [amount if count else "no solution" for amount, count in zip(amounts, gaps.count(), strict=True)]
     colours = [TECHNOLOGY_COLOURS[name] for name in risks if labels[name] in gaps]
     drawn = bars(
         list(means.index),
         (means / divisor).tolist(),
         shown,
-        f"Expected welfare over Leontief's, {unit} a year",
+        f"{unit} a year",
         colours,
     )
     drawn["layout"]["height"] = 300
     data = pd.DataFrame({f"Added, {view.money.unit}": means, "Standard error": errors}).reset_index(names="Technology")
-    caption = "Against no substitution at all, on the same draws. ± is one standard error."
-    return Chart("substitution", "What substitution adds to expected welfare", caption, drawn, data)
+    caption = (
+        "The average gain in welfare over Leontief, where firms can't switch at all, on the same draws. The margin of "
+        f"error is at most {view.money(view.parameters.tidy(errors.max()))}."
+    )
+    return Chart("substitution", "What it is worth that firms can switch inputs", caption, drawn, data)
 
 
 def _summary(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -> Component:
-    figures = pd.DataFrame(
-        {labels[name]: each.expected.combine_first(each.summary)[list(HEADERS)] for name, each in risks.items()}
-    ).T
+    figures = pd.DataFrame({labels[name]: each.expected.combine_first(each.summary) for name, each in risks.items()}).T
     divisor, unit = view.money.axis(figures["std"].fillna(0).median())
-    amounts = figures.columns.drop("skewness")
-    figures[amounts] /= divisor
+    amounts = (figures[list(AMOUNTS)] / divisor).rename(columns=AMOUNTS)
+    cells = amounts.apply(_written).assign(
+        Skew=["–" if pd.isna(each) else f"{each:z.2f}".replace("-", MINUS) for each in figures["skewness"]],
+        Solved=[f"{each.gains.count():,} of {len(each.gains):,}" for each in risks.values()],
+    )
     counts = {
         "Draws": [len(each.gains) for each in risks.values()],
         "No equilibrium": [each.no_equilibrium for each in risks.values()],
         "Not solved": [each.unsolved for each in risks.values()],
     }
-    if not any(counts["Not solved"]):
-        del counts["Not solved"]
-    rows = [
-        [label, *("–" if pd.isna(value) else number(value) for value in row), *(f"{c[k]:,}" for c in counts.values())]
-        for k, (label, row) in enumerate(figures.iterrows())
-    ]
-    title = f"Expectation, skewness and tails, in {unit} a year"
-    fewer = " An erratic technology is slow to solve, and gets fewer draws." if len(set(counts["Draws"])) > 1 else ""
-    headers = {name: header if name == "skewness" else f"{header}, {unit}" for name, header in HEADERS.items()}
-    data = figures.rename(columns=headers).assign(**counts).reset_index(names="Technology")
+    data = amounts.add_suffix(f", {unit}").assign(Skewness=figures["skewness"], **counts)
+    title = f"The change in welfare under each technology, in {unit} a year"
+    fewer = " Extreme elasticities are slow to solve, so they get fewer draws." * (len(set(counts["Draws"])) > 1)
     return panel(
         title,
-        hint(
-            "The expectation leaves out each draw's first-order effect, which is 0 on average. A tail is a "
-            f"quantile.{fewer}"
-        ),
-        table(title, ["Technology", *HEADERS.values(), *counts], rows),
-        html.Div(csv_button("risk-summary", title, data), className="downloads"),
+        table(title, ["Technology", *cells.columns], list(cells.itertuples())),
+        hint(READING + fewer),
+        html.Div(csv_button("risk-summary", title, data.reset_index(names="Technology")), className="downloads"),
         wide=True,
     )
+
+
+def _written(column: pd.Series) -> pd.Series:
+    known = column.dropna()
+    return pd.Series(numbers(known, signed=False), known.index, object).reindex(column.index, fill_value="–")

@@ -13,33 +13,41 @@ from layouts.charts.chart import Chart
 from layouts.charts.plots import guide, log_axis, sector_scatter
 from layouts.charts.theme import BLUE, axis, figure, wrapped
 from layouts.components.card import card, group_key
-from layouts.components.grid import sector_grid
+from layouts.components.grid import keywords, sector_grid
 from layouts.components.widgets import columns, heading, notice
 from layouts.view import View
 
 MOST_DRAWN = 1000
-HEADERS = {"table_position": "Classification order", "stream_position": "Stream order", "degree_ratio": "In/outdegree"}
+HEADERS = {
+    "table_position": "Place in the published table",
+    "stream_position": "Place, from upstream to downstream",
+    "degree_ratio": "Suppliers for each customer",
+}
+ORDERS = {"classification": "in the table's own order", "stream": "from upstream to downstream"}
 
 
 def structure_page(view: View) -> list[Any]:
     parameters, table, links = view.parameters, structure(view.model), incidence(view.parameters)
     stream = np.argsort(table["stream_position"].to_numpy())
-    title = f"In stream order, {percent(downstream_share(links[np.ix_(stream, stream)]))} of links run downstream."
+    downstream = percent(downstream_share(links[np.ix_(stream, stream)]))
+    title = f"With sectors sorted from upstream to downstream, {downstream} of the links between them run downstream."
     lead = (
-        "Stream order puts sectors that buy from few and sell to many first. Every sector nests its inputs in that "
-        "order. In a perfect cascade every link would run downstream, and in a random order about half do."
+        "A sector is upstream if it buys from few sectors and sells to many. The model combines each sector's inputs "
+        "in that order, which the paper calls the stream order. In a perfect cascade every link would run downstream, "
+        "and in a random order about half do."
     )
     dense = (
-        f"This table is too dense for the order to mean much: {percent(links.mean())} of all possible links exist, so "
-        "a few small cells decide it. A table with more sectors shows the cascade better."
+        f"The order means little here, because nearly every sector sells to every other: {percent(links.mean())} of "
+        "all possible links exist. A table with more sectors shows the cascade better."
     )
     if len(table) <= MOST_DRAWN:
         orders = {"classification": np.arange(len(table)), "stream": stream}
         matrices = [card(view, _matrix(view, links, order, name)) for name, order in orders.items()]
     else:
-        matrices = [notice(f"The incidence matrix is drawn for up to {MOST_DRAWN:,} sectors.")]
+        matrices = [notice(f"The picture of who sells to whom is drawn only for up to {MOST_DRAWN:,} sectors.")]
     listed = table.sort_values("stream_position").rename(columns=HEADERS)
-    grid = sector_grid("order", "Sectors from upstream to downstream", "A blank ratio: it sells to no sector.", listed)
+    blank = "The last column is empty for a sector that sells to no other."
+    grid = sector_grid("order", "Sectors from upstream to downstream", blank, listed, keywords(parameters))
     scatters = [card(view, _distribution(view)), card(view, _orders(view, table))]
     warning = notice(dense, "warning") if links.mean() > DENSE else None
     return [heading(title, lead), warning, columns(*matrices, *scatters, group_key(parameters), grid)]
@@ -66,13 +74,16 @@ def _matrix(view: View, links: Mask, order: np.ndarray, name: str) -> Chart:
     drawn = figure(
         [trace],
         420,
-        xaxis=axis(f"Buyer, in {name} order", **ticks),
-        yaxis=axis(f"Seller, in {name} order", autorange="reversed", **ticks),
+        xaxis=axis("Buyers", **ticks),
+        yaxis=axis("Sellers", autorange="reversed", **ticks),
         meta={"codes": list(sectors.index)},
     )
-    caption = f"Blue: the row sells to the column. {percent(downstream_share(cells > 0))} lie above the diagonal."
+    caption = (
+        f"A cell is blue where its row sells to its column. {percent(downstream_share(cells > 0))} of them lie above "
+        "the diagonal, where an earlier sector sells to a later one."
+    )
     data = pd.DataFrame(cells, sectors.index, sectors.index).reset_index(names="Seller", allow_duplicates=True)
-    return Chart(f"incidence-{name}", f"Who sells to whom, in {name} order", caption, drawn, data)
+    return Chart(f"incidence-{name}", f"Who sells to whom, {ORDERS[name]}", caption, drawn, data)
 
 
 def _distribution(view: View) -> Chart:
@@ -80,13 +91,14 @@ def _distribution(view: View) -> Chart:
     return sector_scatter(
         view.parameters,
         "degree-distribution",
-        "Indegree over outdegree, against a perfect triangle",
-        "The paper's figure 1, on log scales. The line is a perfect cascade. Sectors that sell to none are left out.",
-        table["degree_ratio"].astype(float).rename("Suppliers over customers"),
-        table["ranking_index"].rename("Share of sectors at or above"),
+        "How close the economy is to a perfect cascade",
+        "Each dot is a sector, and in a perfect cascade all would lie on the line. The scales are logarithmic, as in "
+        "the paper's figure 1. Sectors that sell to no other are left out.",
+        table["degree_ratio"].astype(float).rename(HEADERS["degree_ratio"]),
+        table["ranking_index"].rename("Share of sectors this far downstream"),
         x_axis=log_axis(table["triangle"]),
         y_axis=log_axis(table["ranking_index"]),
-        guides=[guide(table["triangle"].tolist(), table["ranking_index"].tolist(), "Perfect triangle", "solid")],
+        guides=[guide(table["triangle"].tolist(), table["ranking_index"].tolist(), "A perfect cascade", "solid")],
     )
 
 
@@ -94,9 +106,9 @@ def _orders(view: View, table: pd.DataFrame) -> Chart:
     return sector_scatter(
         view.parameters,
         "stream-against-classification",
-        "Stream order against classification order",
-        "The paper's figure 2. Upstream is on top. Click a dot for its sector.",
-        table["table_position"].rename("Place in classification order"),
-        table["stream_position"].rename("Place in stream order"),
+        "Where each sector stands in the two orders",
+        "Upstream sectors are at the top, as in the paper's figure 2. Click a dot to see that sector.",
+        table["table_position"].rename(HEADERS["table_position"]),
+        table["stream_position"].rename(HEADERS["stream_position"]),
         y_axis={"autorange": "reversed", "zeroline": False},
     )

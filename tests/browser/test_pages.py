@@ -20,8 +20,8 @@ def titles(user):
     return " | ".join(title for _ in every_tab(user) for title in user.page.locator("h2").all_inner_texts())
 
 
-@pytest.mark.parametrize("name", ["us-detail", "wiod-lux"])
-def test_a_tour(user, name):
+@pytest.mark.parametrize(("name", "banks"), [("us-detail", "52A000"), ("wiod-lux", "K64")])
+def test_a_tour(user, name, banks):
     model = ccge.load(name)
     names = model.sectors["name"]
     user.open(f"/?model={name}&closure=paper&draws=10")
@@ -29,46 +29,42 @@ def test_a_tour(user, name):
 
     user.click("Effectiveness")
     ranking = ccge.rank(model)
-    assert f"{ranking['name'].iloc[0]}: {number(ranking['effectiveness'].iloc[0])}" in user.text("h1")
+    assert user.trace("most-effective")["customdata"][0]["patch"]["sector"] == [ranking.index[0]]
     assert "Leontief against Cobb-Douglas" in titles(user)
-    assert "Ratio to Cobb-Douglas" in user.tick("Show", "Ratios").text("#leontief-against-cobb-douglas")
+    assert "Difference from" in user.tick("Show", "The differences").text("#leontief-against-cobb-douglas")
     leader = ranking.index[~ranking["import_heavy"]][0]
-    user.tick("Import-heavy", "Hide").click("Ranking")
-    user.click_chart("most-effective", ranking["effectiveness"][leader] / 2, 0)
+    user.click("Leave them out").click("Ranking")
+    user.click_chart("most-effective", user.trace("most-effective")["x"][0] / 2, 0)
 
     assert user.text("h1") == names[leader]
     assert "Morishima" in titles(user)
-    assert "have a negative σ" in user.text()
-    other = names.index.drop(leader)[3]
-    user.choose("Sector", f"({other})", search=other).click("Shock this sector")
-    assert user.gain == gain_of(name, shocks={other: 10})
+    assert "buy more of what gets dearer" in user.text()
+    user.type("Find a sector", "banks").click("Change its productivity")
+    assert user.gain == gain_of(name, shocks={banks: 10})
 
     user.visit("History")
-    assert float(user.text("#error-0")) < 1e-9
     with user.changing():
-        user.field("Fraction").get_by_role("slider").press("Home")
+        user.field("Point in time").get_by_role("slider").press("Home")
     assert f"in {model.periods[0]}," in user.text("h1")
-    assert set(user.trace("labor-intensity")["x"]) == {0}
-    assert float(user.tick("Technology", "Leontief").text("#error-0")) > 1e-3
-    assert "Törnqvist" in titles(user)
+    assert set(user.trace("labor-intensity")["x"]) == {0} and user.text("#gap-0") == "0.00%"
+    assert user.tick("Technology", "Leontief").text("#gap-0") != "0.00%"
+    assert "against the usual one" in titles(user)
 
     user.visit("Structure").shows_a_result()
-    assert ("too dense" in user.text()) == (name == "wiod-lux")
+    assert ("order means little" in user.text()) == (name == "wiod-lux")
     user.click_chart("incidence-classification", len(names) // 2, 5)
     assert abs(names.index.get_loc(user.params["sector"][0]) - len(names) // 2) <= 1
 
     user.visit("Household").shows_a_result()
-    assert user.text("#lambda") == number(parameters_of(model).description.household.slope)
-    assert (
-        "Discount factor β\t" + number(1.05 ** -parameters_of(model).description.years)
-        in user.type("Time preference", 5).text()
-    )
+    slope, years = parameters_of(model).description.household.slope, parameters_of(model).description.years
+    assert float(user.text("#lambda").replace("−", "-")) == pytest.approx(slope, abs=0.005)
+    assert f"(β)\t{number(1.05**-years)}" in user.type("Time preference", 5).text()
 
-    user.click("Evidence").shows_a_result()
+    user.click("Evidence").shows_a_result().click("This economy's own past")
     evidence = parameters_of(model).description.evidence
     if len(evidence.splits) > 1:
-        user.tick("This economy's backtest", evidence.splits[-1].target)
-    user.tick("Technology in detail", "Leontief")
+        user.choose("Year to predict", f"{evidence.splits[-1].target}, from")
+    user.choose("Technology to look at", "Leontief")
     assert user.trace("predicted-against-observed", 1)["y"] == list(evidence.splits[-1].changes.predicted["leontief"])
 
     user.visit("Risk").shows_a_result()
@@ -81,7 +77,7 @@ def test_a_tour(user, name):
 
 
 def test_a_single_year_offers_an_economy_with_two(user):
-    user.open("/history?model=japan-2011-basic").click("See it for Japan, with two periods").shows_a_result()
+    user.open("/history?model=japan-2011-basic").click("See it for Japan, 37 industries").shows_a_result()
     assert user.params["model"] == ["japan"]
 
 
@@ -95,12 +91,13 @@ def test_play_runs_from_the_first_period_to_the_base(user):
 
 def test_the_controls_of_long_work_start_it_again(user):
     model = ccge.load("japan")
-    user.open("/effectiveness?model=japan&technology=leontief").type("Injection", 5_000_000)
+    user.open("/effectiveness?model=japan&technology=leontief").type("Extra output", 5_000_000)
     best = ccge.rank(model, ccge.Scenario(technology="leontief"), injection=5e6)["effectiveness"].iloc[0]
-    assert user.trace("most-effective")["x"][0] == pytest.approx(best, rel=1e-9)
+    assert user.trace("most-effective")["x"][0] == pytest.approx(best * (1 - 1.03**-5), rel=1e-9)
 
-    user.follow("/risk?model=japan&draws=20&volatility=3").type("Seed", 7)
+    user.follow("/risk?model=japan&draws=20&volatility=3").page.locator("#assumptions summary").click()
+    user.type("Seed", 7)
     skewness = ccge.risk(model, ccge.Scenario(technology="leontief"), draws=20, volatility=3, seed=7).summary[
         "skewness"
     ]
-    assert number(skewness) in user.text("tr:has(th:text-is('Leontief'))")
+    assert f"{skewness:.2f}".replace("-", "−") in user.text("tr:has(th:text-is('Leontief'))")

@@ -96,7 +96,8 @@ def test_beas_workbooks_go_from_import_to_a_restored_history(user, shared, tmp_p
     make, use = (next((shared / "bea").glob(f"*{kind}*")) for kind in ("Make", "Use"))
     write_tables(import_bea(make, use, shared / "bea" / "prices.csv", ["2011", "2016"]), tmp_path / "bea")
     estimate(upload(user, sorted((tmp_path / "bea").iterdir()))).visit("History")
-    assert float(user.text("#error-0")) < 1e-9 and float(user.text("#error-1")) < 1e-9
+    errors = user.click("Reproducing the past").text('tr:has(th:text-is("Paper\'s CES"))').split("\t")[1:]
+    assert len(errors) == 4 and max(map(float, errors)) < 1e-9
 
 
 def test_from_japans_workbook_to_a_shared_oil_price_scenario(user, new_visitor, shared):

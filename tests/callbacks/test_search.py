@@ -54,6 +54,7 @@ def test_the_best_match_is_what_was_meant(search, services, link, text, purpose,
 def test_an_industry_is_looked_up_without_changing_the_scenario(search):
     found = search(STEEL, "gasoline", "look-up")
     assert found["matches"][0]["patch"] == {"sector": ["324110"]} and "model-labelled" in found["remark"]
+    assert search(STEEL, "", "look-up")["matches"][0]["patch"] == {"sector": ["531HSO"]}, "the largest, unasked"
 
 
 @pytest.mark.parametrize(("link", "purpose"), [(STEEL, "add"), (STEEL, "look-up"), ("/?model=atlantis", "tariff:x")])

@@ -2,16 +2,14 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from ccge import CcgeError
-from ccge.analysis.history import Miss
-from ccge.analysis.transformation import by_group, labor_intensity, misallocated_percent, share_changes
+from ccge.analysis.transformation import by_group, input_mix, labor_intensity, misallocated_percent, share_changes
 from ccge.common.aliases import Floats
-from ccge.common.errors import verdict
-from ccge.common.text import number
+from ccge.common.text import MINUS
 from ccge.parameters.technology import ERRATIC
 from layouts.charts.bars import grouped_bars
 from layouts.charts.chart import Chart
@@ -19,10 +17,13 @@ from layouts.charts.heatmap import colour_limit
 from layouts.charts.theme import BLUE, GREY
 from layouts.components import controls, costs, inputs
 from layouts.components.card import card
+from layouts.components.search import LOOK_UP, search_box
 from layouts.components.widgets import attributes, columns, go, key_figure, key_figures, notice, technology_label
 from layouts.view import View
+from layouts.wording import input_names
 
-MOST_GROUPS = 15
+MOST_GROUPS, MOST_INPUTS = 15, 10
+NOW = "At this point"
 
 
 def side(view: View) -> list[Component]:
@@ -30,7 +31,7 @@ def side(view: View) -> list[Component]:
     if parameters.past is None:
         return []
     marks = {0.0: parameters.periods[0], 0.5: "Halfway", 1.0: parameters.periods[-1]}
-    slider = inputs.slider("Fraction of the way", "fraction", view.options.fraction, 0.05, marks)
+    slider = inputs.slider("Point in time", "fraction", view.options.fraction, 0.05, marks)
     play = html.Button("Play", id="play", className="button", **attributes(aria_pressed="false"))
     return [
         html.Div([play, slider], className="player"),
@@ -43,28 +44,23 @@ def title(view: View) -> str:
     place = {0.0: f"in {first}", 1.0: f"in {base}"}.get(
         fraction, f"{100 * fraction:g}% of the way from {first} to {base}"
     )
-    return f"The economy {place}, solved under {technology_label(view.options.through, view.scenario.sigma)}"
+    return f"The economy {place}, as solved with {technology_label(view.options.through, view.scenario.sigma)}"
 
 
-def path(view: View, first: Floats, now: Floats, ends: tuple[Miss | CcgeError, Miss | CcgeError]) -> list[Any]:
-    """`first` and `now` are cost shares; `ends` are the errors at fractions 0 and 1."""
+def path(view: View, first: Floats, now: Floats) -> list[Any]:
+    """`first` and `now` are cost shares."""
     parameters, base = view.parameters, view.parameters.cascade.shares
     tables = ((parameters.periods[0], first), (parameters.periods[-1], base))
     distances = [misallocated_percent(parameters, now, shares) for _, shares in tables]
     figures = [
-        key_figure(f"Distance from {name}", f"{number(round(distance, 6))}%", "of costs go to other inputs")
-        for (name, _), distance in zip(tables, distances, strict=True)
-    ]
-    figures += [
-        key_figure(f"Error in {name}", _error(miss), "the worst cost share", id=f"error-{end}")
-        for end, ((name, _), miss) in enumerate(zip(tables, ends, strict=True))
+        key_figure(f"Compared with {name}", f"{distance:.2f}%", "of firms' costs go to other inputs", id=f"gap-{end}")
+        for end, ((name, _), distance) in enumerate(zip(tables, distances, strict=True))
     ]
     whole_way = colour_limit(by_group(parameters, share_changes(parameters, first, base)).to_numpy())
-    code = costs.mix_sector(view, first, base)
     body = columns(
         card(view, _labor(view, first, now)),
         costs.heatmap_card(view, costs.share_heatmap(view, first, now, whole_way)),
-        costs.mix_card(view, code, costs.mix_chart(view, code, first, now, (parameters.periods[0], "At this point"))),
+        card(view, _mix(view, first, now), search_box("Find a sector", "Find another sector…", LOOK_UP)),
     )
     erratic = view.options.through in ERRATIC and max(distances) > 1.2 * misallocated_percent(parameters, first, base)
     return [key_figures(*figures), _strayed(view) if erratic else None, body]
@@ -72,29 +68,52 @@ def path(view: View, first: Floats, now: Floats, ends: tuple[Miss | CcgeError, M
 
 def _strayed(view: View) -> Component:
     message = (
-        "This point lies further from a table than the two tables lie from each other. The technology's extreme "
-        "elasticities drive it; don't read it as history. "
+        "This point is further from one year's table than the two years are from each other. That comes from extreme "
+        "elasticities, so don't read it as history. "
     )
     return notice(
-        [html.B("Fragile. "), message, go(view, "Try Estimated CES", {"through": ["regularized"]})], "warning"
+        [html.B("This result is fragile. "), message, go(view, "Try Estimated CES", {"through": ["regularized"]})],
+        "warning",
     )
-
-
-def _error(miss: Miss | CcgeError) -> str:
-    return number(miss.share, 2) if isinstance(miss, Miss) else verdict(miss)
 
 
 def _labor(view: View, first: Floats, now: Floats) -> Chart:
     parameters = view.parameters
-    names = (parameters.periods[0], "At this point", parameters.periods[-1])
+    names = (parameters.periods[0], NOW, parameters.periods[-1])
     levels = pd.concat(
         [labor_intensity(parameters, shares) for shares in (first, now, parameters.cascade.shares)], axis=1
     )
     so_far, whole = (levels[1] - levels[0]).round(8), levels[2] - levels[0]
     groups = whole[whole.abs().nlargest(MOST_GROUPS).index].sort_values(ascending=False).index
     series = {names[1]: (so_far[groups].tolist(), BLUE), f"By {names[2]}": (whole[groups].tolist(), GREY)}
-    axis = f"Change in labor's share of costs since {names[0]}, percentage points"
-    drawn = grouped_bars(list(groups), series, lambda points: number(points, 2, True), axis, width=48)
+    axis = "Percentage points"
+    drawn = grouped_bars(list(groups), series, _points, axis)
     data = levels.set_axis([f"Labor, % of costs: {name}" for name in names], axis=1).reset_index(names="Group")
-    caption = "Press Play. Where a technology restores both tables, blue starts at 0 and ends level with grey."
-    return Chart("labor-intensity", "Labor intensity, by group", caption, drawn, data, wide=True)
+    caption = (
+        "If the technology reproduces both years, blue starts at 0 and ends level with grey. Press Play to see it."
+    )
+    title = f"The change in labor's share of costs since {names[0]}"
+    return Chart("labor-intensity", title, caption, drawn, data, wide=True, fluid=True)
+
+
+def _mix(view: View, first: Floats, now: Floats) -> Chart:
+    """For the chosen sector, or else the one where most money changes place between the two years."""
+    parameters, cascade = view.parameters, view.parameters.cascade
+    moved = np.bincount(cascade.buyers, np.abs(cascade.shares - first).round(12)) * parameters.base.output
+    code = view.options.sector or parameters.codes[(moved if moved.any() else parameters.base.output).argmax()]
+    mix = input_mix(parameters, code, first, now)
+    movers = (mix["after"] - mix["before"]).abs().round(9).nlargest(3)
+    shown = pd.concat([movers[movers > 0], mix["before"].nlargest(MOST_INPUTS)]).index.unique()[:MOST_INPUTS]
+    top = mix.loc[shown].sort_values("before", ascending=False)
+    series = {parameters.periods[0]: (top["before"].tolist(), GREY), NOW: (top["after"].tolist(), BLUE)}
+    changes = zip(input_names(parameters, top.index), top["after"] - top["before"], strict=True)
+    names = [f"{name} ({_points(change)})" for name, change in changes]
+    drawn = grouped_bars(names, series, "{:.2f}%".format, "Share of costs, %", top.index)
+    data = mix.set_axis(["Input", *(f"{label}, % of costs" for label in series)], axis=1).reset_index(names="Code")
+    caption = "These are its largest inputs, and those that move most. The change is in brackets, in percentage points."
+    title = f"What one sector buys: {input_names(parameters, [code])[0]}"
+    return Chart("input-mix", title, caption, drawn, data, wide=True, fluid=True)
+
+
+def _points(change: float) -> str:
+    return f"{change:+z.2f}".replace("-", MINUS)

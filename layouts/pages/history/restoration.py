@@ -25,20 +25,27 @@ def restoration(view: View, misses: Mapping[str, tuple[Result, Result]]) -> Comp
     labels = [technology_label(name, view.scenario.sigma) for name in misses]
     results = [ends[0] for ends in misses.values()]
     values = [each.misallocated_percent if isinstance(each, Miss) else None for each in results]
-    shown = [f"{number(each.misallocated_percent)}%" if isinstance(each, Miss) else verdict(each) for each in results]
+    shown = [f"{each.misallocated_percent:.2f}%" if isinstance(each, Miss) else verdict(each) for each in results]
     axis, colours = "Costs put on the wrong input, %", [TECHNOLOGY_COLOURS[name] for name in misses]
     chart = Chart(
         "restoration",
         f"How far each technology misses {first}",
-        "Paper's CES is built to fit this table. That says nothing of other years: see Evidence.",
+        "The paper's CES is built to fit this year exactly. The Evidence page shows how each does in other years.",
         bars(labels, [value or 0 for value in values], shown, axis, colours),
         pd.DataFrame({"Technology": labels, axis: values}),
         wide=True,
+        fluid=True,
     )
-    header = ["Technology", *(f"{what}, {period}" for period in (first, base) for what in ("Price", "Cost share"))]
+    header = [
+        "Technology",
+        *(f"{what} in {period}" for period in (first, base) for what in ("A price", "A cost share")),
+    ]
     rows = [[label, *_cells(ends[0]), *_cells(ends[1])] for label, ends in zip(labels, misses.values(), strict=True)]
-    how = "The largest relative error in a price and the largest error in a cost share, against the repaired tables."
-    title = "The measured error at both ends"
+    how = (
+        "A price's error is a fraction of that price, and a cost share's is a fraction of the sector's costs. A figure "
+        "such as 1e-15 is the computer's rounding, and means an exact match."
+    )
+    title = "The largest error in each year"
     return columns(card(view, chart), panel(title, hint(how), table(title, header, rows), wide=True))
 
 

@@ -6,15 +6,16 @@ from dash.development.base_component import Component
 
 from ccge import Scenario
 from ccge.analysis.elasticities import Elasticities, sigmas
-from ccge.common.text import number, percent
+from ccge.common.text import MINUS, number
 from layouts.charts.bars import histogram, sector_targets
 from layouts.charts.chart import Chart
 from layouts.charts.heatmap import colour_limit, heatmap
 from layouts.charts.theme import TECHNOLOGY_COLOURS, axis, figure, wrapped
 from layouts.components.card import card
-from layouts.components.grid import sector_grid
+from layouts.components.grid import keywords, sector_grid
 from layouts.components.widgets import columns, hint, needs_two_periods, panel, table, technology_label
 from layouts.view import View
+from layouts.wording import input_names
 
 MATRIX_INPUTS = 8
 SIGMA_CUT = 10.0
@@ -25,9 +26,9 @@ def cascade(view: View, found: Elasticities, scenario: Scenario) -> Component:
     listed = pd.DataFrame(
         {
             "name": nests["name"],
-            "Nest": range(len(nests)),
+            "Step": range(len(nests)),
             "Share of costs, %": 100 * nests["share"],
-            "Share of its nest α, %": 100 * nests["alpha"],
+            "Share of the costs so far (α), %": 100 * nests["alpha"],
             "Elasticity σ": nests["sigma"],
         }
     )
@@ -38,7 +39,7 @@ def cascade(view: View, found: Elasticities, scenario: Scenario) -> Component:
         "type": "scatter",
         "mode": "markers",
         "cliponaxis": False,
-        "x": outer["Nest"].tolist(),
+        "x": outer["Step"].tolist(),
         "y": sigma.clip(-SIGMA_CUT, SIGMA_CUT).tolist(),
         "marker": {
             "color": TECHNOLOGY_COLOURS[str(scenario.technology)],
@@ -46,33 +47,39 @@ def cascade(view: View, found: Elasticities, scenario: Scenario) -> Component:
             "symbol": np.where(cut, "circle-open", "circle").tolist(),
         },
         "hovertext": [
-            f"{wrapped(name, 50, 4)}<br>σ = {number(value)}; {number(share)}% of costs"
+            f"{wrapped(name, 50, 4)}<br>σ is {number(value)}, and it is {number(share)}% of costs"
             for name, value, share in zip(outer["name"], sigma, outer["Share of costs, %"], strict=True)
         ],
         "hoverinfo": "text",
         "customdata": sector_targets(outer.index),
     }
-    x = axis(f"Nest, outwards from {nests['name'].iloc[0]}", zeroline=False)
-    caption = "Each dot joins one input to all inside it. Its size is the input's share of costs."
+    x = axis("Inputs, in the order that they are added", zeroline=False)
+    caption = (
+        "The model adds a sector's inputs one at a time, which the paper calls a cascade. Each dot shows how easily "
+        "one input replaces all those before it: at 0 it can't, and at 1 its share of their costs never changes. "
+        "Larger dots are larger inputs."
+    )
     caption += (
         f" The {cut.sum()} hollow ones lie beyond ±{SIGMA_CUT:g}, and are drawn at the edge." if cut.any() else ""
     )
     chart = Chart(
         "cascade",
-        f"The elasticity of each nest, under {technology_label(scenario.technology, scenario.sigma)}",
+        f"How easily it switches each input, with {technology_label(scenario.technology, scenario.sigma)}",
         caption,
         figure([trace], 320, xaxis=x, yaxis=axis("Elasticity of substitution σ", rangemode="tozero")),
         listed.rename(columns={"name": "Input"}).reset_index(names="Code"),
         wide=True,
+        fluid=True,
     )
-    grid = sector_grid("nests", "The cascade, from the inside out", "The first input starts it, and has no σ.", listed)
+    first = "The first has nothing before it, and so has no elasticity."
+    grid = sector_grid("nests", "Its inputs, in that order", first, listed, keywords(view.parameters))
     return columns(card(view, chart), grid)
 
 
 def matrices(view: View, found: Elasticities, scenario: Scenario) -> Component:
     nests, label = found.nests, technology_label(scenario.technology, scenario.sigma)
     codes = nests.index[nests.index.isin(nests["share"].nlargest(MATRIX_INPUTS).index)][::-1]
-    names = nests.loc[codes, "name"].tolist()
+    names = input_names(view.parameters, codes)
 
     def matrix(name: str, whole: pd.DataFrame, caption: str) -> Component:
         values = np.where(np.eye(len(codes), dtype=bool), np.nan, whole.loc[codes, codes].to_numpy().round(10))
@@ -82,53 +89,65 @@ def matrices(view: View, found: Elasticities, scenario: Scenario) -> Component:
             names,
             names,
             unit="elasticity",
-            x_title="Input whose price moves",
-            y_title="Input that responds",
+            x_title="The input that gets dearer",
+            y_title="The input that responds",
             limit=limit,
             targets=[sector_targets(codes)] * len(codes),
             printed=True,
         )
-        caption += f" The largest inputs, outermost first. Colours stop at ±{number(limit, 2)}."
+        caption += f" Only the largest inputs are shown, and the colours stop at ±{number(limit, 2)}."
         data = pd.DataFrame(values, names, names).reset_index(names="Input", allow_duplicates=True)
-        return card(view, Chart(name.lower(), f"{name} elasticities, under {label}", caption, drawn, data, wide=True))
+        return card(view, Chart(name.lower(), f"{name} elasticities, with {label}", caption, drawn, data, wide=True))
 
-    return columns(
-        matrix(
-            "Allen-Uzawa", found.allen_uzawa, "The paper's table 1. Teal pairs are substitutes; brown, complements."
-        ),
-        matrix("Morishima", found.morishima, "The paper's table 2. Below the diagonal, a column repeats its nest's σ."),
+    allen = (
+        "In teal pairs, the sector uses more of one input when the other gets dearer. In brown pairs it uses less of "
+        "both. This is the paper's table 1."
     )
+    morishima = (
+        "When the column's input gets 1% dearer, the sector uses this many percent more of the row's input for each "
+        "unit of it. This is the paper's table 2."
+    )
+    return columns(matrix("Allen-Uzawa", found.allen_uzawa, allen), matrix("Morishima", found.morishima, morishima))
 
 
 def distribution(view: View) -> Component:
     parameters = view.parameters
     if parameters.past is None:
-        return needs_two_periods(view, "Estimating σ")
+        return needs_two_periods(view, "Estimating how easily firms switch inputs")
     values = {name: sigmas(parameters, name) for name in parameters.technologies if name in parameters.gammas}
     if not len(values["restoring"]):
-        return panel("No sector has more than one input, so there is no σ to estimate.")
+        return panel("No sector has more than one input, so there is nothing to switch between.")
 
     def chart(name: str, low: float, high: float, caption: str) -> Component:
         label = technology_label(name)
-        drawn, data = histogram({label: (values[name], TECHNOLOGY_COLOURS[name])}, low, high, "Elasticity σ", "nests")
+        drawn, data = histogram(
+            {label: (values[name], TECHNOLOGY_COLOURS[name])}, low, high, "Elasticity σ", "estimates"
+        )
         drawn["layout"]["showlegend"] = False
-        caption = f"{percent((values[name] < 0).mean())} of {len(values[name]):,} nests have a negative σ. {caption}"
-        return card(view, Chart(f"sigma-{name}", f"The distribution of σ, under {label}", caption, drawn, data))
+        return card(view, Chart(f"sigma-{name}", f"All the elasticities of {label}", caption, drawn, data))
 
-    header = ("Technology", "Median σ", "Negative", f"Beyond ±{SIGMA_CUT:g}", "Largest in size")
+    header = ("Technology", "Median", "Below 0", f"Beyond ±{SIGMA_CUT:g}", "Largest in size")
     rows = [
         (
             technology_label(name),
-            number(float(np.median(sigma))),
-            percent((sigma < 0).mean()),
-            percent((abs(sigma) > SIGMA_CUT).mean()),
-            number(abs(sigma).max()),
+            f"{np.median(sigma):z.2f}".replace("-", MINUS),
+            f"{(sigma < 0).mean():.0%}",
+            f"{(abs(sigma) > SIGMA_CUT).mean():.0%}",
+            f"{abs(sigma).max():,.0f}",
         )
         for name, sigma in values.items()
     ]
-    meaning = hint("A negative σ means buying more of what gets dearer.")
+    meaning = hint(
+        f"There is an elasticity for each input of each sector, {len(values['restoring']):,} in all. One below 0 says "
+        "that firms buy more of what gets dearer, which is hard to believe."
+    )
     return columns(
-        chart("restoring", -SIGMA_CUT, SIGMA_CUT, "Those beyond the scale pile up at its ends."),
-        chart("regularized", 0, 5, "They are kept between 0 and 5."),
-        panel("Every estimated technology", meaning, table("Estimated elasticities", header, rows), wide=True),
+        chart(
+            "restoring",
+            -SIGMA_CUT,
+            SIGMA_CUT,
+            "They fit both years exactly. Those beyond the scale pile up at its ends.",
+        ),
+        chart("regularized", 0, 5, "They are kept between 0 and 5, and stay near 0.5 where the data tell little."),
+        panel("The estimated technologies compared", meaning, table("Estimated elasticities", header, rows), wide=True),
     )

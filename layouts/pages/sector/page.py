@@ -1,5 +1,6 @@
 """One sector: its key figures, its suppliers and customers, and the way to shock it."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -9,37 +10,39 @@ from dash.development.base_component import Component
 
 import ccge
 from ccge.analysis.structure import customers, stream_positions
-from ccge.common.text import number, percent
-from ccge.equilibrium import with_defaults
-from ccge.scenario import pulled, with_levers
+from ccge.common.text import percent, percents
+from ccge.equilibrium import rows_of, with_defaults
+from ccge.levers import LEVERS
+from ccge.scenario import pulled, with_levers, with_variant
 from layouts.charts.bars import bars
 from layouts.charts.chart import Chart
 from layouts.charts.theme import BLUE, GREY
 from layouts.components import controls, inputs
 from layouts.components.card import card
+from layouts.components.search import LOOK_UP, search_box
 from layouts.components.widgets import columns, go, heading, key_figure, key_figures, notice, open_tab, tabs
-from layouts.pages.sector import elasticities
+from layouts.pages.sector import assumed, elasticities
 from layouts.view import View, scenario_params
+from layouts.wording import everyday_names, input_names
 
 TABS = {
-    "trade": "Suppliers and customers",
-    "cascade": "Cascade",
-    "matrices": "Elasticity matrices",
-    "sigma": "σ across the economy",
+    "trade": "Buying and selling",
+    "cascade": "Switching inputs",
+    "matrices": "Pairs of inputs",
+    "sigma": "All sectors' elasticities",
 }
 PARTNERS, FIRST_SHOCK = 10, 10.0
 
 
 def chosen_sector(view: View) -> str:
-    """The selected sector, else the first that is shocked, else the largest."""
-    codes = view.parameters.codes
-    touched = (key for name, key, _ in pulled(view.scenario) if name != "groups" and key in codes)
-    return view.options.sector or next(touched, codes[view.parameters.base.output.argmax()])
+    """The selected sector, else the first that the scenario names, else the largest."""
+    named = (row.target.code for row in rows_of(view.parameters, view.scenario) if row.size and row.target.code)
+    return view.options.sector or next(named, view.parameters.codes[view.parameters.base.output.argmax()])
 
 
 def side(view: View) -> list[Component]:
-    picker = inputs.dropdown("Sector", "sector", inputs.sector_options(view.parameters), chosen_sector(view))
-    return [picker, controls.technology(view)]
+    picker = inputs.field("Find a sector", search_box("Find a sector", "Cars, wheat, banks…", LOOK_UP))
+    return [picker, *([controls.technology(view)] if open_tab(view, TABS) in ("cascade", "matrices") else [])]
 
 
 def sector_page(view: View) -> list[Any]:
@@ -47,20 +50,27 @@ def sector_page(view: View) -> list[Any]:
     at, tab, scenario = parameters.position(code), open_tab(view, TABS), with_defaults(parameters, view.scenario)
     found = ccge.elasticities(view.model, code, scenario)
     if tab == "trade":
-        body = columns(card(view, _suppliers(found.nests)), card(view, _customers(view, code)))
+        body = columns(
+            card(view, _suppliers(view, found.nests)), card(view, _customers(view, code)), assumed.responses(view, code)
+        )
     elif tab == "sigma":
         body = elasticities.distribution(view)
     else:
         body = (elasticities.cascade if tab == "cascade" else elasticities.matrices)(view, found, scenario)
-    lead = f"{code} · {parameters.description.groups[at]} · {parameters.about.title}, {parameters.periods[-1]}"
+    lead = f"Sector {code}, in {parameters.description.groups[at]}. The figures are for {parameters.periods[-1]}."
     top = html.Div([heading(parameters.description.names[at], lead), _shock_links(view, code)], className="tab-row")
-    heavy = [html.B("Import-heavy. "), "Imports exceed home output, so the paper's model overstates a shock here."]
-    warning = notice(heavy, "warning") if parameters.import_heavy[at] and not view.is_open else None
-    if not parameters.produced[at]:
-        warning = notice(
-            "This good is only imported. The model gives it no output, and the price of capital as its cost."
+    return [top, _figures(view, at, found.nests), _import_note(view, at), tabs(view, TABS), body]
+
+
+def _import_note(view: View, at: int) -> Component | None:
+    if not view.parameters.produced[at]:
+        return notice("This good is only imported. It has no output at home, and its inputs here are a stand-in.")
+    if view.parameters.import_heavy[at] and not view.variant.trades:
+        why = (
+            "The paper's model makes imports cheaper or dearer along with home output, so it overstates a change here."
         )
-    return [top, _figures(view, at, found.nests), warning, tabs(view, TABS), body]
+        return notice([html.B("This good is mostly imported. "), why], "warning")
+    return None
 
 
 def _shock_links(view: View, code: str) -> Component:
@@ -68,60 +78,70 @@ def _shock_links(view: View, code: str) -> Component:
     scenario, made = view.scenario, view.parameters.produced[view.parameters.position(code)]
     lever = "shocks" if made else "world_prices"
     own = getattr(scenario, lever)
-    scenario = scenario if made else replace(scenario, closure="open")
+    if not (made or view.variant.trades):
+        scenario = with_variant(scenario, str(LEVERS[lever].horizon))
     alone: dict[str, Any] = {lever: {code: own.get(code) or FIRST_SHOCK}}
 
     def link(label: str, scenario: ccge.Scenario, style: str) -> Component:
         return go(view, label, scenario_params(scenario) | {"tab": []}, "", className=style)
 
-    links = [link("Shock this sector", with_levers(scenario, **alone), "button primary")]
+    links = [
+        link(
+            f"Change its {'productivity' if made else 'world price'}", with_levers(scenario, **alone), "button primary"
+        )
+    ]
     if code not in own and pulled(scenario):
         together: dict[str, Any] = {lever: {**own, **alone[lever]}}
-        links.append(link("Add it to the scenario", replace(scenario, **together), "button"))
+        links.append(link("Add that to my scenario", replace(scenario, **together), "button"))
     return html.Div(links, className="chips")
 
 
 def _figures(view: View, at: int, nests: pd.DataFrame) -> Component:
     parameters = view.parameters
+    money, base = view.money, parameters.base
     figures = [
+        key_figure("Output", money(base.output[at]), f"a year, with {money(parameters.exports[at])} exported"),
         key_figure(
-            "Output",
-            view.money(parameters.base.output[at]),
-            f"and {view.money(parameters.base.imports[at])} of imports",
-        ),
-        key_figure("Labor", percent(nests["share"].get("labor", 0), 3), f"of costs, among {len(nests)} inputs"),
-        key_figure(
-            "Stream order", f"{stream_positions(parameters)[at]} of {len(parameters.codes)}", "1 is the most upstream"
+            "Imports", money(base.imports[at]), f"{percent(parameters.import_shares[at])} of what is used at home"
         ),
     ]
+    if parameters.produced[at]:
+        jobs = "" if base.jobs is None else f", for {round(base.jobs[at], -2):,.0f} jobs"
+        figures.append(key_figure("Pay", percent(nests["share"].get("labor", 0)), f"of its costs{jobs}"))
+    place = f"{stream_positions(parameters)[at]} of {len(parameters.codes)}"
+    figures.append(key_figure("Place in the chain", place, "1 is furthest upstream"))
     if parameters.past and parameters.produced[at]:
-        span = f"log points, {parameters.periods[0]} to {parameters.periods[-1]}"
-        figures.append(key_figure("Productivity growth", number(parameters.past.tfp_growth[at], 2, True), span))
+        growth = percent(math.expm1(parameters.past.tfp_growth[at]), signed=True)
+        figures.append(key_figure("Productivity", growth, f"from {parameters.periods[0]} to {parameters.periods[-1]}"))
     return key_figures(*figures)
 
 
-def _suppliers(nests: pd.DataFrame) -> Chart:
+def _suppliers(view: View, nests: pd.DataFrame) -> Chart:
     ranked = nests.sort_values("share", ascending=False)
     top, axis = ranked.head(PARTNERS), "Share of costs, %"
-    shown = [percent(share, 3) for share in top["share"]]
-    drawn = bars(top["name"].tolist(), (100 * top["share"]).tolist(), shown, axis, BLUE, top.index)
+    names, shown = input_names(view.parameters, top.index), percents(top["share"], signed=False)
+    drawn = bars(names, (100 * top["share"]).tolist(), shown, axis, BLUE, top.index)
     data = pd.DataFrame({"Input": ranked["name"], axis: 100 * ranked["share"]}).reset_index(names="Code")
-    return Chart("suppliers", "Its largest inputs", "Click a bar for that sector.", drawn, data)
+    caption = "Capital is what is left over, mostly profits. Click a bar to see that sector."
+    return Chart("suppliers", "What it buys most", caption, drawn, data)
 
 
 def _customers(view: View, code: str) -> Chart:
     parameters, at = view.parameters, view.parameters.position(code)
-    imports = parameters.base.imports[at]
     final = {
         "Households and government": parameters.base.consumption[at],
         "Investment": parameters.base.investment[at],
-        "Exports and other": parameters.net_exports[at] + imports,
+        "Exports": parameters.exports[at],
+        "Inventories and other": parameters.net_exports[at] + parameters.base.imports[at] - parameters.exports[at],
     }
     outside = pd.DataFrame({"name": list(final), "sales": list(final.values())}, [""] * len(final))
     ranked = pd.concat([customers(parameters, code), outside]).sort_values("sales", ascending=False)
     top = ranked[ranked["sales"].map(parameters.tidy) > 0].head(PARTNERS)
     divisor, unit = view.money.axis(ranked["sales"].max())
-    shown, colours = [view.money(each) for each in top["sales"]], [BLUE if each else GREY for each in top.index]
-    drawn = bars(top["name"].tolist(), (top["sales"] / divisor).tolist(), shown, f"Sales, {unit}", colours, top.index)
-    data = ranked.set_axis(["Customer", f"Sales, {view.money.unit}"], axis=1).reset_index(names="Code")
-    return Chart("customers", "Its largest customers", "Imports included. Grey is final demand.", drawn, data)
+    names = [everyday_names(parameters).get(str(code), name) for code, name in top["name"].items()]
+    shown = view.money.column(top["sales"], signed=False)
+    colours = [BLUE if each else GREY for each in top.index]
+    drawn = bars(names, (top["sales"] / divisor).tolist(), shown, f"Purchases, {unit}", colours, top.index)
+    data = ranked.set_axis(["Customer", f"Purchases, {view.money.unit}"], axis=1).reset_index(names="Code")
+    caption = "This counts imports too. Grey buyers are not sectors."
+    return Chart("customers", "Who buys its product", caption, drawn, data)
