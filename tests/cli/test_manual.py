@@ -24,8 +24,10 @@ def my_tables(tmp_path, monkeypatch):
     write_folder(synthetic_tables(years=("2012", "2017", "2022")), tmp_path / "my-tables")
 
 
-def test_the_python_examples_print_what_the_manual_shows(my_tables):
-    examples = doctest.DocTestParser().get_doctest(MANUAL, {}, "python.md", None, 0)
+@pytest.mark.parametrize("page", ["python.md", "world.md"])
+def test_the_python_examples_print_what_the_manual_shows(my_tables, page):
+    text = (Path(__file__).parents[2] / "docs" / page).read_text(encoding="utf-8")
+    examples = doctest.DocTestParser().get_doctest(text, {}, page, None, 0)
     failed, attempted = doctest.DocTestRunner(verbose=False).run(examples)
     assert failed == 0 < attempted
 
