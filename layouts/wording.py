@@ -30,6 +30,7 @@ WARNING_TITLES = {
     "far-from-base": "This goes far beyond the data",
     "textbook-far": "The textbook model is far off",
     "guessed-kinds": "Kinds of industry were guessed",
+    "only-imported": "A price that can't follow",
     "old-exports": "Exports are from an older file",
     "import-subsidy": "This subsidises imports",
 }

@@ -11,7 +11,8 @@ from ccge.common.errors import ScenarioError
 from ccge.common.text import excerpt
 from ccge.levers import LEVERS
 from ccge.parameters.technology import TECHNOLOGIES
-from ccge.scenario import Scenario, closure_of, flag
+from ccge.scenario import Scenario, flag, variant_of
+from ccge.variants import VARIANTS
 
 Command = Callable[..., Scenario | None]
 """It may return the scenario that it solved in the end."""
@@ -83,14 +84,12 @@ def _pairs(given: list[str] | None, name: str) -> dict[str, str]:
 
 
 def _note_unused(scenario: Scenario) -> None:
-    closure = closure_of(scenario)
-    needs = {
-        "sigma": ("--technology uniform", scenario.technology == "uniform"),
-        "armington": ("--closure open", closure == "open"),
-        "export_demand": ("--closure open", closure == "open"),
-        "small_country": ("--closure open", closure == "open"),
-        "investment": ("--closure paper", closure == "paper" or scenario.investment == "fixed"),
-    }
+    variant = variant_of(scenario)
+    needs = {"sigma": ("--technology uniform", scenario.technology == "uniform")}
+    for other, option in (("textbook", "--closure open"), ("paper", "--closure paper")):
+        needs |= {name: (option, name in variant.settings) for name in VARIANTS[other].settings}
+    if scenario.investment == "fixed":  # Every variant can keep it so.
+        del needs["investment"]
     for name, (needed, met) in needs.items():
         if not met and getattr(scenario, name) != getattr(Scenario, name):
             typer.echo(f"Note: {flag(name)} applies to {needed} only, and played no part.", err=True)

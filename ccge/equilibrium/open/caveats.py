@@ -36,6 +36,10 @@ IMPORT_SUBSIDY = (
     "The tables hold no tariffs to remove, so the negative tariff on {} is solved as a subsidy to imports, starting "
     "from free trade. To see what removing a tariff gains, impose it and reverse the sign of the result."
 )
+ONLY_IMPORTED = (
+    "Other world prices follow their costs, but not that of {}: it is not made here, so its costs are not known. "
+    "If it should move too, give it a world price of its own."
+)
 FAR_IN_WELFARE, LEAST_WELFARE, FAR_IN_OUTPUT, LEAST_SECTOR = 0.5, 1e-4, 1.25, 1e-3
 """Two answers are far apart if their gains differ by half of the larger one and by 0.01% of GDP, or if the output of a
 sector that reaches 0.1% of GDP differs by a quarter."""
@@ -50,6 +54,7 @@ def of_the_levers(parameters: Parameters, levers: Levers, solution: Solution) ->
     )
     return [
         _far_from_base(parameters, solution),
+        _only_imported(parameters, levers, solution),
         _idle_levers(parameters, rows, imported),
         _idle_exemptions(rows, imported & (levers.tariffs != 0)),
         about_sectors(parameters, "import-subsidy", subsidised, IMPORT_SUBSIDY),
@@ -109,6 +114,18 @@ def _far_from_base(parameters: Parameters, solution: Solution) -> Caveat | None:
     if minor and booming.any():
         return about_sectors(parameters, "far-from-base", booming, EXPORT_BOOM)
     return about_sectors(parameters, "far-from-base", far, FAR_FROM_BASE, minor)
+
+
+def _only_imported(parameters: Parameters, levers: Levers, solution: Solution) -> Caveat | None:
+    """Dearer oil should reach the petrol of a country that has no refinery, and can't."""
+    if not (variant_of(solution.scenario).supply_slopes and levers.world_prices.any()):
+        return None
+    # What comes out of the ground owes little to the price of other goods.
+    processed = np.isin(parameters.listed.kinds, ("material", "product"))
+    large = parameters.base.imports > LEAST_SECTOR * parameters.gdp
+    return about_sectors(
+        parameters, "only-imported", ~parameters.produced & ~levers.held & processed & large, ONLY_IMPORTED
+    )
 
 
 def _idle_levers(parameters: Parameters, rows: list[Row], imported: Mask) -> Caveat | None:

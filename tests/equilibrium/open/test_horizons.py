@@ -172,6 +172,29 @@ def test_a_gain_that_rests_on_exports_far_beyond_any_data_says_so():
     assert far.sectors == ("A01",) and "exports" in far.message.lower() and not far.minor
 
 
+def test_a_country_without_refineries_is_told_that_its_petrol_does_not_follow_oil():
+    model = bundled("wiod-lux")
+    (told,) = [
+        w for w in model.simulate(Scenario(world_prices={"B": 50}, horizon="short")).warnings if "only" in w.kind
+    ]
+    assert "C19" in told.sectors
+    named = model.simulate(Scenario(world_prices={"B": 50} | dict.fromkeys(told.sectors, 30), horizon="short"))
+    assert "only-imported" not in kinds_of(named)
+
+
+def test_jobs_follow_labor_with_their_total_fixed_and_regions_take_their_shares():
+    tables = with_kinds(synthetic_tables(4))
+    codes = tables.sectors.index
+    regions = pd.DataFrame({"North": [1, 0.25, 0.5], "South": [0, 0.75, 0.5]}, codes[:3])
+    model = ccge.estimate(replace(tables, jobs=pd.Series([100.0, 200, 0, 700], codes), regions=regions))
+    before, outcome = (model.simulate(Scenario({"0001": size}, horizon="long")) for size in (0, 20))
+    grown = (outcome.jobs / [100, 200, 1, 700] + 1) / (outcome.labor / before.labor)
+    assert outcome.jobs.sum() == pytest.approx(0, abs=1e-9) and outcome.jobs["0003"] == 0 and not before.jobs.any()
+    assert grown[["0002", "0004"]].tolist() == pytest.approx([grown["0001"]] * 2) and outcome.jobs["0001"] > 1
+    assert outcome.regions["North"] == pytest.approx(outcome.jobs["0001"] + outcome.jobs["0002"] / 4)
+    assert outcome.to_dict()["regions"].keys() == {"North", "South"} and kinded().simulate(Scenario()).jobs.empty
+
+
 def test_a_factor_that_no_one_can_use_is_diagnosed_and_no_price_of_zero_passes_for_a_solution():
     with pytest.raises(ccge.ConvergenceError, match="Labor seems to be in surplus at any price"):
         closed().simulate(Scenario({"0001": 10}, taxes={"0002": 20}, technology="leontief"))
