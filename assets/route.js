@@ -5,11 +5,13 @@
   const callbacks = ((window.dash_clientside ??= {}).ccge ??= {});
   const root = () => document.getElementById("app").dataset.root;
 
-  const IN_PLACE = ["", "countries", "world", "history"];
+  const WORLD = "world";
+  const IN_PLACE = ["", "countries", WORLD, "history"];
 
   let base; // What edits start from: the valid part of the address, with the defaults spelled out.
   let route; // The link that the content should answer.
   let dragged; // Where a slider has been dragged to. Only the place where it is let go enters the history.
+  const left = {}; // The last parameters of the world (true) and of one economy (false).
   let visits = 0;
   let awaitingControls = false;
 
@@ -17,8 +19,18 @@
   const resolve = (link) => new URL(link, location.origin + root());
 
   function address(page, params) {
-    const query = params.toString().replaceAll("%3A", ":");
+    const query = params.toString().replaceAll("%3A", ":").replaceAll("%2F", "/");
     return root() + page + (query && `?${query}`);
+  }
+
+  /** What a page starts from. The world and one economy have no scenario in common, so each comes back as it was left. */
+  function paramsFor(page) {
+    const isWorld = page === WORLD;
+    if (isWorld === (base.page === WORLD)) return new URLSearchParams(base.params);
+    const params = new URLSearchParams(left[isWorld] ?? (isWorld && base.params.has("model") ? { carry: base.params.get("model") } : {}));
+    params.delete("present");
+    if (base.params.has("present")) params.set("present", base.params.get("present"));
+    return params;
   }
 
   /** Whether the page on screen can become this one in place. Pages with jobs or forms are always drawn anew. */
@@ -60,7 +72,7 @@
     document.getElementById("present").setAttribute("aria-pressed", presenting);
     for (const link of document.querySelectorAll("#pages a")) {
       const current = link.dataset.page === base.page;
-      link.href = address(link.dataset.page, base.params);
+      link.href = address(link.dataset.page, paramsFor(link.dataset.page));
       link.setAttribute("aria-current", current ? "page" : "false");
       if (current) document.title = `${link.textContent} · ccge`;
     }
@@ -85,12 +97,13 @@
 
   /** Change the address. `edit` alters the parameters in place. */
   ccge.change = (edit, { page = base.page, redrawControls = true, replace = false } = {}) => {
-    const params = new URLSearchParams(base.params);
+    const params = paramsFor(page);
     edit(params);
     const next = address(page, params);
     const url = ccge.history.url();
     if (next === (dragged ?? address(pageOf(url), url.searchParams))) return;
     const moved = page !== base.page;
+    if (moved) left[base.page === WORLD] = base.params;
     if (ccge.dragging) dragged = next;
     else ccge.history.record(next, { replace });
     publish(resolve(next), { redrawControls });
@@ -142,7 +155,7 @@
     if (count !== visits) return;
     awaitingControls = false;
     const url = resolve(link);
-    base = { page: base.page, params: url.searchParams };
+    base = { page: pageOf(url) === WORLD ? WORLD : base.page, params: url.searchParams }; // A world has its own page.
     if (valid && !ccge.dragging) ccge.history.record(address(base.page, base.params), { replace: true });
     ccge.showLevers();
     refresh();

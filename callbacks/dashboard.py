@@ -20,6 +20,7 @@ from callbacks.jobs import register_jobs
 from callbacks.links import parse
 from callbacks.pages import PAGES
 from callbacks.results import NeedsJob, Pace, Results
+from callbacks.schedules import register_schedules
 from callbacks.search import register_search
 from callbacks.services import Services
 from callbacks.services.turns import Dropped, Turns
@@ -28,8 +29,9 @@ from ccge import CcgeError, ScenarioError
 from ccge.common.aliases import Progress
 from ccge.common.text import excerpt
 from ccge.common.time_limit import time_limit
-from layouts.components import controls, errors
+from layouts.components import errors
 from layouts.components.job_panel import job_panel
+from layouts.components.picker import picker
 from layouts.components.shell import shell
 from layouts.components.widgets import attributes, notice
 from layouts.view import View
@@ -40,7 +42,9 @@ REQUEST_SECONDS = 20
 
 
 def register_dashboard(app: Dash, services: Services) -> None:
-    labels = {path: page.label for path, page in PAGES.items() if path != "upload" or services.uploads.enabled}
+    labels = {path: page.label for path, page in PAGES.items() if page.listed}
+    if not services.uploads.enabled:
+        del labels["upload"]
     app.layout = shell(labels, [path for path, page in PAGES.items() if page.folded], services.settings.url_prefix)
 
     turns = Turns(services.settings.threads)
@@ -71,7 +75,7 @@ def register_dashboard(app: Dash, services: Services) -> None:
     def draw_controls(visit: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
         view = parse(visit.get("link"), services)
         page = PAGES.get(view.page, PAGES[""])
-        side = [controls.economy(view, services.models.listed()), *page.side(view)] if page.side else []
+        side = [picker(view, services.models.listed()), *page.side(view)] if page.side else []
         return side, {"count": visit.get("count"), "link": view.link(), "valid": not view.problems}
 
     def in_browser(function: str, *dependencies: Any, **options: Any) -> None:
@@ -89,6 +93,7 @@ def register_dashboard(app: Dash, services: Services) -> None:
     register_jobs(app, services, partial(job_key, services), partial(job_content, services))
     register_downloads(app, services, REQUEST_SECONDS)
     register_search(app, services)
+    register_schedules(app, services, REQUEST_SECONDS)
     register_upload_actions(app, services)
 
 

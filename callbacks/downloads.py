@@ -6,14 +6,17 @@ from dash import Dash
 from flask import Response, abort, request, send_file
 
 from callbacks.links import parse
+from callbacks.pages import world
 from callbacks.pages.scenario import benchmarks, beside, explanation
 from callbacks.results import Results, solved
 from callbacks.services import Services
 from ccge import CcgeError, ScenarioError
 from ccge.common.time_limit import time_limit
-from ccge.model import to_bytes
 from ccge.scenario import pulled
 from ccge.tables.template import template_workbook
+from ccge.world import either_to_bytes
+from layouts.components import schedule
+from layouts.components.spreadsheet import to_csv
 from layouts.pages.scenario import overview
 from layouts.pages.scenario.industry import input_shifts
 from layouts.pages.scenario.jobs import jobs_charts
@@ -23,6 +26,7 @@ from layouts.pages.scenario.what_if import technologies
 from layouts.pages.scenario.who_pays import who_pays_charts
 from layouts.pages.scenario.why import why_charts
 from layouts.pages.scenario.workbook import workbook
+from layouts.pages.world import downloads as world_files
 
 
 def register_downloads(app: Dash, services: Services, seconds: float) -> None:
@@ -42,11 +46,17 @@ def register_downloads(app: Dash, services: Services, seconds: float) -> None:
 
 
 def _workbook(results: Results) -> bytes:
+    if results.view.world:
+        linked = solved(results.world_outcome(results.view.world, results.view.scenario))
+        return world_files.workbook(results.view, linked, world.beside(results))
     outcome = solved(results.outcome(results.view.scenario))
     return workbook(results.view, outcome, beside(results), explanation(results, outcome))
 
 
 def _report(results: Results) -> bytes:
+    if results.view.world:
+        linked = solved(results.world_outcome(results.view.world, results.view.scenario))
+        return world_files.report(results.view, linked, world.beside(results)).encode()
     view, outcome = results.view, solved(results.outcome(results.view.scenario))
     charts = []
     if pulled(view.scenario):
@@ -66,9 +76,16 @@ def _report(results: Results) -> bytes:
     return report(view, outcome, beside(results), charts).encode()
 
 
+def _schedule(results: Results) -> bytes:
+    if (table := schedule.schedule_table(results.view, by_key=True)).empty:
+        raise ScenarioError("This link has no tariff schedule.")
+    return to_csv(table).encode("utf-8-sig")
+
+
 FILES = {
+    schedule.FILE: _schedule,
     "scenario.xlsx": _workbook,
     "report.html": _report,
-    "economy.ccge": lambda results: to_bytes(results.view.model),
+    "economy.ccge": lambda results: either_to_bytes(results.view.source),
     "template.xlsx": lambda results: template_workbook(),
 }

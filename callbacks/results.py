@@ -10,14 +10,16 @@ from dash.development.base_component import Component
 from callbacks.services import Services
 from callbacks.services.cache import owned_key
 from callbacks.services.models import UPLOAD_PREFIX
-from ccge import CcgeError, Outcome, Scenario
+from ccge import CcgeError, Outcome, Scenario, World
 from ccge.common.aliases import Progress
 from ccge.common.errors import UNSOLVED
-from ccge.equilibrium import Solution, solve_scenario, with_defaults
+from ccge.equilibrium import Solution, solve_scenario, solve_world, with_defaults, world_defaults
 from ccge.parameters.technology import ERRATIC, USUAL
 from ccge.scenario import canonical, with_levers
+from ccge.world_outcome import WorldOutcome, world_of
 from layouts.components.widgets import hint, part
 from layouts.pages.upload.form import answer
+from layouts.shorthand import schedule_of
 from layouts.view import View
 
 T = TypeVar("T")
@@ -50,12 +52,17 @@ class Results:
     _fetched: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
     def key(self, name: str, *parts: Any) -> str:
-        model = self.view.model
+        """What derives from an upload or from a schedule is kept with it."""
+        scenarios = [part for part in (*parts, self.view.scenario) if isinstance(part, Scenario)]
+        schedule = next(filter(None, map(schedule_of, scenarios)), None)
         plain = [
             canonical(with_defaults(self.view.parameters, part)) if isinstance(part, Scenario) else part
             for part in parts
         ]
-        return owned_key(upload_token(self.view), json.dumps([name, model.hash, *plain]))
+        return owned_key(
+            upload_token(self.view) or (schedule.token if schedule else ""),
+            json.dumps([name, self.view.source.hash, *plain]),
+        )
 
     def attempt(self, key: str, compute: Callable[[], T]) -> T | CcgeError:
         """A result, or the reason why the case has none. That is cached too, as it can take longest to find."""
@@ -102,6 +109,12 @@ class Results:
             return result
         # The cached twin may list the same shocks in another order.
         return Outcome(model, replace(result, scenario=with_defaults(self.view.parameters, scenario)))
+
+    def world_outcome(self, world: World, scenario: Scenario) -> WorldOutcome | CcgeError:
+        result = self.attempt(self.key("scenario", scenario), lambda: solve_world(world_of(world), scenario))
+        if isinstance(result, CcgeError):
+            return result
+        return WorldOutcome(world, replace(result, scenario=world_defaults(world_of(world), scenario)))
 
     def is_solved(self, scenario: Scenario) -> bool:
         return self.services.cache.peek(self.key("scenario", scenario)) is not None

@@ -18,6 +18,7 @@ from ccge.scenario import variant_of, with_variant
 from ccge.tables.naming import everyday_words, find_sectors
 from layouts.components.levers import first_size, levers_for
 from layouts.components.search import LOOK_UP
+from layouts.shorthand import SCHEDULE, typed_rows
 from layouts.view import View, lever_params, variant_params
 from layouts.wording import everyday_names, row_name, spoken_rows
 
@@ -74,7 +75,7 @@ def answer(view: View, text: str, purpose: str) -> dict[str, Any]:
         )
         matches = [_described(parameters, code) | {"patch": {"sector": [code]}} for code in codes[:MOST_MATCHES]]
     else:
-        matches = _changes(view, text, purpose)
+        matches = _changes(replace(view, scenario=typed_rows(view.scenario)), text, purpose)
     if matches or not text.strip():
         return {"matches": matches, "remark": CREDIT if text.strip() else "Type a product, such as cars or wheat."}
     return {"matches": [], "remark": f"Nothing here is called “{excerpt(text)}”. Try a broader word, or a code."}
@@ -171,7 +172,8 @@ def _change(view: View, asked: Question, goods: str, replaced: Row | None, like:
     return {
         "label": row_name(row, []),
         "note": _described(parameters, goods)["note"] if goods in parameters.codes else "",
-        "patch": lever_params(changed) | variant_params(changed),
+        "patch": {part: values for part, values in lever_params(changed).items() if part != SCHEDULE}
+        | variant_params(changed),
         "toast": f"Switched to the {variant.label.lower()}, which suits this kind of change."
         * (variant != view.variant),
     }

@@ -14,7 +14,7 @@ from callbacks.services.models import MAX_UPLOAD_SECTORS, UPLOAD_PREFIX
 from callbacks.services.uploads import UploadError
 from ccge import CcgeError
 from ccge.common.text import excerpt
-from ccge.model import from_bytes
+from ccge.world import either_from_bytes
 from layouts.pages.upload import start
 
 
@@ -73,7 +73,7 @@ def _store(services: Services, files: dict[str, bytes]) -> str:
     data = files[models[0]]
     if len(data) > MAX_UPLOAD_BYTES:
         raise UploadError(f"'{excerpt(models[0])}' is too large. {store.policy}")
-    from_bytes(data, models[0], MAX_UPLOAD_SECTORS)
+    either_from_bytes(data, models[0], MAX_UPLOAD_SECTORS)
     token = store.create({})
     try:
         store.save_model(token, data)

@@ -8,7 +8,7 @@ from urllib.parse import quote, urlencode
 
 from pydantic import Field
 
-from ccge import Model, Scenario
+from ccge import Model, Scenario, World
 from ccge.common.record import Record
 from ccge.common.text import Money, exact
 from ccge.levers import LEVERS
@@ -17,6 +17,7 @@ from ccge.parameters.bundled import SHARES
 from ccge.parameters.estimated import Parameters
 from ccge.scenario import changed_settings, variant_of
 from ccge.variants import Variant
+from layouts.shorthand import RETALIATION, SCHEDULE, answers_of, schedule_of, typed_rows
 
 Params = dict[str, list[str]]
 Patch = Mapping[str, Sequence[str]]
@@ -26,8 +27,8 @@ SETTINGS = (
     *("closure", "horizon", "technology", "sigma", "armington", "export_demand", "small_country"),
     *("investment", "household_elasticity", "time_preference", "depreciation"),
 )
-LEVER_KEYS = tuple(lever.key for lever in LEVERS.values())
-SCENARIO_KEYS = (*LEVER_KEYS, *SETTINGS)
+LEVER_KEYS = (*(lever.key for lever in LEVERS.values()), SCHEDULE)
+SCENARIO_KEYS = (*LEVER_KEYS, *SETTINGS, RETALIATION)
 MOST_PINS, MOST_SHOCKS, MOST_NAME = 4, 40, 80
 HASH_DIGITS = 12
 
@@ -38,6 +39,8 @@ class Options(Record):
     tab: str = Field(default="", max_length=20)
     sector: str | None = None
     region: str | None = Field(default=None, max_length=200)
+    country: str | None = None
+    show: Literal["real_gdp", "welfare", "real_wage"] | None = None
     flow: Literal["output", "imports", "exports"] = "output"
     sellers: str | None = None
     buyers: str | None = None
@@ -70,7 +73,7 @@ class View:
     """A link's valid part. `problems` says what was wrong with the rest; `hash` is the model hash that it quotes.
 
     `form` holds the upload page's answers as they came, for that page to check. `note` says what was lost when
-    the scenario was carried over from another economy.
+    the scenario was carried over from another economy. With a `world`, `model` is its chosen `country` alone.
     """
 
     page: str
@@ -83,6 +86,13 @@ class View:
     form: Params = field(default_factory=dict)
     problems: tuple[str, ...] = ()
     note: str = ""
+    world: World | None = None
+    country: str = ""
+
+    @property
+    def source(self) -> Model | World:
+        """What `model_name` names."""
+        return self.world or self.model
 
     @property
     def parameters(self) -> Parameters:
@@ -109,7 +119,7 @@ class View:
     def other_parameters(self) -> bool:
         """Whether the link was made with another version of this economy."""
         return not any(
-            each.startswith(self.hash) for each in (self.model.hash, *self.parameters.description.supersedes)
+            each.startswith(self.hash) for each in (self.source.hash, *self.parameters.description.supersedes)
         )
 
     def link(self, page: str | None = None, patch: Patch | None = None) -> str:
@@ -125,14 +135,15 @@ class View:
             "pin": [pin.param for pin in self.pins],
             **{name: [_text(value)] for name, value in chosen.items()},
             **self.form,
-            "hash": [self.hash if self.other_parameters else self.model.hash[:HASH_DIGITS]],
+            "hash": [self.hash if self.other_parameters else self.source.hash[:HASH_DIGITS]],
         }
 
 
 def scenario_params(scenario: Scenario) -> Params:
     """A value, or none, for each of SCENARIO_KEYS."""
     settings = changed_settings(scenario)
-    return lever_params(scenario) | {name: [_text(settings[name])] if name in settings else [] for name in SETTINGS}
+    params = {name: [_text(settings[name])] if name in settings else [] for name in SETTINGS}
+    return lever_params(scenario) | params | {RETALIATION: [] if answers_of(scenario) is None else ["1"]}
 
 
 def variant_params(scenario: Scenario) -> Params:
@@ -143,10 +154,12 @@ def variant_params(scenario: Scenario) -> Params:
 
 def lever_params(scenario: Scenario) -> Params:
     """A blank shock means no levers at all, rather than the worked scenario."""
+    typed, schedule = typed_rows(scenario), schedule_of(scenario)
     params = {
-        lever.key: [f"{key}:{exact(size)}" for key, size in getattr(scenario, name).items()]
+        lever.key: [f"{key}:{exact(size)}" for key, size in getattr(typed, name).items()]
         for name, lever in LEVERS.items()
     }
+    params[SCHEDULE] = [f"{schedule.token}:{exact(schedule.scale)}"] if schedule else []
     return params if any(params.values()) else params | {"shock": [""]}
 
 
@@ -154,7 +167,7 @@ def query(params: Patch) -> str:
     return urlencode(
         {name: values for name, values in params.items() if values},
         doseq=True,
-        safe=":",
+        safe=":/",
         quote_via=quote,
         errors="replace",
     )

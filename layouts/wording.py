@@ -9,11 +9,12 @@ import numpy as np
 
 from ccge import Scenario
 from ccge.common.aliases import Floats
-from ccge.common.text import MINUS, listing
+from ccge.common.text import MINUS, listing, percent
 from ccge.equilibrium import Levers, Row, Target, rows_of, target_of
 from ccge.levers import EVERYTHING, LEVERS
 from ccge.parameters.estimated import Parameters
 from ccge.tables.naming import short_names
+from layouts.shorthand import Schedule, schedule_of, typed_rows
 
 WARNING_TITLES = {
     "fragile": "This result is fragile",
@@ -45,6 +46,21 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def within_a_sentence(name: str) -> str:
+    """An everyday name in lower case, unless it starts with an abbreviation."""
+    return name[0].lower() + name[1:] if name[1:2].islower() else name
+
+
+def schedule_words(schedule: Schedule) -> str:
+    return f"{schedule.scale:g}% of " * (schedule.scale != 100) + f"the tariffs in {schedule.name}"
+
+
+def typed_among(rows: Sequence[Row], scenario: Scenario) -> list[Row]:
+    """Those that don't come from its schedule."""
+    typed = typed_rows(scenario)
+    return [row for row in rows if row.key in getattr(typed, row.lever)]
+
+
 def verb(change: float, plural: bool = False) -> str:
     return ("rise" if change > 0 else "fall") + "s" * (not plural)
 
@@ -72,8 +88,7 @@ def spoken_rows(parameters: Parameters, scenario: Scenario) -> list[Row]:
         goods = row.target.goods
         if goods is None or goods.kind != "one" or (short := everyday_names(parameters)[goods.key]) == goods.name:
             return row
-        name = short[0].lower() + short[1:] if short[1:2].islower() else short
-        return replace(row, target=replace(row.target, goods=replace(goods, name=name)))
+        return replace(row, target=replace(row.target, goods=replace(goods, name=within_a_sentence(short))))
 
     return [spoken(row) for row in rows_of(parameters, scenario)]
 
@@ -90,26 +105,30 @@ def row_name(row: Row, rows: Sequence[Row]) -> str:
 
 def lever_list(parameters: Parameters, scenario: Scenario, most: int = 5) -> str:
     rows = spoken_rows(parameters, scenario)
-    parts = [
+    parts = [capitalised(schedule_words(schedule))] if (schedule := schedule_of(scenario)) else []
+    parts += [
         f"{row_name(row, rows)} "
         + (f"{row.size:+g}%".replace("-", MINUS) if len(set(LEVERS[row.lever].names)) == 1 else f"{abs(row.size):g}%")
-        for row in _telling(rows)
+        for row in _telling(rows, scenario)
     ]
     return listing(parts, most) or "No change"
 
 
 def cause(parameters: Parameters, scenario: Scenario) -> str:
     """'If productivity falls by 20% in …', or a count where that would run too long for a headline."""
-    count, text = len(_telling(rows_of(parameters, scenario))), f"If {in_words(parameters, scenario)}"
+    count = len(_telling(rows_of(parameters, scenario), scenario)) + bool(schedule_of(scenario))
+    text = f"If {in_words(parameters, scenario)}"
     return text if len(text) <= LONGEST_CAUSE or count == 1 else f"With these {count} changes"
 
 
 def in_words(parameters: Parameters, scenario: Scenario) -> str:
     """All that a scenario does, as part of a sentence."""
     rows, rates = spoken_rows(parameters, scenario), Levers.of(parameters, scenario).tariffs
-    said = sorted(_telling(rows), key=lambda row: (list(LEVERS).index(row.lever), _has_rivals(row, rows)))
+    said = sorted(_telling(rows, scenario), key=lambda row: (list(LEVERS).index(row.lever), _has_rivals(row, rows)))
     paid = [(row, *_paid(parameters, row, rates)) for row in said]
     clauses: list[str] = []
+    if schedule := schedule_of(scenario):
+        clauses.append(f"imports pay {schedule_words(schedule)}{_mean_rate(parameters, rates)}")
     for (lever, size, qualifier), same in groupby([each for each in paid if each[1]], lambda e: (e[0].lever, *e[1:])):
         names = listing([target_among(row, rows) for row, _, _ in same], 3).replace(" and goods from ", " and ")
         clauses.append(_tightened(LEVERS[lever].clause(names, size), clauses) + qualifier)
@@ -145,14 +164,25 @@ def within(inner: Row, outer: Row) -> bool:
     )
 
 
-def _telling(rows: Sequence[Row]) -> list[Row]:
-    """Those that are not at 0, and those at 0 that bear on a row that isn't."""
+def _mean_rate(parameters: Parameters, rates: Floats) -> str:
+    imports = parameters.source_shares * parameters.base.imports * (parameters.listed.kinds != "service")
+    return f" ({percent(np.average(rates, weights=imports), 3)} on the average good)" if imports.any() else ""
+
+
+def _telling(rows: Sequence[Row], scenario: Scenario) -> list[Row]:
+    """Of the typed rows, those that are not at 0, and those at 0 that bear on a row that isn't."""
 
     def bears_on(row: Row, other: Row) -> bool:
         crosses = LEVERS[row.lever].wedge == "tariffs" and bool(row.target.partner) != bool(other.target.partner)
         return LEVERS[row.lever].wedge == LEVERS[other.lever].wedge and (crosses or within(row, other))
 
-    return [row for row in rows if row.size or any(other.size and bears_on(row, other) for other in rows)]
+    return [
+        row
+        for row in typed_among(rows, scenario)
+        if row.size
+        or (row.lever == "tariffs" and schedule_of(scenario))
+        or any(other.size and bears_on(row, other) for other in rows)
+    ]
 
 
 def _paid(parameters: Parameters, row: Row, rates: Floats) -> tuple[float, str]:

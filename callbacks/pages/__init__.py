@@ -9,7 +9,7 @@ import layouts.pages.history.path
 import layouts.pages.household
 import layouts.pages.risk
 import layouts.pages.sector.page
-from callbacks.pages import countries, effectiveness, history, risk, scenario, upload
+from callbacks.pages import countries, effectiveness, history, risk, scenario, upload, world
 from callbacks.results import Results
 from layouts.pages.evidence.page import evidence_page
 from layouts.pages.household import household_page
@@ -22,13 +22,14 @@ from layouts.view import View
 class Page:
     """`side` gives the controls under the choice of economy. Without it, the page has no side panel.
 
-    A `folded` page is reached through the menu of the paper's pages.
+    A `folded` page is reached through the menu of the paper's pages, and one that is not `listed` only by a link.
     """
 
     label: str
     content: Callable[[View, Results], list[Any]]
     side: Callable[[View], list[Any]] | None
     folded: bool = False
+    listed: bool = True
 
 
 def _quick(layout: Callable[[View], list[Any]]) -> Callable[[View, Results], list[Any]]:
@@ -38,7 +39,8 @@ def _quick(layout: Callable[[View], list[Any]]) -> Callable[[View, Results], lis
 
 PAGES = {
     "": Page("Scenario", scenario.content, scenario.side),
-    "countries": Page("Countries", countries.content, scenario.side),
+    "world": Page("World", world.content, world.side),
+    "countries": Page("Countries", countries.content, scenario.side, listed=False),
     "effectiveness": Page("Effectiveness", effectiveness.content, layouts.pages.effectiveness.side),
     "evidence": Page("Evidence", _quick(evidence_page), lambda view: []),
     "upload": Page("Your data", upload.content, None),

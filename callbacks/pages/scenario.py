@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 import ccge
@@ -16,7 +15,7 @@ from ccge.analysis.what_if import curves
 from ccge.scenario import pulled
 from layouts.components import controls, errors
 from layouts.components.levers import levers
-from layouts.components.widgets import tabs
+from layouts.components.schedule import schedule_card, schedule_loader, schedule_row
 from layouts.pages.scenario import industry, overview, pins, summary
 from layouts.pages.scenario.beside import Beside, beside_rows
 from layouts.pages.scenario.compare import compare
@@ -25,7 +24,9 @@ from layouts.pages.scenario.sectors import all_sectors
 from layouts.pages.scenario.what_if import what_if
 from layouts.pages.scenario.who_pays import who_pays
 from layouts.pages.scenario.why import why
-from layouts.view import Pin, View
+from layouts.shorthand import SCHEDULE
+from layouts.view import View
+from layouts.wording import lever_list
 
 TABS = {
     "overview": "Overview",
@@ -33,6 +34,7 @@ TABS = {
     "why": "Why",
     "whatif": "What if",
     "sectors": "All sectors",
+    SCHEDULE: "Schedule",
     "compare": "Compare",
     "export": "Download",
 }
@@ -42,10 +44,10 @@ ON_OTHER_TABS = ("small_country",)
 
 def side(view: View) -> list[Component]:
     """The paper's model is all about technology. Under the horizons it matters less, and is folded away."""
-    technology = controls.technology(view)
+    rows, technology = levers(view, schedule_row(view), schedule_loader(view)), controls.technology(view)
     if view.variant.trades:
-        return [levers(view), controls.horizon(view), controls.assumptions(view, first=technology)]
-    return [levers(view), controls.horizon(view), technology, controls.assumptions(view)]
+        return [rows, controls.horizon(view), controls.assumptions(view, first=technology)]
+    return [rows, controls.horizon(view), technology, controls.assumptions(view)]
 
 
 def content(view: View, results: Results) -> list[Any]:
@@ -60,8 +62,7 @@ def content(view: View, results: Results) -> list[Any]:
         body = [results.later("tab", lambda: _tab(tab, view, results, outcome))]
 
     def answer() -> list[Any]:
-        offered = {name: label for name, label in TABS.items() if name != "compare" or view.pins or tab == name}
-        bar = html.Div([tabs(view, offered, tab), pins.pin_button(view)], className="tab-row")
+        bar = pins.tab_row(view, TABS, tab, lever_list(view.parameters, view.scenario, 1))
         return [pins.pin_row(view), summary.answer(view, outcome, others), bar, *body, summary.notes(view, outcome)]
 
     return results.now(answer) or []
@@ -124,10 +125,8 @@ def _against_trade(results: Results, outcome: Outcome) -> str:
     return f"The paper's model against the long run: {reason}"
 
 
-def _compare(view: View, results: Results, scenario: Scenario) -> Component:
-    pinned = any(pins.same_scenario(view.parameters, pin.scenario, scenario) for pin in view.pins)
-    listed = [*view.pins, *([] if pinned else [Pin("On screen, not pinned", scenario)])]
-    cases = [(pin, results.outcome(pin.scenario)) for pin in listed]
+def _compare(view: View, results: Results) -> Component:
+    cases = [(pin, results.outcome(pin.scenario)) for pin in pins.with_present(view)]
     others = [_cases(view, pin.scenario) if isinstance(each, Outcome) else {} for pin, each in cases]
     answers = [{name: case for name, case in each.items() if name == "retaliation"} for each in others]
     return compare(view, cases, [_solved(results, each) for each in answers])
@@ -136,9 +135,11 @@ def _compare(view: View, results: Results, scenario: Scenario) -> Component:
 def _tab(tab: str, view: View, results: Results, outcome: Outcome) -> Component | None:
     model, scenario = view.model, outcome.scenario
     if tab == "compare":
-        return _compare(view, results, scenario)
+        return _compare(view, results)
     if tab == "export":
-        return export(view, replace(scenario, closure=None, investment=None) if scenario.horizon else scenario)
+        return export(view, scenario)
+    if tab == SCHEDULE:
+        return schedule_card(view, results.services.uploads.policy, "sectors")
     if tab == "sectors":
         return all_sectors(view, outcome)
     if not pulled(scenario):

@@ -5,7 +5,7 @@ from typing import Any
 from callbacks import upload_reading
 from callbacks.results import Results, upload_token
 from callbacks.services.models import UPLOAD_PREFIX
-from ccge import CcgeError
+from ccge import CcgeError, World
 from ccge.common.aliases import Progress
 from ccge.model import to_bytes
 from ccge.outcome import parameters_of
@@ -30,6 +30,8 @@ def content(view: View, results: Results) -> list[Any]:
         return _estimate(view, results, token)
     files, name = store.files(token), UPLOAD_PREFIX + token
     model = results.services.models.get(name) if store.has_model(token) else None
+    if isinstance(model, World):
+        return [heading("Your model file"), columns(start.ready(name, model), start.housekeeping(token, store.policy))]
     if model and not files:
         top, cards = (
             [heading("Your model file")],
@@ -39,7 +41,7 @@ def content(view: View, results: Results) -> list[Any]:
         top, cards = review(view, _preview(view, results, token, files), model is not None)
     return [
         *top,
-        columns(model and start.ready(name, parameters_of(model)), *cards, start.housekeeping(token, store.policy)),
+        columns(model and start.ready(name, model), *cards, start.housekeeping(token, store.policy)),
     ]
 
 

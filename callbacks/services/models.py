@@ -8,14 +8,15 @@ from pathlib import Path
 import ccge
 from callbacks.services.uploads import UploadError, UploadStore
 from ccge.common.errors import CcgeError, ScenarioError
-from ccge.model import from_bytes
 from ccge.parameters import bundled
+from ccge.world import either_from_bytes, load_either
 
 log = logging.getLogger(__name__)
 
 UPLOAD_PREFIX = "upload-"
 MAX_UPLOAD_SECTORS = 1000
 MODELS_IN_MEMORY = 8
+BUNDLED = {*bundled.TITLES, bundled.WORLD}
 
 Stamp = tuple[int, int, int]
 """Changes whenever a file does, so that no worker goes on serving a model that was replaced."""
@@ -30,27 +31,27 @@ class ModelLibrary:
         self._bundled_lock = threading.Lock()
 
     def listed(self) -> dict[str, str]:
-        """Titles by name: the bundled economies, then the folder's readable model files. Never an upload."""
-        titles = dict(bundled.TITLES)
+        """Titles by name: the folder's readable model files. Never an upload."""
+        titles = {}
         for name, path in self._files().items():
             stamp = _stamp(path)
             if stamp and (title := self._title(path, stamp)) is not None:
                 titles[name] = title or name
         return titles
 
-    def get(self, name: str) -> ccge.Model:
+    def get(self, name: str) -> ccge.Model | ccge.World:
         """The model that a link names. The name is only ever looked up, never used as a path."""
-        if name in bundled.TITLES:
+        if name in BUNDLED:
             with self._bundled_lock:  # A room full of first visits loads it once.
                 return self._model(name)
         if name.startswith(UPLOAD_PREFIX):
             return self._uploaded(name.removeprefix(UPLOAD_PREFIX))
         if (path := self._files().get(name)) and (stamp := _stamp(path)):
             return self._model(path, stamp)
-        others = "".join(f", or {each}" for each in self.listed() if each not in bundled.TITLES)
+        others = "".join(f", or {each}" for each in self.listed())
         raise ScenarioError(f"There is no economy called {name[:80]!r}. Choose {bundled.NAMES}{others}.")
 
-    def _uploaded(self, token: str) -> ccge.Model:
+    def _uploaded(self, token: str) -> ccge.Model | ccge.World:
         try:
             path = self._uploads.model_path(token)
             if stamp := _stamp(path):
@@ -64,7 +65,7 @@ class ModelLibrary:
         return {
             path.stem: path
             for path in paths
-            if path.stem not in bundled.TITLES and not path.stem.startswith((UPLOAD_PREFIX, "."))
+            if path.stem not in BUNDLED and not path.stem.startswith((UPLOAD_PREFIX, "."))
         }
 
 
@@ -76,16 +77,16 @@ def _stamp(path: Path) -> Stamp | None:
     return status.st_ino, status.st_mtime_ns, status.st_size
 
 
-def _load(source: str | Path, stamp: Stamp | None = None, uploaded: bool = False) -> ccge.Model:
+def _load(source: str | Path, stamp: Stamp | None = None, uploaded: bool = False) -> ccge.Model | ccge.World:
     if isinstance(source, str):
-        return ccge.load(source)
+        return load_either(source)
     try:
         data = source.read_bytes()
     except OSError:
         raise ScenarioError("This economy's model file can't be read. Choose another economy.") from None
     if uploaded:
-        return from_bytes(data, "The uploaded model", max_sectors=MAX_UPLOAD_SECTORS)
-    return from_bytes(data, source.name)
+        return either_from_bytes(data, "The uploaded model", max_sectors=MAX_UPLOAD_SECTORS)
+    return either_from_bytes(data, source.name)
 
 
 def _title(path: Path, stamp: Stamp) -> str | None:

@@ -6,6 +6,7 @@ The price fixed point and the household are shared. `paper` and `open` are one c
 
 from ccge.equilibrium.closures import economy_of, solve_scenario, standing_caveats, with_defaults
 from ccge.equilibrium.household import household_lambda
+from ccge.equilibrium.keys import Named
 from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.paper.investment import discount_factor, euler_calibration
 from ccge.equilibrium.solution import Caveat, Solution
@@ -18,6 +19,7 @@ __all__ = [
     "Caveat",
     "Keys",
     "Levers",
+    "Named",
     "Row",
     "Solution",
     "Target",

@@ -1,6 +1,6 @@
-"""The side panel's controls for the economy, the horizon, the technology and the other assumptions."""
+"""The side panel's controls for the horizon, the technology and the other assumptions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +10,6 @@ from dash.development.base_component import Component
 from ccge import Scenario
 from ccge.common.text import number
 from ccge.equilibrium import euler_calibration, household_lambda, with_defaults
-from ccge.parameters.bundled import COUNTRIES
 from ccge.parameters.estimated import Parameters
 from ccge.parameters.technology import MOST_SIGMA, TECHNOLOGIES, TESTED_SIGMA, USUAL
 from ccge.scenario import with_variant
@@ -21,20 +20,6 @@ from layouts.view import View, variant_params
 
 SWITCH = ("short", "long", "paper")
 TEXTBOOK = VARIANTS["textbook"]
-
-
-def economy(view: View, listed: Mapping[str, str]) -> Component:
-    """The detailed economies come first. The Countries page takes the 43 alone."""
-    own = {view.model_name: f"{view.parameters.about.title} (your upload)"} if view.model_name not in listed else {}
-    countries = {name: f"{title}, WIOD" for name, title in COUNTRIES.items()}
-    options = {name: title for name, title in {**listed, **own}.items() if name not in COUNTRIES} | countries
-    japanese = view.model_name in ("japan", "japan-2011-basic", "wiod-jpn")
-    note = "Public tables, not the paper's own 385-sector data." if japanese else None
-    if view.page == "countries":
-        return inputs.dropdown("Country to mark", "model", countries, view.model_name)
-    first, base = view.parameters.periods[0], view.parameters.periods[-1]
-    label = f"Economy, {base if first == base else f'{first} to {base}'}"
-    return inputs.dropdown(label, "model", options, view.model_name, note)
 
 
 def horizon(view: View, names: Sequence[str] = SWITCH) -> Component:
@@ -90,7 +75,7 @@ def assumptions(view: View, unfolded: bool = False, technologies: bool = True, f
         _trade(view) if "armington" in settings else None,
         _investment(view) if "investment" in settings else None,
         _household(view),
-        _rate("Time preference, % a year", "time_preference", view.scenario, patience),
+        None if view.world else _rate("Time preference, % a year", "time_preference", view.scenario, patience),
         _rate("Depreciation, % a year", "depreciation", view.scenario, wear) if "investment" in settings else None,
         None if view.variant is TEXTBOOK else _textbook(view),
     ]
@@ -127,7 +112,9 @@ def _trade(view: View) -> Component:
         [
             box("Elasticity between home and imported goods", "armington", "How readily buyers switch between them."),
             box("Elasticity of export demand", "export_demand", "How readily foreigners turn to other countries."),
-            inputs.switch(
+            None
+            if view.world
+            else inputs.switch(
                 "This country's weight in the world", "small_country", sizes, str(int(scenario.small_country))
             ),
         ]

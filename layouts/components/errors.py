@@ -59,9 +59,9 @@ def cannot_show(message: str) -> Component:
 
 
 def other_parameters(view: View) -> Component:
-    accept = go(view, "Use these parameters", {"hash": [view.model.hash[:HASH_DIGITS]]})
+    accept = go(view, "Use these parameters", {"hash": [view.source.hash[:HASH_DIGITS]]})
     message = (
-        f"This link was made with other parameters for {view.model.about.title} (model {view.hash}). This server has "
-        f"model {view.model.hash[:HASH_DIGITS]}, so the numbers below may not be the ones that its author saw. "
+        f"This link was made with other parameters for {view.source.about.title} (model {view.hash}). This server has "
+        f"model {view.source.hash[:HASH_DIGITS]}, so the numbers below may not be the ones that its author saw. "
     )
     return notice([html.B("Different parameters. "), message, accept], "warning")

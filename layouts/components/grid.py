@@ -1,4 +1,4 @@
-"""The searchable grid that lists all sectors."""
+"""The searchable grid that lists all sectors, or any other long table."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -33,7 +33,25 @@ def sector_grid(
     """
     table = table.rename(columns={"name": "Sector", "group": "Group"}).rename_axis("Code").reset_index()
     table = table.iloc[:, [1, 0, *range(2, table.shape[1])]]
-    definitions = [_column(position, str(header), cells) for position, (header, cells) in enumerate(table.items())]
+    definitions = _definitions(table)
+    definitions[0] |= {"cellRenderer": "SectorLink", "flex": 3, "minWidth": 200}
+    definitions[1] |= {"flex": 0, "width": 84, "minWidth": 84}
+    return _grid(name, title, caption, table, definitions, keywords)
+
+
+def plain_grid(name: str, title: str, caption: Any, table: pd.DataFrame) -> Component:
+    """Any table, without its index."""
+    return _grid(name, title, caption, table, _definitions(table))
+
+
+def _grid(
+    name: str,
+    title: str,
+    caption: Any,
+    table: pd.DataFrame,
+    definitions: list[dict[str, Any]],
+    keywords: Mapping[str, str] | None = None,
+) -> Component:
     rows = table.set_axis([each["field"] for each in definitions], axis=1).astype(object)
     if keywords:
         rows["words"] = table["Code"].map(dict(keywords))
@@ -53,7 +71,9 @@ def sector_grid(
         className="grid",
     )
     search = dcc.Input(
-        type="search", id={"type": "grid-search", "name": name}, placeholder="Search by name, code or group"
+        type="search",
+        id={"type": "grid-search", "name": name},
+        placeholder="Search by name, code or group" if "Code" in table else "Search by name",
     )
     return html.Section(
         [
@@ -67,12 +87,14 @@ def sector_grid(
     )
 
 
+def _definitions(table: pd.DataFrame) -> list[dict[str, Any]]:
+    return [_column(position, str(header), cells) for position, (header, cells) in enumerate(table.items())]
+
+
 def _column(position: int, header: str, cells: pd.Series) -> dict[str, Any]:
     column = {"field": f"c{position}", "headerName": header}
-    if position == 0:
-        return column | {"cellRenderer": "SectorLink", "flex": 3, "minWidth": 200, "tooltipField": "c0"}
     if not pd.api.types.is_numeric_dtype(cells):
-        return column | ({"width": 84} if position == 1 else {"flex": 1.4, "minWidth": 110})
+        return column | {"flex": 1.4, "minWidth": 110, "tooltipField": column["field"]}
     formatter = "wholeNumber" if pd.api.types.is_integer_dtype(cells) else "shortNumber"
     numeric = {"type": "numericColumn", "valueFormatter": {"function": f"{formatter}(params.value)"}}
     return column | numeric | {"flex": 1, "minWidth": 94, "getQuickFilterText": {"function": "''"}}

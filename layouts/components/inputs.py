@@ -23,11 +23,19 @@ def field(label: str, control: Any, help: Any = None, hidden_label: bool = False
 
 
 def dropdown(
-    label: str, name: str, options: Mapping[str, str], value: Any, help: Any = None, key: str = "", **props: Any
+    label: str,
+    name: str,
+    options: Mapping[str, str],
+    value: Any,
+    help: Any = None,
+    key: str = "",
+    kind: str = "value",
+    **props: Any,
 ) -> Component:
+    """Two that edit the same parameter need different `kind`s."""
     listed: Any = [{"value": each, "label": text} for each, text in options.items()]
     settings = {"clearable": False, "searchable": len(options) > 12, "maxHeight": 360} | props
-    return field(label, dcc.Dropdown(listed, value, id=control_id(name, key), **settings), help)
+    return field(label, dcc.Dropdown(listed, value, id=control_id(name, key, kind), **settings), help)
 
 
 def choice(

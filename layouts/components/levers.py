@@ -1,6 +1,7 @@
 """The side panel's rows. A row is a lever, what it acts on, and its size."""
 
 import json
+from dataclasses import replace
 from itertools import chain
 
 from dash import html
@@ -16,9 +17,11 @@ from layouts.components.examples import examples_menu
 from layouts.components.search import ADD, search_box
 from layouts.components.widgets import attributes
 from layouts.presets import AT_HOME, presets
+from layouts.shorthand import typed_rows
 from layouts.view import View
 from layouts.wording import capitalised, everyday_names, target_among, target_name, within
 
+OVERLAP = "Where two rows overlap, the narrower one counts, so a 0 exempts."
 _STOPS = chain(range(-90, -30, 5), range(-30, -5), (half / 2 for half in range(-10, 10)), range(5, 30))
 STOPS = [float(size) for size in (*_STOPS, *range(30, 100, 5), *range(100, 501, 10))]
 """The percentages along the sliders, closer together around 0. The number box takes any other."""
@@ -34,15 +37,18 @@ def first_size(lever: Lever) -> float:
     return min(lever.slider[1] / 5, 25)
 
 
-def levers(view: View) -> Component:
+def levers(view: View, schedule: Component | None, loader: Component) -> Component:
+    """`schedule` is the row of the scenario's schedule, and `loader` what adds one."""
+    view = replace(view, scenario=typed_rows(view.scenario))
     rows = rows_of(view.parameters, view.scenario)
     prompt = "Add: cars, wheat, China…" if view.parameters.description.partners else "Add: cars, wheat, banks…"
     label = "Add a product, an industry or a trading partner"
     return html.Div(
         [
             examples_menu(presets(view.model_name, view.parameters)),
-            html.Div([_row(view, row, rows) for row in rows], id="shocks"),
+            html.Div([*([schedule] if schedule else []), *(_row(view, row, rows) for row in rows)], id="shocks"),
             inputs.field(label, search_box(label, prompt, ADD), _overlap(rows), hidden_label=True),
+            loader,
         ],
         className="field",
     )
@@ -71,7 +77,7 @@ def _overlap(rows: list[Row]) -> str | None:
     if any(
         within(row, other) for row in rows for other in rows if LEVERS[row.lever].wedge == LEVERS[other.lever].wedge
     ):
-        return "Where two rows overlap, the narrower one counts, so a 0 exempts."
+        return OVERLAP
     return None
 
 

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from ccge.levers import LEVERS
 from layouts.components.widgets import attributes
+from layouts.shorthand import SCHEDULE
 
 PURPOSE = "What tariffs, prices and technology do to an economy"
 
@@ -35,6 +36,7 @@ def shell(pages: Mapping[str, str], folded: Collection[str], root: str) -> Compo
         ),
         html.Div(actions, className="actions"),
     ]
+    needs_trade = {each.key: each.needs_trade for each in LEVERS.values()} | {SCHEDULE: True}
     lost: list[Any] = [
         "The server didn't answer, so the results below are out of date. Change anything to try again, or ",
         html.A("reload", href=""),
@@ -57,5 +59,5 @@ def shell(pages: Mapping[str, str], folded: Collection[str], root: str) -> Compo
             dcc.Store("canonical"),
         ],
         id="app",
-        **attributes(data_root=root, data_levers=json.dumps({each.key: each.needs_trade for each in LEVERS.values()})),
+        **attributes(data_root=root, data_levers=json.dumps(needs_trade)),
     )

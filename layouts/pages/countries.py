@@ -1,4 +1,4 @@
-"""The countries page: one scenario in all 43, ranked, and set against what explains it."""
+"""The countries page: one scenario in each of 43 countries alone, ranked, and set against what explains it."""
 
 from typing import Any
 
@@ -6,77 +6,94 @@ import pandas as pd
 from dash import html
 
 from ccge.analysis.countries import ALONE, EXPOSURES, exposed_lever
-from ccge.common.text import listing, number, percent
+from ccge.analysis.headline import is_about_tariffs
+from ccge.common.text import listing, number, percent, percents
+from ccge.levers import LEVERS
 from ccge.scenario import pulled
 from layouts.charts.bars import bars
 from layouts.charts.chart import Chart
 from layouts.charts.plots import WIOD, country_scatter, country_targets
 from layouts.components.card import card
-from layouts.components.widgets import columns, heading, notice, technology_label
+from layouts.components.widgets import attributes, columns, heading, notice, technology_label
 from layouts.view import View
-from layouts.wording import WARNING_TITLES, cause
+from layouts.wording import cause, warning_title
 
-GAIN = "Change in welfare, % of GDP"
+GAIN, OUTPUT, PRICES = "Change in welfare, % of GDP", "Change in real GDP, %", "Change in consumer prices, %"
+HEADERS = {
+    "title": "Country",
+    "real_gdp_percent": OUTPUT,
+    "pass_through_percent": PRICES,
+    "gain_percent_of_gdp": GAIN,
+    "welfare_gain": "Change in welfare, millions",
+    "currency": "Currency",
+    "warnings": "Warnings",
+}
 
 
 def countries_page(view: View, table: pd.DataFrame) -> list[Any]:
-    solved = table.dropna(subset="gain_percent_of_gdp")
-    model = view.variant.label.lower()
+    """A tariff can raise consumption while it lowers output, so then real GDP and prices lead."""
+    by_output = is_about_tariffs(view.scenario)
+    measure = "real_gdp_percent" if by_output else "gain_percent_of_gdp"
+    solved = table.dropna(subset=measure).sort_values(measure, ascending=False, kind="stable")
     technology = technology_label(view.scenario.technology or "regularized", view.scenario.sigma)
-    lead = f"{len(table)} countries, 2014 · {technology} · {model}. {ALONE}"
+    lead = [
+        f"{len(table)} countries, from data for 2014, with {technology} technology. {ALONE} ",
+        html.A("The World page links them by trade.", href="./world?", **attributes(data_whole="")),
+    ]
     if not pulled(view.scenario) or solved.empty:
-        idle = "With no lever pulled, nothing changes. Add a sector, or pick a preset."
+        idle = "Nothing changes yet. Start from an example, or search for a product to change."
         return [heading("No country has a solution" if solved.empty else idle, lead), _left_out(table)]
-    ends = [
-        f"{percent(row.gain_percent_of_gdp / 100, signed=True)} of GDP in {row.title}"
-        for row in solved.iloc[[0, -1]].itertuples()
-    ]
-    title = (
-        f"{cause(view.parameters, view.scenario)}, the change in welfare runs from {ends[0]} to "
-        f"{ends[1].replace(' of GDP', '')}."
-    )
-    tariffs = view.scenario.tariffs and not view.scenario.foreign_tariffs
-    unanswered = notice(
-        "These tariffs go unanswered, and any gain rests on that. Open a country to see it if the world answers."
-    )
+    effect = f"welfare changes by {_span(solved, measure)} of GDP {view.variant.phrase}"
+    if by_output:
+        effect = f"real GDP changes by {_span(solved, measure)} {view.variant.phrase}, "
+        effect += f"and consumer prices by {_span(solved, 'pass_through_percent')}"
     cards = (
-        card(view, _ranking(view, solved)),
-        html.Div([card(view, _explained(view, solved)), _left_out(table), _doubts(solved)]),
+        card(view, _ranking(view, solved, measure)),
+        html.Div([card(view, _explained(view, solved, measure)), _left_out(table), _doubts(solved)]),
     )
-    return [heading(title, lead), unanswered if tariffs else None, columns(*cards)]
+    title = f"{cause(view.parameters, view.scenario)}, {effect}."
+    return [heading(title, lead), notice(_welfare(view, solved)) if by_output else None, columns(*cards)]
 
 
-def _ranking(view: View, solved: pd.DataFrame) -> Chart:
-    gains = solved["gain_percent_of_gdp"].astype(float)
-    shown = [
-        percent(gain / 100, signed=True) + " *" * bool(kinds)
-        for gain, kinds in zip(gains, solved["warnings"], strict=True)
-    ]
-    drawn = bars(solved["title"].tolist(), gains.tolist(), shown, GAIN, side="top")
+def _span(solved: pd.DataFrame, column: str) -> str:
+    values = solved[column].astype(float).round(10) / 100
+    low, high = (
+        f"{percent(values[at], signed=True)} ({solved['title'][at]})" for at in (values.idxmin(), values.idxmax())
+    )
+    return f"between {low} and {high}"
+
+
+def _welfare(view: View, solved: pd.DataFrame) -> str:
+    gainers = int((solved["gain_percent_of_gdp"] > 0).sum())
+    said = f"Welfare rises in {gainers} of the {len(solved)} countries. It changes by "
+    said += f"{_span(solved, 'gain_percent_of_gdp')} of GDP."
+    if gainers and all(LEVERS[name].wedge == "tariffs" and size > 0 for name, _, size in pulled(view.scenario)):
+        said += " A country gains only because foreigners pay more for its exports."
+        said += " Open one to see what happens if they answer in kind."
+    return said
+
+
+def _ranking(view: View, solved: pd.DataFrame, measure: str) -> Chart:
+    values = solved[measure].astype(float)
+    shown = [text + " *" * bool(kinds) for text, kinds in zip(percents(values / 100), solved["warnings"], strict=True)]
+    drawn = bars(solved["title"].tolist(), values.tolist(), shown, HEADERS[measure], side="top")
     drawn["data"][0]["customdata"] = country_targets(solved.index, "", view.model_name)
     drawn["layout"]["height"] = 60 + 16 * len(solved)
     if view.model_name in solved.index:
         rows, at = drawn["layout"]["yaxis"]["ticktext"], solved.index.get_loc(view.model_name)
         rows[at] = f"<b>{rows[at]}</b>"
-    headers = {
-        "title": "Country",
-        "currency": "Currency",
-        "welfare_gain": "Change in welfare, millions",
-        "gain_percent_of_gdp": GAIN,
-        "pass_through_percent": "Consumer prices, %",
-        "warnings": "Warnings",
-    }
-    data = solved[list(headers)].rename(columns=headers)
+    data = solved[list(HEADERS)].rename(columns=HEADERS)
     return Chart("countries", "Who gains and who loses", "Click a bar to open that country.", drawn, data, source=WIOD)
 
 
-def _explained(view: View, solved: pd.DataFrame) -> Chart:
+def _explained(view: View, solved: pd.DataFrame, measure: str) -> Chart:
     exposure = EXPOSURES[exposed_lever(view.scenario)]
     x = solved["exposure_percent_of_gdp"].astype(float).rename(f"{exposure} of the goods concerned, % of GDP")
-    y = solved["gain_percent_of_gdp"].astype(float).rename(GAIN)
+    y = solved[measure].astype(float).rename(HEADERS[measure])
     fit = f" The correlation is {number(x.corr(y), 2)}." if len(x) > 2 and x.std() > 0 and y.std() > 0 else ""
-    caption = f"A dot a country, placed as its tables have it.{fit} Click one to open it."
-    return country_scatter("exposure", f"Welfare against {exposure.lower()}", caption, x, y, view.model_name, "")
+    title = f"{'Welfare' if HEADERS[measure] == GAIN else 'Real GDP'} against {exposure.lower()}"
+    caption = f"Each dot is a country.{fit} Click one to open it."
+    return country_scatter("exposure", title, caption, x, y, view.model_name, "")
 
 
 def _left_out(table: pd.DataFrame) -> Any:
@@ -88,7 +105,7 @@ def _left_out(table: pd.DataFrame) -> Any:
 def _doubts(solved: pd.DataFrame) -> Any:
     kinds = solved["warnings"].str.split(", ").explode().loc[lambda each: each != ""]
     said = [
-        html.P([html.B(f"* {WARNING_TITLES[str(kind)]}: "), f"{listing(solved['title'][rows.index].tolist(), 6)}."])
+        html.P([html.B(f"* {warning_title(str(kind))}: "), f"{listing(solved['title'][rows.index].tolist(), 6)}."])
         for kind, rows in kinds.groupby(kinds)
     ]
     return notice(said, "warning") if said else None

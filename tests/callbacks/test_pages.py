@@ -79,7 +79,7 @@ def test_risk_leaves_out_erratic_technologies_unless_asked(screen):
 
 def test_countries_opens_on_oil_and_says_who_is_left_out(screen):
     text = screen("/countries").text
-    assert "of GDP in Norway" in text and "solved alone" in text and "net imports" in text
+    assert "(Norway) of GDP in the short run" in text and "solved alone" in text and "net imports" in text
     assert "'Russia' has no sector" in screen("/countries?model=wiod-deu&shock=C21:5").text
 
 
@@ -133,3 +133,9 @@ def test_every_view_of_a_single_year(screen, link, needs_two):
 
 def test_a_country_with_one_year_offers_its_own_older_tables(screen):
     assert "model=wiod-deu" in screen("/history?model=oecd-deu").link("See it for Germany, with older tables")
+
+
+def test_countries_leads_a_tariff_with_real_gdp_and_prices(screen):
+    text = screen("/countries?model=wiod-deu&tariff=goods:10&horizon=long").text
+    assert "real GDP changes by between −" in text and "and consumer prices by between +" in text
+    assert "Welfare rises in 28 of the 43 countries" in text

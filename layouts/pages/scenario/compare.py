@@ -26,6 +26,10 @@ from layouts.view import MOST_NAME, MOST_PINS, Pin, View
 from layouts.wording import lever_list, warning_title
 
 Case = tuple[Pin, Outcome | CcgeError]
+NOTHING_PINNED = (
+    f"Nothing is pinned yet. Press “Pin to compare”, change something, and compare up to {MOST_PINS} pins here. "
+    "They travel in the link."
+)
 ASSUMPTIONS = {
     "investment": "The rule for investment is {}.",
     "armington": "The elasticity for imports is {:g}.",
@@ -40,10 +44,7 @@ ASSUMPTIONS = {
 def compare(view: View, cases: Sequence[Case], companions: Sequence[Beside]) -> Component:
     """`cases` are the pins, then the scenario on screen if it is not one of them. Each tariff has its `companions`."""
     if not view.pins:
-        return notice(
-            f"Nothing is pinned yet. Press “Pin to compare”, change something, and compare up to "
-            f"{MOST_PINS} pins here. They travel in the link."
-        )
+        return notice(NOTHING_PINNED)
     letters = [f"{chr(65 + k)}: {pin.name}" for k, (pin, _) in enumerate(cases)]
     drawn, data = gain_bars(view, [(name, each) for name, (_, each) in zip(letters, cases, strict=True)], list(PALETTE))
     gains = Chart(
@@ -91,7 +92,7 @@ def _side_by_side(view: View, cases: Sequence[Case], companions: Sequence[Beside
             lambda outcome: ". ".join(warning_title(w.kind) for w in outcome.warnings if not w.minor) or "No warning",
         ),
     ]
-    header = ["Scenario", *(_name(view, k, pin) for k, (pin, _) in enumerate(cases))]
+    header = ["Scenario", *(pin_heading(view, k, pin) for k, (pin, _) in enumerate(cases))]
     return panel("Side by side", table("Pinned scenarios", header, rows, numeric=False), wide=True)
 
 
@@ -105,7 +106,7 @@ def _assumptions(settings: dict[str, Any]) -> str:
     return " ".join(words.format(settings[name]) for name, words in ASSUMPTIONS.items() if name in settings)
 
 
-def _name(view: View, position: int, pin: Pin) -> Component:
+def pin_heading(view: View, position: int, pin: Pin) -> Component:
     letter = chr(65 + position)
     if position >= len(view.pins):
         return html.Span(f"{letter}: {pin.name}")

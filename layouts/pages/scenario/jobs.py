@@ -75,7 +75,7 @@ def _kind(regions: pd.DataFrame) -> str:
 
 def _chosen(view: View, regions: pd.DataFrame) -> str:
     """The one in the link, else the one that is hit hardest."""
-    return view.options.region if view.options.region in regions.index else str(regions["percent"].idxmin())
+    return str(view.options.region if view.options.region in regions.index else regions["percent"].idxmin())
 
 
 def _regions(view: View, regions: pd.DataFrame, chosen: str) -> Chart:

@@ -1,5 +1,7 @@
 """Pinned scenarios: their row above the answer, and the button that adds one."""
 
+from collections.abc import Mapping
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -7,9 +9,9 @@ from ccge import Scenario
 from ccge.common.text import excerpt
 from ccge.equilibrium import with_defaults
 from ccge.parameters.estimated import Parameters
-from layouts.components.widgets import attributes, go, technology_label
+from layouts.components.widgets import attributes, go, tabs, technology_label
+from layouts.shorthand import SCHEDULE, answers_of, schedule_of
 from layouts.view import MOST_NAME, MOST_PINS, Pin, View, scenario_params
-from layouts.wording import lever_list
 
 
 def same_scenario(parameters: Parameters, one: Scenario, other: Scenario) -> bool:
@@ -31,14 +33,31 @@ def pin_row(view: View) -> Component | None:
     return html.Nav(chips, className="chips", id="pins", **attributes(aria_label="Pinned scenarios")) if chips else None
 
 
-def pin_button(view: View) -> Component:
-    if any(same_scenario(view.parameters, pin.scenario, view.scenario) for pin in view.pins):
+def with_present(view: View) -> list[Pin]:
+    """The pins, then the scenario on screen if it is not one of them."""
+    return [*view.pins, *([] if _is_pinned(view) else [Pin("On screen, not pinned", view.scenario)])]
+
+
+def tab_row(view: View, labels: Mapping[str, str], current: str, levers: str) -> Component:
+    """The tabs that have something to show, and the button that pins the scenario under the words `levers`."""
+    needed = {"compare": view.pins, SCHEDULE: schedule_of(view.scenario), "tariffs": view.scenario.tariffs}
+    offered = {name: label for name, label in labels.items() if needed.get(name, True) or name == current}
+    return html.Div([tabs(view, offered, current), _pin_button(view, levers)], className="tab-row")
+
+
+def _is_pinned(view: View) -> bool:
+    return any(same_scenario(view.parameters, pin.scenario, view.scenario) for pin in view.pins)
+
+
+def _pin_button(view: View, levers: str) -> Component:
+    if _is_pinned(view):
         return html.Span("Pinned", className="hint")
     if len(view.pins) >= MOST_PINS:
         return html.Span(f"{MOST_PINS} pins is the most", className="hint")
     scenario = view.scenario
     assumed = view.variant.label.lower()
+    assumed += ", with retaliation" * bool(answers_of(scenario))
     assumed += f", {technology_label(scenario.technology, scenario.sigma)}" if scenario.technology else ""
-    name = f"{excerpt(lever_list(view.parameters, scenario, 1), MOST_NAME - len(assumed) - 2)}, {assumed}"
+    name = f"{excerpt(levers, MOST_NAME - len(assumed) - 2)}, {assumed}"
     pins = [*view.pins, Pin(name, scenario)]
     return go(view, "Pin to compare", {"pin": [pin.param for pin in pins]}, className="button", id="pin")

@@ -33,11 +33,11 @@ def sentence(view: View, outcome: Outcome) -> str:
         return "Nothing changes yet. Start from an example, or search for a product to change."
     parameters, variant = view.parameters, outcome.variant
     lead, gain = cause(parameters, outcome.scenario), parameters.tidy(outcome.welfare_gain)
-    prices = _moves("consumer prices", outcome.pass_through, plural=True)
+    prices = moves("consumer prices", outcome.pass_through, plural=True)
     if not variant.trades:
-        prices = _moves("the cost of living", outcome.price_index)
+        prices = moves("the cost of living", outcome.price_index)
     if is_about_tariffs(outcome.scenario):
-        output, amount = _moves("real GDP", outcome.real_gdp), parameters.tidy((outcome.real_gdp - 1) * parameters.gdp)
+        output, amount = moves("real GDP", outcome.real_gdp), parameters.tidy((outcome.real_gdp - 1) * parameters.gdp)
         if 0 < abs(amount) < TINY * parameters.gdp:
             output = f"real GDP {verb(amount)} by {view.money(abs(amount))} a year"
         return f"{lead}, {output} and {prices} {variant.phrase}."
@@ -47,7 +47,7 @@ def sentence(view: View, outcome: Outcome) -> str:
     return f"{lead}, {prices} and {welfare} {variant.phrase}."
 
 
-def _moves(subject: str, index: float, plural: bool = False) -> str:
+def moves(subject: str, index: float, plural: bool = False) -> str:
     change = round(index - 1, 12)
     still = f"{'do' if plural else 'does'} not change"
     return f"{subject} {f'{verb(change, plural)} by {percent(abs(change))}' if change else still}"
@@ -95,7 +95,7 @@ def answer(view: View, outcome: Outcome, beside: Any) -> Component:
         heading(sentence(view, outcome), f"{context(view, outcome)} {source_of_gain(view, outcome)}".strip()),
         table,
         notice(CORRECTED) if _was_corrected(view) else None,
-        *(notice(_warning(each), "warning") for each in outcome.warnings if not _is_minor(each, outcome)),
+        *(notice(warning_line(each), "warning") for each in outcome.warnings if not _is_minor(each, outcome)),
     ]
     return html.Div(children, id="answer", **attributes(aria_live="polite"))
 
@@ -112,13 +112,13 @@ def _is_minor(caveat: Caveat, outcome: Outcome) -> bool:
     return caveat.minor or (caveat.kind == "import-heavy" and any(w.kind == "trade-matters" for w in outcome.warnings))
 
 
-def _warning(caveat: Caveat) -> list[Any]:
+def warning_line(caveat: Caveat) -> list[Any]:
     return [html.B(f"{warning_title(caveat.kind)}. "), caveat.message]
 
 
 def notes(view: View, outcome: Outcome) -> Component:
     """What the model assumes, and the warnings that can hardly change this answer."""
-    minor = [html.P(_warning(each)) for each in outcome.warnings if _is_minor(each, outcome)]
+    minor = [html.P(warning_line(each)) for each in outcome.warnings if _is_minor(each, outcome)]
     title = "What this answer assumes" + (f", and {len(minor)} minor warning{'s' * (len(minor) > 1)}" if minor else "")
     return html.Details([html.Summary(title), *minor, html.P(footnote(view, outcome))], id="notes")
 

@@ -15,6 +15,7 @@ from ccge.equilibrium import household_lambda, rows_of
 from ccge.levers import LEVERS
 from ccge.outcome import parameters_of, shares_of
 from layouts.components.card import source_line
+from layouts.components.schedule import schedule_table
 from layouts.components.spreadsheet import to_workbook
 from layouts.components.widgets import technology_label
 from layouts.pages.scenario.beside import Beside
@@ -24,8 +25,9 @@ from layouts.pages.scenario.sectors import rate_table, sector_table
 from layouts.pages.scenario.summary import sentence
 from layouts.pages.scenario.who_pays import household_table, partner_table
 from layouts.pages.scenario.why import part_steps
+from layouts.shorthand import schedule_of
 from layouts.view import View
-from layouts.wording import capitalised, in_words, target_among, warning_title
+from layouts.wording import capitalised, in_words, target_among, typed_among, warning_title
 
 MOST_CELLS = 5_000
 RELEASED_NAMES = {
@@ -51,6 +53,7 @@ def workbook(view: View, outcome: Outcome, beside: Beside, parts: Explanation) -
         "Gap between households": _gap(view, outcome) if len(households) > 1 else None,
         "Partners": None if partners is None else partners.reset_index(),
         "Tariffs paid": None if rates is None else _by_code(rates),
+        "Schedule": schedule_table(view) if schedule_of(view.scenario) else None,
         "Groups": _groups(view, outcome),
         "Assumed elasticities": _elasticities(view, outcome) if outcome.variant.supply_slopes else None,
         "Cost shares by group": groups.reset_index(allow_duplicates=True),
@@ -77,7 +80,10 @@ def assumptions(view: View, outcome: Outcome) -> list[tuple[str, str | float]]:
         ("Economy", parameters.about.title),
         ("Periods", ", ".join(parameters.periods)),
         ("What changes", f"{capitalised(in_words(parameters, scenario))}."),
-        *((f"{LEVERS[row.lever].name(target_among(row, rows))}, change in %", row.size) for row in rows),
+        *(
+            (f"{LEVERS[row.lever].name(target_among(row, rows))}, change in %", row.size)
+            for row in typed_among(rows, scenario)
+        ),
         ("Model", outcome.variant.label),
         ("Limits", outcome.variant.limits),
         ("Technology", technology_label(scenario.technology, scenario.sigma)),

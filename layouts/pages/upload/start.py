@@ -5,8 +5,8 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from ccge import Model, World
 from ccge.common.text import listing
-from ccge.parameters.estimated import Parameters
 from ccge.reading.files.limits import WEB
 from layouts.components.widgets import attributes, columns, heading, hint, notice, panel, table, technology_label
 from layouts.view import query
@@ -56,20 +56,19 @@ def onward(link: str, news: str = "") -> Component:
     return html.A("Continue", href=link, className="button", **attributes(data_whole="", data_onward=news))
 
 
-def ready(name: str, parameters: Parameters) -> Component:
+def ready(name: str, model: Model | World) -> Component:
     address = query({"model": [name]})
     links = [
         html.A("Open the dashboard", href=f"./?{address}", className="button primary", **attributes(data_whole="")),
         html.A("Download the model file", href=f"./download/economy.ccge?{address}", className="button", download=""),
     ]
+    countries = f"{len(model.countries):,} countries with " if isinstance(model, World) else ""
     summary = (
-        f"{len(parameters.codes):,} sectors, estimated on {', '.join(parameters.periods)}. Technologies: "
-        f"{listing([technology_label(each) for each in parameters.technologies], 10)}."
+        f"{countries}{len(model.sectors):,} sectors, estimated on {', '.join(model.periods)}. Technologies: "
+        f"{listing([technology_label(each) for each in model.technologies], 10)}."
     )
     keep = hint("Keep this page's link: it is the only way back. The model file opens on any ccge server.")
-    return panel(
-        f"{parameters.about.title} is ready", html.P(summary), html.Div(links, className="chips"), keep, wide=True
-    )
+    return panel(f"{model.about.title} is ready", html.P(summary), html.Div(links, className="chips"), keep, wide=True)
 
 
 def housekeeping(token: str, policy: str) -> Component:

@@ -17,14 +17,14 @@ def worker(make_settings, folder):
     return lambda: Services(make_settings(models_dir=folder))
 
 
-def test_bundled_models_come_first_then_readable_files_and_never_uploads(worker, folder, small_models):
+def test_readable_files_are_listed_and_never_uploads(worker, folder, small_models):
     services, data = worker(), to_bytes(small_models[0])
     for name in ("atlantis.ccge", "japan.ccge", "upload-1.ccge", "notes.txt"):
         (folder / name).write_bytes(data)
     (folder / "damaged.ccge").write_bytes(data[:100])
     (folder / "folder.ccge").mkdir()
     services.uploads.save_model(services.uploads.create({}), data)
-    assert list(services.models.listed().items()) == [*bundled.TITLES.items(), ("atlantis", "Synthetic economy")]
+    assert list(services.models.listed().items()) == [("atlantis", "Synthetic economy")]
     assert services.models.get("japan").about.title == bundled.TITLES["japan"]
     with pytest.raises(ModelFileError, match=r"damaged\.ccge"):
         services.models.get("damaged")

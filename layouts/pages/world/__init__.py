@@ -1,0 +1,1 @@
+"""The World page: countries linked by trade, on a map, and one of them in detail."""
