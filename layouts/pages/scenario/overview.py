@@ -21,6 +21,9 @@ from layouts.view import View
 from layouts.wording import everyday_names
 
 MOVERS = 8
+SLIGHT = 0.03
+"""A good is hardly bought if its purchases are below this share of the average good's."""
+TELLING_RATE = 0.02
 ZOOM = "Click to zoom in, or out again"
 FLOWS = {
     "output": ("Output", "The industries that grow and shrink most"),
@@ -46,12 +49,17 @@ def flows_of(view: View, outcome: Outcome) -> list[str]:
     return ["output", "imports", "exports"] if outcome.variant.trades and view.parameters.trades else ["output"]
 
 
+def _named(view: View, outcome: Outcome) -> list[str]:
+    """The sectors that have a row of their own, unless there are so many that none stands out."""
+    goods = [row.target.goods for row in rows_of(view.parameters, outcome.scenario) if row.size]
+    named = list(dict.fromkeys(each.key for each in goods if each and each.kind == "one"))
+    return named if len(named) <= MOVERS // 2 else []
+
+
 def focus(view: View, outcome: Outcome) -> str:
     """The industry that a lever names, or else the one whose output moves most. Among several, the largest mover."""
     table, made = outcome.sectors, view.parameters.codes[view.parameters.produced]
-    named = [
-        row.target.goods.key for row in rows_of(view.parameters, outcome.scenario) if row.size and row.target.goods
-    ]
+    named = _named(view, outcome)
     moved = (table["quantity_change_percent"] * table["base_output"]).abs()
     return str(moved[made.intersection(named) if made.isin(named).any() else made].idxmax())
 
@@ -116,12 +124,18 @@ def _sector_bars(
 
 
 def prices(view: View, outcome: Outcome) -> Chart:
-    change = (100 * (outcome.buyer_prices.to_numpy() - 1)).round(10)
-    top = np.argsort(-np.abs(change), kind="stable")[:MOVERS]
+    """The goods that a lever names come first. Those that are hardly bought come last, however far they move."""
+    parameters, change = view.parameters, (100 * (outcome.buyer_prices.to_numpy() - 1)).round(10)
+    bought = parameters.base.output - parameters.exports + parameters.base.imports
+    unnamed, slight = ~parameters.codes.isin(_named(view, outcome)), bought < SLIGHT * bought.mean()
+    top = np.lexsort((-np.abs(change), slight, unnamed))[:MOVERS]
     codes, names = view.parameters.codes[top], [view.parameters.description.names[k] for k in top]
     values, axis = change[top].tolist(), "Change in price, %"
     drawn = _sector_bars(view, codes, values, percents(change[top] / 100), axis, price_colours(values))
     caption = f"What buyers pay{', imports included,' * outcome.variant.trades} compared with wages. Brown is dearer."
+    if abs(rate := 1 / outcome.exchange_rate - 1) > TELLING_RATE:
+        way, effect = ("rises", "cheaper") if rate > 0 else ("falls", "dearer")
+        caption += f" The currency {way} by {percent(abs(rate))}, which makes every import {effect}."
     data = pd.DataFrame({"Code": codes, "Sector": names, axis: values})
     return Chart("price-changes", "The prices that change most", caption, drawn, data)
 
