@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from ccge.cli.estimating import (
+    AcceptGuesses,
     CapitalPrice,
     ConcordanceFile,
     LaborShare,
@@ -33,11 +34,11 @@ def backtest(
     as_json: Json = False,
     sheet: Sheet = None,
     labor_share: LaborShare = None,
+    accept_guesses: AcceptGuesses = False,
 ) -> None:
     """Estimate on some years, and score the cost shares that each technology predicts for another."""
-    read = prepared_tables(
-        tables, mapping, concordance, to_groups, wage, capital_price, sheet=sheet, labor_share=labor_share
-    )
+    options = (tables, mapping, concordance, to_groups, wage, capital_price)
+    read = prepared_tables(*options, sheet=sheet, labor_share=labor_share, accept_guesses=accept_guesses)
     split = library.backtest(read, periods, target)
     if as_json:
         print_json(split.model_dump(mode="json"))

@@ -15,21 +15,23 @@ from ccge.estimation.summary import summary
 from ccge.estimation.world import world_summary
 from ccge.outcome import parameters_of
 from ccge.reading.concordance import aggregate
-from ccge.reading.files.catalog import UNDATED
 from ccge.reading.questions import ChoiceError, MissingFactorPricesError, UnmappedLabelsError
 from ccge.reading.read import read_tables
 from ccge.reading.world import is_world
-from ccge.tables.data import Tables
+from ccge.tables.data import UNDATED, Tables
 from ccge.world_outcome import world_of
 
 Sources = Annotated[list[Path], typer.Argument(metavar="TABLES...", help="A folder, a zip, a workbook or some files.")]
-MappingFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Roles for the publisher's rows and columns.")]
+MappingFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Roles for rows and columns; the table's ranges.")
+]
 ConcordanceFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Merge sectors: a target for each code.")]
 ToGroups = Annotated[bool, typer.Option("--to-groups", help="Merge sectors into their groups.")]
 Wage = Annotated[list[str] | None, typer.Option(metavar="YEAR=INDEX", help="Repeat for each year. Any base.")]
 CapitalPrice = Wage
 Sheet = Annotated[str | None, typer.Option(metavar="WORDS", help="Which table, by words of its name.")]
 LaborShare = Annotated[float | None, typer.Option(help="Of value added, if the table has no labor.")]
+AcceptGuesses = Annotated[bool, typer.Option("--accept-guesses", help="Go on with guessed roles for unknown labels.")]
 
 
 def estimate(
@@ -54,8 +56,9 @@ def estimate(
     currency: Annotated[str, typer.Option(help="Such as EUR.", show_default=False)] = "",
     unit: Annotated[str, typer.Option(help="Such as million.", show_default=False)] = "",
     write_mapping: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="If labels are unknown, write a mapping to fill in.")
+        Path | None, typer.Option(metavar="FILE", help="If labels are unknown, write the guesses to correct.")
     ] = None,
+    accept_guesses: AcceptGuesses = False,
 ) -> None:
     """Estimate a model from input-output tables. Three or more periods add the technology least-squares."""
     _check_output(output, [*tables, *filter(None, (mapping, concordance))])
@@ -66,11 +69,13 @@ def estimate(
     with progress_bar("Estimating") as progress:
         about = {"title": title, "currency": currency, "unit": unit}
         options = (tables, mapping, concordance, to_groups, wage, capital_price)
-        prepare = partial(prepared_tables, *options, sheet=sheet, labor_share=labor_share, about=about)
+        prepare = partial(
+            prepared_tables, *options, sheet=sheet, labor_share=labor_share, about=about, accept_guesses=accept_guesses
+        )
         try:
             read = prepare(year=year)
         except UnmappedLabelsError as error:
-            raise TableError(f"{error} {_offer_mapping(error, write_mapping)}") from None
+            raise TableError(f"{error}\n{_offer_mapping(error, write_mapping)}") from None
         if UNDATED in read.flows and periods and periods != [UNDATED] and len(periods) == 1:
             read = prepare(year=periods[0])
         model = build.estimate(read, periods or None, years=years, progress=progress)
@@ -121,13 +126,13 @@ def prepared_tables(
 
 def _offer_mapping(error: UnmappedLabelsError, path: Path | None) -> str:
     if path is None:
-        return "--write-mapping FILE writes one that is ready to fill in."
+        return "--accept-guesses goes on with them, and --write-mapping FILE writes them to correct."
     try:
         with path.open("x", encoding="utf-8-sig", newline="") as file:
             file.write(error.mapping_file())
     except OSError as failure:
         return f"The mapping can't be written to '{path}': {failure.strerror}."
-    return f"Wrote {path}: fill in the blank roles, and give it to --mapping."
+    return f"Wrote {path}: correct any role, and give it to --mapping."
 
 
 def _by_year(given: list[str] | None, option: str) -> dict[str, float]:

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from ccge.common.text import Money, listing, number, percent
 from ccge.equilibrium import euler_calibration
 from ccge.parameters.estimated import Parameters
-from ccge.reading.summary import checks_summary, doubts_summary, reading_summary
 from ccge.scenario import Scenario
 from ccge.tables.data import Tables
+from ccge.tables.summary import checks_summary, doubts_summary, reading_summary
 
 WIDTH, MARGIN = 100, 15
 WEAK_INSTRUMENTS = 10  # The usual rule of thumb for the first-stage F.

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import pandas as pd
 
@@ -13,31 +14,32 @@ from ccge.reading.accounts.by_sector import OtherListError, read_by_sector
 from ccge.reading.accounts.choosing import Choice
 from ccge.reading.accounts.description import names_elsewhere, stated_about
 from ccge.reading.accounts.flows import Flows
+from ccge.reading.accounts.forms.symmetric import read_real
 from ccge.reading.accounts.given import Given
 from ccge.reading.accounts.prices.deflators import FactorPrices
-from ccge.reading.accounts.prices.plausibility import doubts_about
 from ccge.reading.accounts.prices.price_file import read_world_prices
-from ccge.reading.accounts.prices.reader import read_prices
-from ccge.reading.accounts.report import account, refuse_unsound
+from ccge.reading.accounts.prices.reader import Prices, read_prices
+from ccge.reading.accounts.report import account, confirmed, refuse_unsound
 from ccge.reading.accounts.sectors import in_order, sector_list
-from ccge.reading.accounts.symmetric.reader import read_real
 from ccge.reading.accounts.years import Shelf, read_years
 from ccge.reading.blocks.lists import (
-    checked_mapping,
     read_about,
     read_concordance,
     read_kinds,
     read_mapping,
     read_sectors,
 )
-from ccge.reading.files.catalog import UNDATED, Catalog, catalog, is_called_flows, only_sheet
+from ccge.reading.files.catalog import Catalog, catalog, only_sheet
 from ccge.reading.files.limits import COMMAND_LINE, Budget, Limits
 from ccge.reading.files.sheet import Sheet
 from ccge.reading.files.sources import Entry, Source, gather
 from ccge.reading.publishers import conventions, pymrio_system
-from ccge.tables.data import FACTORS, About, Tables, flows_frame
+from ccge.reading.vocabulary.titles import first_said, money_of
+from ccge.tables.data import FACTORS, UNDATED, About, Doubt, Tables, flows_frame
+from ccge.tables.file_names import OPTIONAL
 from ccge.tables.labels import listing, match, text_of
-from ccge.tables.provenance import FileRead
+from ccge.tables.plausibility import Stated, doubts_about
+from ccge.tables.provenance import Area, FileRead
 
 _LISTS = ("mapping", "sectors", "about", "concordance")
 
@@ -59,17 +61,19 @@ def read_tables(
     year: str | int | None = None,
     labor_share: float | None = None,
     about: Mapping[str, str] | None = None,
+    accept_guesses: bool = False,
     limits: Limits = COMMAND_LINE,
 ) -> Tables:
     """Read, check and standardise an economy's tables. Nothing is repaired or aggregated.
 
     source: a folder, zip, workbook or file; a list of those; names with DataFrames or files' bytes; or a pymrio system.
-    mapping: roles for the publisher's labels, as a dict or a file. It wins over a mapping among the inputs.
+    mapping: roles for the publisher's labels and ranges, as a dict or a file. It wins over one among the inputs.
     factor_prices: such as {"labor": {"2012": 90.1, "2017": 100}, "capital": {...}}. They win over the price file.
     sheet: words from the name of the table to take the flows from, where there are several.
     year: the year of a lone table, or the only one to read of several.
     labor_share: labor's part of value added, between 0 and 1, for tables that have no row for labor.
     about: any of title, currency, unit and source. They win over what the files say.
+    accept_guesses: go on with the roles that were guessed for unknown labels, rather than ask.
 
     Raises TableError. Its subclasses in ccge.reading.questions say what to pass next time.
     """
@@ -77,13 +81,10 @@ def read_tables(
     files = pymrio_system.frames(source) if isinstance(source, pymrio_system.System) else source
     found = _without_prose(catalog(gather(files, budget)))
     lists = {kind: entry.sheet() for kind, entry in found.others.items() if kind in _LISTS}
-    roles = read_mapping(lists["mapping"]) if "mapping" in lists else {}
-    users = _users_mapping(mapping, budget, log)
-    roles = {key: role for key, role in roles.items() if key.partition(":")[2] not in users} | users
     listed = read_sectors(lists["sectors"]) if "sectors" in lists else None
-    given = Given(
-        roles, [] if listed is None else list(listed.index), budget, _share(labor_share), (sheet or "").strip()
-    )
+    roles, areas = _mapping(lists.get("mapping"), mapping, budget, log)
+    known = [] if listed is None else list(listed.index)
+    given = Given(roles, known, budget, _share(labor_share), (sheet or "").strip(), areas)
 
     shelf = Shelf(found, given)
     choices = read_years(shelf, _year(year), conventions.usual_roles)
@@ -92,13 +93,11 @@ def read_tables(
     sectors = _sectors(shelf, nominal, listed, log)
     codes, latest = list(sectors.index), list(nominal.values())[-1]
     flows = {each: flows_frame(in_order(table, codes, latest.name), codes) for each, table in nominal.items()}
-    prices = read_prices(found, flows, real, factor_prices, given)
-    extras = _extras(found, flows, budget, log) | _optional(found, codes, budget, log)
-    kinds = _kinds(lists.get("sectors"), codes, log)
+    extras = _extras(found, flows, budget, log) | {"kinds": _kinds(lists.get("sectors"), codes, log)}
 
-    titles = {each: table.grids[0].titles for each, table in nominal.items()}
-    doubts = [doubt for table in nominal.values() for doubt in table.doubts]
-    doubts += doubts_about(flows, titles, prices.indices, prices.titles, prices.from_real_tables)
+    doubts = confirmed([*nominal.values(), *real.values()], accept_guesses)
+    prices = read_prices(found, flows, real, factor_prices, given)
+    doubts += _doubts(nominal, flows, prices)
     if labor_share is not None and all(doubt.kind != "assumed-labor" for doubt in doubts):
         raise TableError(f"A labor share is given, but {latest.name} has its own row for labor. Leave the share out.")
     listed_about = read_about(lists["about"]).model_dump(exclude_unset=True) if "about" in lists else {}
@@ -112,15 +111,19 @@ def read_tables(
         described,
         account(choices, real, codes, log.files, log.notes),
         read_concordance(lists["concordance"]) if "concordance" in lists else None,
-        partners=extras.get("partners"),
-        households=extras.get("households"),
-        world_prices=extras.get("world_prices"),
         doubts=tuple(dict.fromkeys(doubts)),
-        jobs=extras["jobs"]["jobs"] if "jobs" in extras else None,
-        regions=extras.get("regions"),
-        elasticities=extras.get("elasticities"),
-        kinds=kinds,
+        **extras,
     )
+
+
+def _doubts(nominal: Mapping[str, Flows], flows: Mapping[str, pd.DataFrame], prices: Prices) -> list[Doubt]:
+    latest, titles = list(nominal.values())[-1], {year: table.grids[0].titles for year, table in nominal.items()}
+    own = [x for table in nominal.values() for x in table.doubts if x.kind != "regional-trade" or table is latest]
+    stated = {
+        y: Stated(money_of(x), first_said(x, "previous-year prices", "constant prices")) for y, x in titles.items()
+    }
+    basis = first_said(prices.titles, "previous-year prices", "percent changes")
+    return own + doubts_about(flows, stated, prices.indices, basis, prices.from_real_tables)
 
 
 def _without_prose(found: Catalog) -> Catalog:
@@ -135,12 +138,14 @@ def _without_prose(found: Catalog) -> Catalog:
     return found
 
 
-def _users_mapping(mapping: FilePath | Mapping[str, str] | None, budget: Budget, log: _Log) -> dict[str, str]:
-    if mapping is None or isinstance(mapping, Mapping):
-        return checked_mapping(mapping or {})
-    sheet = only_sheet(mapping, "mapping", budget)
-    log.files.append(sheet.record("mapping"))
-    return read_mapping(sheet)
+def _mapping(
+    beside: Sheet | None, given: FilePath | Mapping[str, str] | None, budget: Budget, log: _Log
+) -> tuple[dict[str, str], dict[str, Area]]:
+    """The roles and ranges that are given win over those among the inputs."""
+    source = given if given is None or isinstance(given, Mapping) else only_sheet(given, "mapping", budget)
+    log.files += [source.record("mapping")] if isinstance(source, Sheet) else []
+    (roles, areas), (users, marked) = read_mapping(beside or {}), read_mapping(source or {})
+    return {key: role for key, role in roles.items() if key.partition(":")[2] not in users} | users, areas | marked
 
 
 def _users_about(about: Mapping[str, str] | None) -> dict[str, str]:
@@ -165,13 +170,13 @@ def _year(year: str | int | None) -> str:
 def _checked(found: Catalog, nominal: Mapping[str, Flows], given: Given) -> dict[str, Flows]:
     """Stop at any fault in the flows, and read the constant-price tables of their years."""
     sound = [year for year, table in nominal.items() if table.sound]
-    refuse_unsound(list(nominal.values()), f"Or choose one year, such as {sound[-1]}." if len(sound) > 1 else "")
+    refuse_unsound(list(nominal.values()), given, f"Or choose one year, such as {sound[-1]}." if len(sound) > 1 else "")
     if len(nominal) == 1:
         return {}
     for table in nominal.values():
         table.make_room(list(nominal.values()))
     real = {year: read_real(e.sheet(), given, nominal[year]) for year, e in found.real.items() if year in nominal}
-    refuse_unsound([*nominal.values(), *real.values()])
+    refuse_unsound([*nominal.values(), *real.values()], given)
     return real
 
 
@@ -190,42 +195,25 @@ def _sectors(shelf: Shelf, nominal: Mapping[str, Flows], listed: pd.DataFrame | 
     return sectors if listed is not None else conventions.classified(sectors, latest.grids)
 
 
-def _extras(found: Catalog, flows: Mapping[str, pd.DataFrame], budget: Budget, log: _Log) -> dict[str, pd.DataFrame]:
-    """Partners, household groups and world prices, by their names in `Tables`."""
-    codes = list(next(iter(flows.values())).index[: -len(FACTORS)])
-    frames = {}
-    for kind, entry in found.others.items():
-        if kind in ("partners", "households"):
-            frames[kind], file, notes = read_by_sector(entry.sheet(), kind, codes, budget)
-        elif kind == "world_prices" and len(flows) > 1:
-            frames[kind], file, notes = read_world_prices(entry.sheet(), flows, budget)
-        else:
-            log.notes += ["A single year needs no world prices, so they were not read."] * (kind == "world_prices")
-            continue
-        log.files.append(file)
-        log.notes += notes
-    return frames
-
-
-def _optional(found: Catalog, codes: list[str], budget: Budget, log: _Log) -> dict[str, pd.DataFrame]:
-    """Jobs, regions and elasticities. What only shares such a name is passed over, and so is an office's own sheet."""
-    frames: dict[str, pd.DataFrame] = {}
-    for entry, kind in found.optional.items():
-        beside = [other for other in found.flows if other.path == entry.path and other is not entry]
-        if kind in frames or (beside and entry.title != kind and not any(map(is_called_flows, beside))):
-            continue
+def _extras(found: Catalog, flows: Mapping[str, pd.DataFrame], budget: Budget, log: _Log) -> dict[str, Any]:
+    """The optional files, by their names in `Tables`. What only shares the name of one is passed over."""
+    codes, extras = list(next(iter(flows.values())).index[: -len(FACTORS)]), dict[str, Any]()
+    for kind, entry in (*found.others.items(), *found.optional.items()):
         try:
-            is_empty = next(entry.sheet().filled_rows(), None) is None
-        except TableError:
-            continue
-        try:
-            if not is_empty:
-                frames[kind], file, notes = read_by_sector(entry.sheet(), kind, codes, budget)
-                log.files.append(file)
-                log.notes += notes
+            if kind in ("partners", "households", *OPTIONAL):
+                extras[kind], file, notes = read_by_sector(entry, kind, codes, budget)
+            elif kind == "world_prices" and len(flows) > 1:
+                extras[kind], file, notes = read_world_prices(entry.sheet(), flows, budget)
+            else:
+                log.notes += ["A single year needs no world prices, so they were not read."] * (kind == "world_prices")
+                continue
+            log.files.append(file)
+            log.notes += notes
         except OtherListError as error:
+            if kind not in OPTIONAL:
+                raise
             log.notes.append(f"No {kind} were read. {error}")
-    return frames
+    return extras
 
 
 def _kinds(sheet: Sheet | None, codes: list[str], log: _Log) -> pd.Series | None:

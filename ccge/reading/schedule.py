@@ -8,7 +8,7 @@ import numpy as np
 from ccge.common.aliases import FilePath
 from ccge.common.errors import ScenarioError, TableError
 from ccge.common.text import excerpt
-from ccge.reading.blocks.keyed import Fields, read_keyed
+from ccge.reading.blocks.keyed import Fields, Keyed, read_keyed
 from ccge.reading.files.folders import load
 from ccge.reading.files.formats import as_shown
 from ccge.reading.files.limits import COMMAND_LINE, WEB, Budget, Limits
@@ -44,19 +44,7 @@ def schedule_from_bytes(data: bytes, name: str, *, rates: str | None = None, lim
     """The same for a file that was uploaded."""
     if rates is not None and rates not in RATES:
         raise ScenarioError(f"The rates are '{excerpt(rates)}'. Give percent or fractions.")
-    entries = gather({name: data}, Budget(replace(limits, any_workbook=False)))
-    if any(entry.path != name for entry in entries):
-        raise TableError(f"{name} is a zip. Unpack it, and give the schedule itself.")
-    found = {e: listed for e in entries if (listed := read_keyed(e.sheet(), _FIELDS, ["sector", "rate"]))}
-    if len(found) > 1:
-        raise TableError(f"{listing(entry.name for entry in found)} could each be the schedule. Keep one.")
-    if not any(listed.rows for listed in found.values()):
-        raise TableError(
-            f"{name} has no rows under the headings sector and percent. Give it those columns, and exporter and "
-            "importer where they apply. The sector may be goods or all."
-        )
-    ((entry, listed),) = found.items()
-    listed = replace(listed, rows=as_shown(listed.rows, data, name, entry.title)) if entry.title else listed
+    listed = _listed(data, name, limits)
     values = listed.numbers([listed.columns["rate"]])[:, 0]
     for number, value in zip(listed.rows, values, strict=True):
         if np.isnan(value) or not listed.text(number, "sector"):
@@ -74,3 +62,20 @@ def schedule_from_bytes(data: bytes, name: str, *, rates: str | None = None, lim
         )
     values[bare] *= RATES[rates or "percent"]
     return dict(zip(keys, values.round(12).tolist(), strict=True))
+
+
+def _listed(data: bytes, name: str, limits: Limits) -> Keyed:
+    """The one sheet that has a schedule's headings."""
+    entries = gather({name: data}, Budget(replace(limits, any_workbook=False)))
+    if any(entry.path != name for entry in entries):
+        raise TableError(f"{name} is a zip. Unpack it, and give the schedule itself.")
+    found = {e: listed for e in entries if (listed := read_keyed(e.sheet(), _FIELDS, ["sector", "rate"]))}
+    if len(found) > 1:
+        raise TableError(f"{listing(entry.name for entry in found)} could each be the schedule. Keep one.")
+    if not any(listed.rows for listed in found.values()):
+        raise TableError(
+            f"{name} has no rows under the headings sector and percent. Give it those columns, and exporter and "
+            "importer where they apply. The sector may be goods or all."
+        )
+    ((entry, listed),) = found.items()
+    return replace(listed, rows=as_shown(listed.rows, data, name, entry.title)) if entry.title else listed

@@ -14,7 +14,13 @@ FACTORS = ("labor", "capital")
 FINAL_DEMAND = ("household", "government", "investment", "exports", "imports", "other")
 ELASTICITIES = ("supply", "armington", "export_demand")
 KINDS = ("resource", "farm", "material", "product", "service")
+HOUSEHOLD, GOVERNMENT, INVESTMENT, EXPORTS, IMPORTS, OTHER = range(-len(FINAL_DEMAND), 0)
+"""Columns of a table of flows, counted from its end."""
 NO_GROUP = "Ungrouped"
+UNDATED = "0000"
+"""The year of a lone table that names none."""
+TOLERANCE = 0.01
+"""The largest gap between a sector's row and its column, as a share of its output."""
 
 
 class About(Record):
@@ -31,9 +37,10 @@ class Doubt(Record):
 
     estimated-imports: the mix of imports is estimated. assumed-labor: labor's part of value added is not the
     publisher's. suspect-tables: units, price bases or the like look wrong, which touches every result.
+    guessed-roles: some lines were not known by name. regional-trade: trade within a country counts as foreign.
     """
 
-    kind: Literal["estimated-imports", "assumed-labor", "suspect-tables"]
+    kind: Literal["estimated-imports", "assumed-labor", "suspect-tables", "guessed-roles", "regional-trade"]
     message: str
 
 

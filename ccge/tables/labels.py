@@ -4,8 +4,11 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, wraps
+from typing import TypeVar
 
 Cell = str | float
+_T = TypeVar("_T")
 
 _PUNCTUATION = str.maketrans({**dict.fromkeys("‘’ʼ`´", "'"), **dict.fromkeys("“”", '"'), **dict.fromkeys("‐‑–—−", "-")})
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
@@ -26,6 +29,12 @@ _NOTE = re.compile(
 )
 
 
+def remembered(function: Callable[[str], _T]) -> Callable[[str], _T]:
+    """The same labels are looked up again and again. Long texts are not kept."""
+    cached = lru_cache(maxsize=16_384)(function)
+    return wraps(function)(lambda label: cached(label) if len(label) < 300 else function(label))
+
+
 def text_of(cell: Cell) -> str:
     """A cell as a label: no stray spaces, no ".0" on a whole number, none of Excel's keep-as-text marks."""
     if not isinstance(cell, str):
@@ -42,6 +51,7 @@ def inert(text: str) -> str:
     return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
 
 
+@remembered
 def fold(label: str) -> str:
     """A label without its letter case, character width and typographic punctuation."""
     if _BARE.fullmatch(label):
@@ -49,6 +59,7 @@ def fold(label: str) -> str:
     return unicodedata.normalize("NFKC", label.translate(_PUNCTUATION)).casefold()
 
 
+@remembered
 def loose(label: str) -> str:
     """What is left of a code after a spreadsheet has made a number of it, or a publisher has prefixed it."""
     if _LOOSE_ALREADY.fullmatch(label):
@@ -63,6 +74,7 @@ def loose(label: str) -> str:
     return f"{number[1]}.{number[2] or ''}" if number else key
 
 
+@remembered
 def words(label: str) -> str:
     """A heading as plain lower-case words, for looking it up."""
     if label.isascii() and label.isalnum():
@@ -72,6 +84,7 @@ def words(label: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", plain)).replace("labour", "labor")
 
 
+@remembered
 def code_and_name(label: str) -> tuple[str, str] | None:
     """The parts of "0191 Farming", "D.1 - Wages" or "Farming [A]"."""
     if len(label) > 500 or (label.isascii() and " " not in label):

@@ -18,13 +18,29 @@ class FileRead(Record):
 
 
 class LabelRole(Record):
-    """The role given to a row or column that is not a sector."""
+    """The role given to a row or column that is not a sector. `reason` is why it was guessed, if it was."""
 
     label: str
     axis: Axis
     role: str
     by_user: bool = False
     name: str = ""
+    reason: str = ""
+
+
+class Area(Record):
+    """A range of a sheet, such as D8:CW105, that holds the flows, the final uses, value added or supply.
+
+    sheet: its title, or a text file's name. edges: the labels of its first and last row and column, between bars.
+    """
+
+    role: str
+    sheet: str
+    cells: str
+    edges: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.sheet}!{self.cells}" if self.sheet else self.cells
 
 
 class DroppedTotal(Record):
@@ -59,6 +75,7 @@ class Reading(Record):
     """The whole account. It is empty for tables that were not read from files.
 
     kind: what the latest table was recognised as. choices: the tables that could be the flows, the one taken first.
+    areas: where its blocks are.
     """
 
     files: tuple[FileRead, ...] = ()
@@ -69,3 +86,4 @@ class Reading(Record):
     checks: tuple[Check, ...] = ()
     kind: str = ""
     choices: tuple[str, ...] = ()
+    areas: tuple[Area, ...] = ()

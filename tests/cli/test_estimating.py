@@ -90,14 +90,13 @@ def test_a_mapping_file_gives_a_label_its_role(run, refusal, folder, tmp_path):
     assert_estimated_from(TABLES)
 
 
-def test_a_mapping_is_offered_ready_to_fill_in(run, refusal, folder, tmp_path):
+def test_a_mapping_is_offered_with_the_guesses(run, refusal, folder, tmp_path):
     flows = {year: each.rename(index={"labor": "=Staff"}) for year, each in TABLES.flows.items()}
     write_folder(replace(TABLES, flows=flows), folder)
     assert "--write-mapping" in refusal("estimate tables -o m.ccge")
     assert main(["estimate", "tables", "--write-mapping", "roles.csv", "-o", "m.ccge"]) == 1
     draft = (tmp_path / "roles.csv").read_bytes()
-    assert b"'=Staff,,row" in draft
-    (tmp_path / "roles.csv").write_bytes(draft.replace(b"Staff,,", b"Staff,labor,"))
+    assert b"'=Staff,labor,row" in draft
     assert "File exists" in refusal("estimate tables --write-mapping roles.csv -o m.ccge")
     run("estimate tables --mapping roles.csv -o m.ccge")
     assert_estimated_from(TABLES)

@@ -106,3 +106,10 @@ def at_purchasers_prices():
     taxes = np.zeros(uses.shape)
     taxes[:3, :7] = 0.05 * USE[:3, :7]
     return uses + taxes, margins, taxes
+
+
+def hidden_table():
+    """Too few sectors to prove by their balance that they pair, and other labels across than down."""
+    rows = total_flows()
+    rows[0] = ["", "Agri", "Manu", "Shops", "Rest", *rows[0][5:]]
+    return [["Flows in millions"], *rows]

@@ -191,7 +191,7 @@ def test_a_shared_code_in_an_unknown_language_is_asked_about_and_is_no_sector():
     rows = numbered_on(
         ["Σ", "Bér", "Többlet", "Hozzáadott", "Kibocsátás"], ["Σ", "Lakosság", "Állam", "Gép", "Ki", "Be", "Kibocsátás"]
     )
-    with pytest.raises(ccge.TableError, match=r"Bér.*Többlet.*Lakosság.*Be\b"):
+    with pytest.raises(ccge.TableError, match=r"(?s)Bér.*Többlet.*Lakosság.*Be\b"):
         ccge.read_tables(book(T=rows))
     roles = {"Bér": "labor", "Többlet": "capital", "Kibocsátás": "ignore"}
     roles |= zip(["Lakosság", "Állam", "Gép", "Ki", "Be"], [*DEMAND, "imports"], strict=True)
@@ -365,3 +365,10 @@ def test_nominal_and_real_sheets_in_japanese():
 def test_products_coded_like_the_accounts_own_totals():
     codes = dict(zip(CODES, ["P1", "P2", "P3", "P4"], strict=True))
     read(book(T=[[codes.get(cell, cell) for cell in row] for row in [*total_flows(), ["Sum", *OUTPUT]]]))
+
+
+def test_codes_in_the_last_column_without_a_heading():
+    rows = [row[::-1] for row in total_flows()]
+    rows[0][-1] = ""
+    rows[5:] = [[""] * 5 + row for row in rows[5:]]
+    np.testing.assert_allclose(ccge.read_tables({"io 2019.csv": csv_bytes(rows)}).flows["2019"], standard())

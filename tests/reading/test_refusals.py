@@ -105,6 +105,26 @@ def test_a_cell_that_shows_an_error_is_not_read_as_zero():
     assert read_tables(with_error("C14")).flows["2017"].equals(CLEAN.flows["2017"])
 
 
+@pytest.mark.parametrize(
+    ("value", "shown_as", "message"),
+    [
+        ("=100+22", "General", 'row 2 .* column B .* "a formula without a value" .* spreadsheet program'),
+        (-2e11, "yyyy-mm-dd", "cell B2 is formatted as a date"),
+        (2e9, "[h]:mm", "a cell is formatted as a date or a time"),
+    ],
+)
+def test_cells_that_the_library_cant_give(value, shown_as, message, capfd):
+    book, buffer = (
+        openpyxl.load_workbook(io.BytesIO(workbook({"flows_2017": rows_of(frames()["flows_2017"])}))),
+        io.BytesIO(),
+    )
+    book.active["B2"], book.active["B2"].number_format = value, shown_as
+    book.save(buffer)
+    with pytest.raises(TableError, match=message):
+        read_tables({"book.xlsx": buffer.getvalue()})
+    assert "panic" not in capfd.readouterr().err
+
+
 def test_numbers_that_balance_either_way_are_not_guessed():
     rows = [["", "a", "b", "household"], ["a", "1.100", "2.200", "4.400"], ["b", "1.500", "1.300", "5.100"]]
     rows.append(["labor", "5.100", "4.400", ""])

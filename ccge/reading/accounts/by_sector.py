@@ -15,8 +15,10 @@ from ccge.reading.blocks.lines import refuse_repeats
 from ccge.reading.blocks.numbers import is_text
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Sheet, cell_at
+from ccge.reading.files.sources import Entry
 from ccge.reading.vocabulary.roles import CODE_HEADINGS
 from ccge.tables.data import ELASTICITIES
+from ccge.tables.file_names import OPTIONAL
 from ccge.tables.labels import fold, listing, loose, match, text_of, words
 from ccge.tables.provenance import FileRead
 
@@ -68,10 +70,14 @@ class _Listed:
 
 
 def read_by_sector(
-    sheet: Sheet, kind: str, codes: Sequence[str], budget: Budget
-) -> tuple[pd.DataFrame, FileRead, list[str]]:
-    """The file as `Tables` holds it, with jobs as a frame of one column; and notes on what was left out."""
-    grids = _grids(sheet, kind, codes, budget)
+    entry: Entry, kind: str, codes: Sequence[str], budget: Budget
+) -> tuple[pd.DataFrame | pd.Series, FileRead, list[str]]:
+    """The file as `Tables` holds it, and notes on what was left out."""
+    try:
+        edges = survey(sheet := entry.sheet(), budget.limits)
+    except TableError as error:
+        raise error if kind not in OPTIONAL else OtherListError(str(error)) from None
+    grids = _grids(sheet, edges, kind, codes, budget)
     grid = grids[0]
     found = match(codes, [line.label for line in grid.rows])
     rows, known = list(found.values()), {loose(code) for code in codes}
@@ -82,15 +88,13 @@ def read_by_sector(
     columns = {"jobs": _jobs_column, "elasticities": _elasticity_columns}.get(kind, _parts)(listed)
     contested = {loose(grid.rows[k].label) for k in spare} & known
     refuse_repeats(sheet.name, [r for r in grid.rows if loose(r.label) in contested], lambda r: loose(r.label))
-    if kind == "jobs":
-        frame = _jobs(listed, columns, codes)
-    else:
-        frame = (_elasticities if kind == "elasticities" else _shares)(listed, columns)
+    convert = _elasticities if kind == "elasticities" else _shares
+    frame = _jobs(listed, columns, codes) if kind == "jobs" else convert(listed, columns)
     return frame, sheet.record(kind, grid.number_format), listed.notes
 
 
-def _grids(sheet: Sheet, kind: str, codes: Sequence[str], budget: Budget) -> list[Grid]:
-    known, edges = {loose(code) for code in codes}, survey(sheet, budget.limits)
+def _grids(sheet: Sheet, edges: Edges, kind: str, codes: Sequence[str], budget: Budget) -> list[Grid]:
+    known = {loose(code) for code in codes}
     hits = {k: [n for n, label in labels.items() if loose(label) in known] for k, labels in edges.side.items()}
     column = max(hits, key=lambda k: len(hits[k]))
     number = _header(edges, column, hits[column][0]) if hits[column] else None
@@ -120,12 +124,15 @@ def _header(edges: Edges, column: int, first: int) -> int | None:
 
 
 def _parts(listed: _Listed) -> list[int]:
-    """The columns that are neither blank nor a total."""
+    """The columns that are neither blank, nor remarks, nor a total."""
     grid, columns = listed.grids[0], []
     for k, line in enumerate(grid.columns):
-        if line.names and words(line.label) not in _TOTALS:
+        cells = grid.values[listed.rows, k]
+        if np.isinf(cells).any() and not np.isfinite(cells).any():
+            listed.notes.append(f"{grid.name}, {line} holds only text, and was left out.")
+        elif line.names and words(line.label) not in _TOTALS:
             columns.append(k)
-        elif not line.names and len(filled := np.flatnonzero(np.isfinite(grid.values[listed.rows, k]))):
+        elif not line.names and len(filled := np.flatnonzero(np.isfinite(cells))):
             raise TableError(
                 f"{grid.cell(listed.rows[filled[0]], k)} has no name above it. Add one, or look for a stray delimiter."
             )
@@ -159,8 +166,8 @@ def _jobs_column(listed: _Listed) -> list[int]:
     return columns
 
 
-def _jobs(listed: _Listed, columns: list[int], codes: Sequence[str]) -> pd.DataFrame:
-    jobs = pd.DataFrame(listed.only(listed.values(columns)), listed.codes, ["jobs"])
+def _jobs(listed: _Listed, columns: list[int], codes: Sequence[str]) -> pd.Series:
+    jobs = pd.Series(listed.only(listed.values(columns))[:, 0], listed.codes, name="jobs")
     if missing := [code for code in codes if code not in jobs.index]:
         listed.notes.append(f"{listed.grids[0].name} has no row for {listing(missing)}, which count as having no jobs.")
     return jobs.reindex(pd.Index(codes, name="code"), fill_value=0.0)

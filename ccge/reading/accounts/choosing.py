@@ -1,28 +1,29 @@
 """Choosing a year's flows among its tables, by what they hold. The balance has the last word on each.
 
-In order: total flows; domestic flows with an import matrix; the same with a row of imports; a supply and use pair.
-Within a kind: current before constant prices, basic or producers' before purchasers', and then the most sectors.
+One that needs no guess comes first. Then: total flows; domestic flows with an import matrix; the same with a row of
+imports; a pair. Within a kind: current before constant prices, basic before purchasers', and then the most sectors.
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from ccge.common.errors import TableError
-from ccge.reading.accounts.diagnosis import half_a_pair, is_square, not_flows
-from ccge.reading.accounts.flows import TOTAL_FLOWS, VALUATION_NOTE, Flows
+from ccge.reading.accounts.diagnosis import half_a_pair, is_concentrated, is_square, not_flows
+from ccge.reading.accounts.flows import TOTAL_FLOWS, VALUATION_NOTE, Flows, attempt
+from ccge.reading.accounts.forms.pair import PAIR, read_pair
+from ccge.reading.accounts.forms.social import read_social, social_accounts
+from ccge.reading.accounts.forms.supply import matched
+from ccge.reading.accounts.forms.symmetric import read_symmetric
 from ccge.reading.accounts.given import Given
 from ccge.reading.accounts.joining import completed, has_demand, has_income, is_matrix, stitched, with_import_row
-from ccge.reading.accounts.pairs.reader import PAIR, read_pair
-from ccge.reading.accounts.pairs.supply import matched
-from ccge.reading.accounts.symmetric.reader import read_symmetric
 from ccge.reading.blocks.finding import Block
 from ccge.reading.blocks.grid import Grid, ambiguous_numbers
 from ccge.reading.blocks.headers import no_header
 from ccge.reading.blocks.numbers import MARKS
-from ccge.reading.files.limits import TooLargeError
 from ccge.reading.questions import ChoiceError
 from ccge.reading.vocabulary.titles import money_of, says
 from ccge.tables.labels import listing
@@ -40,7 +41,11 @@ class Choice:
     @property
     def settled(self) -> bool:
         """Whether no further table could improve on it."""
-        return self.flows.sound and all(doubt.kind != "estimated-imports" for doubt in self.flows.doubts)
+        return (
+            self.flows.sound
+            and not self.flows.guessed
+            and all(doubt.kind != "estimated-imports" for doubt in self.flows.doubts)
+        )
 
 
 def choose(blocks: Sequence[Block], given: Given, picked: Collection[str] | None) -> Choice:
@@ -49,7 +54,7 @@ def choose(blocks: Sequence[Block], given: Given, picked: Collection[str] | None
     choices = [
         _choose([block.under(mark) for block in blocks], given, picked) for mark in list(MARKS)[: 1 + bool(twofold)]
     ]
-    if twofold is None or choices[0].flows.unmapped:
+    if twofold is None:
         return choices[0]
     sound = [choice for choice in choices if choice.flows.sound]
     if (
@@ -62,42 +67,66 @@ def choose(blocks: Sequence[Block], given: Given, picked: Collection[str] | None
 
 
 def _choose(found: list[Grid], given: Given, picked: Collection[str] | None) -> Choice:
-    if len(found) == 1 and not says(_titles(found[0]), "use"):
-        alone = _attempt(found[0], partial(read_symmetric, found[0], (), given))
-        if alone.sound:
+    if len(found) == 1 and not says(_titles(found[0]), "use") and not social_accounts(found[0]):
+        alone = attempt(found[0], read_symmetric, found[0], (), given)
+        if alone.sound and not alone.guessed:
             return Choice(alone, [])
-    grids = stitched(found)
+    return _among(stitched([grid for grid in found if grid.numbers.any()] or found), given, picked)
+
+
+def _among(grids: list[Grid], given: Given, picked: Collection[str] | None) -> Choice:
     matrices = [grid for grid in grids if is_matrix(grid) or len(grids) == 1]
     pieces = [grid for grid in grids if grid not in matrices]
     refusals = {grid: not_flows(grid) for grid in matrices}
     amounts = [grid for grid in matrices if not refusals[grid] or has_demand(grid)]
-    candidates = [grid for grid in amounts if picked is None or grid.name in picked]
+    tried = [_read(grid, amounts, pieces, given) for grid in _candidates(amounts, picked)]
+    if not tried:
+        return Choice(Flows(grids[:1], fault=next(filter(None, refusals.values()), no_header(grids[0].name))), [])
+    choice = _best(tried)
+    if not choice.flows.sound and (refusal := refusals.get(choice.flows.grids[0])):
+        choice.flows.fault = refusal
+    return choice
+
+
+def _candidates(grids: list[Grid], picked: Collection[str] | None) -> list[Grid]:
+    candidates = [grid for grid in grids if picked is None or grid.name in picked]
     if len(candidates) > MOST_CANDIDATES:
         candidates = [grid for grid in candidates if has_income(grid)]
     if len(candidates) > MOST_CANDIDATES:
         raise which_one(candidates)
-    tried = [_read(grid, [other for other in amounts if other is not grid], pieces, given) for grid in candidates]
+    return candidates
+
+
+def _best(tried: list[Flows]) -> Choice:
     sound = sorted((flows for flows in tried if flows.sound), key=_rank)
     if sound:
         _refuse_ties(sound)
-        used = {grid.name for flows in sound for grid in flows.grids}
-        failed = [flows for flows in tried if flows.name not in used and _is_whole(flows.grids[0])]
-        return Choice(sound[0], [*sound[1:], *failed])
-    if not tried:
-        return Choice(Flows(grids[:1], fault=next(filter(None, refusals.values()), no_header(grids[0].name))), [])
-    flows = min(tried, key=_promise)
-    if refusal := refusals.get(flows.grids[0]):
-        flows = Flows(flows.grids, fault=refusal)
-    return Choice(flows, [other for other in tried if other is not flows and _is_whole(other.grids[0])])
+    ranked = sound or [min(tried, key=_promise)]
+    used = {grid.name for flows in ranked for grid in flows.grids}
+    failed = [flows for flows in tried if flows.name not in used and _is_whole(flows.grids[0])]
+    return Choice(ranked[0], [*ranked[1:], *failed])
 
 
-def _attempt(grid: Grid, read: Callable[[], Flows]) -> Flows:
-    try:
-        return read()
-    except TooLargeError:
-        raise
-    except TableError as error:
-        return Flows([grid], fault=error)
+def read_marked(use: Grid, supply: Grid | None, others: Sequence[Grid], given: Given) -> Flows:
+    """The table that the user pointed at. `others` may hold its imports."""
+    assert use.marked is not None
+    shape = [len(lines) for lines in use.marked]
+    if supply is None:
+        if shape[0] != shape[1]:
+            raise TableError(
+                f"The flows marked in {use.name} have {shape[0]} rows and {shape[1]} columns. Mark as many of each, "
+                "without totals. Or, for a use table, mark who makes what in its supply table too."
+            )
+        accounts = social_accounts(use)
+        return read_social(accounts, given) if accounts else read_symmetric(use, others, given)
+    tables = [grid for grid in (supply, supply.turned()) if [len(lines) for lines in grid.marked or ()] == shape]
+    matches = [match for grid in tables if (match := matched(use, grid, given.mapping))]
+    if not matches:
+        raise TableError(
+            f"The flows marked in {use.name} have {shape[0]} rows and {shape[1]} columns. Mark the same products and "
+            f"industries in {supply.name}."
+        )
+    return min((read_pair(match, (), others, given) for match in matches), key=lambda x: (not x.sound, x.misfit))
 
 
 def _titles(grid: Grid) -> list[str]:
@@ -108,57 +137,60 @@ def _is_whole(grid: Grid) -> bool:
     return has_income(grid) and has_demand(grid)
 
 
-def _read(matrix: Grid, others: list[Grid], pieces: list[Grid], given: Given) -> Flows:
-    """The first sound reading of a table, or else the one that came closest."""
+def _read(matrix: Grid, matrices: list[Grid], pieces: list[Grid], given: Given) -> Flows:
+    """The first reading of a table that balances, or else the one that came closest."""
     nearest = sorted(pieces, key=lambda piece: piece.sheet is not matrix.sheet)
     grid, added = completed(matrix, nearest)
-    failed = []
+    others, failed = [other for other in matrices if other is not matrix], []
     for read in _readings(grid, others, [piece for piece in nearest if piece not in added], given):
-        flows = _attempt(grid, read)
+        flows = attempt(grid, read)
         flows.grids += added
         if flows.sound:
             return flows
         failed.append(flows)
-    paired = [flows for flows in failed if len(flows.grids) > 1 + len(added) and not flows.kind.startswith("domestic")]
+    paired = [flows for flows in failed if flows.supply]
     if paired and (not is_square(grid) or says(_titles(grid), "use")):
-        return min(paired, key=lambda flows: (len(flows.unmapped), flows.gaps.sum()))
-    if refusal := half_a_pair(grid, _titles(grid)):
+        return min(paired, key=lambda flows: flows.misfit)
+    if refusal := half_a_pair(grid, _titles(grid), alone=not any(map(is_concentrated, others))):
         return Flows([grid], fault=refusal)
     return next((flows for flows in failed if flows not in paired), Flows([grid], fault=no_header(grid.name)))
 
 
 def _readings(grid: Grid, others: list[Grid], pieces: list[Grid], given: Given) -> Iterator[Callable[[], Flows]]:
     """The ways to read a table, the likeliest first."""
+    accounts = social_accounts(grid)
+    social = [partial(read_social, accounts, given)] if accounts else []
+    ways = [_as_symmetric(grid, others, pieces, given), _as_use(grid, others, pieces, given)]
+    ways = ways[::-1] if says(_titles(grid), "use") else ways
+    return chain(social, *ways) if accounts and accounts.commodities else chain(*ways, social)
+
+
+def _as_symmetric(grid: Grid, others: list[Grid], pieces: list[Grid], given: Given) -> Iterator[Callable[[], Flows]]:
+    if has_income(grid) or not others or not is_concentrated(grid):
+        yield partial(read_symmetric, grid, [*others, *pieces], given)
+    for other in others if is_square(grid) and has_income(grid) else ():
+        if not has_income(other) and has_demand(other) and (extended := with_import_row(grid, other)):
+            yield partial(read_symmetric, extended, [other], given)
+
+
+def _as_use(grid: Grid, others: list[Grid], pieces: list[Grid], given: Given) -> Iterator[Callable[[], Flows]]:
+    """With each table that may say who makes its products. It may have the columns of supply beside its own."""
+    if not has_income(grid) and is_concentrated(grid):
+        return
     bare = [other for other in others if not has_income(other)]
-
-    def symmetric() -> Iterator[Callable[[], Flows]]:
-        if is_square(grid) or not is_matrix(grid) or not _is_whole(grid):
-            yield partial(read_symmetric, grid, [*others, *pieces], given)
-        for other in bare if is_square(grid) and has_income(grid) else ():
-            if has_demand(other) and (extended := with_import_row(grid, other)):
-                yield partial(read_symmetric, extended, [other], given)
-
-    def paired() -> Iterator[Callable[[], Flows]]:
-        makers = [other for other in bare if not has_demand(other)]
-        supplies = [*makers, *(other.turned() for other in makers), *pieces, grid] if has_income(grid) else []
-        for supply in supplies:
-            if (match := matched(grid, supply, given.mapping)) and (supply is not grid or _has_supply(grid)):
-                yield partial(read_pair, match, [piece for piece in pieces if piece is not supply], bare, given)
-
-    for ways in (paired, symmetric) if says(_titles(grid), "use") else (symmetric, paired):
-        yield from ways()
+    makers = [other for other in bare if not has_demand(other) and is_concentrated(other)]
+    itself = [grid] * ({"margins", "taxes"} <= {line.usual_role("column") for line in grid.columns})
+    for supply in (*makers, *(other.turned() for other in makers), *pieces, *itself):
+        if match := matched(grid, supply, given.mapping):
+            yield partial(read_pair, match, [piece for piece in pieces if piece is not supply], bare, given)
 
 
-def _has_supply(grid: Grid) -> bool:
-    """Whether a use table has the supply table's columns beside its own."""
-    return {"margins", "taxes"} <= {line.usual_role("column") for line in grid.columns}
-
-
-def _rank(flows: Flows) -> tuple[bool, int, bool, bool, int]:
+def _rank(flows: Flows) -> tuple[bool, bool, int, bool, bool, int]:
     kinds = [TOTAL_FLOWS, "domestic", PAIR]
     titles = _titles(flows.grids[0])
     return (
         says(titles, "constant prices") or says(titles, "previous-year prices"),
+        flows.guessed,
         next(k for k, kind in enumerate(kinds) if flows.kind.startswith(kind)),
         any(doubt.kind == "estimated-imports" for doubt in flows.doubts),
         VALUATION_NOTE in flows.notes,
@@ -166,10 +198,10 @@ def _rank(flows: Flows) -> tuple[bool, int, bool, bool, int]:
     )
 
 
-def _promise(flows: Flows) -> tuple[bool, bool, bool, int]:
-    """Which failure to report: that of a whole table before a piece's, and a question before a refusal."""
+def _promise(flows: Flows) -> tuple[bool, bool, float, int]:
+    """Which failure to report: that of a whole table before a piece's, and then the nearest miss."""
     grid = flows.grids[0]
-    return not has_income(grid), not has_demand(grid), not flows.unmapped, len(flows.unmapped) or -grid.values.size
+    return not has_income(grid), not has_demand(grid), round(flows.misfit, 1), -grid.values.size
 
 
 def _refuse_ties(sound: list[Flows]) -> None:

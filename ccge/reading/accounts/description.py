@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 
 from ccge.common.errors import TableError
 from ccge.reading.accounts.flows import Flows
-from ccge.reading.accounts.pairs.reader import PAIR
+from ccge.reading.accounts.forms.pair import PAIR
 from ccge.reading.accounts.years import Shelf
 from ccge.reading.blocks.numbers import is_text
 from ccge.reading.files.sources import Entry

@@ -1,19 +1,21 @@
 """One year's flows in the standard form, with an account of how they were read."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
+from ccge.reading.accounts.arithmetic.border import Entry
+from ccge.reading.accounts.comparison import Comparison
 from ccge.reading.blocks.grid import Grid
 from ccge.reading.blocks.lines import Line
-from ccge.reading.questions import UnmappedLabel
-from ccge.reading.vocabulary import roles as vocabulary
-from ccge.tables.data import FACTORS, FINAL_DEMAND, Doubt
+from ccge.reading.files.limits import TooLargeError
+from ccge.tables.data import FACTORS, FINAL_DEMAND, TOLERANCE, Doubt
 from ccge.tables.labels import loose
-from ccge.tables.provenance import Axis, Check, DroppedTotal, FileRead, LabelRole
+from ccge.tables.provenance import Check, FileRead
 
 TOTAL_FLOWS = "total flows"
 VALUATION_NOTE = (
@@ -25,20 +27,21 @@ VALUATION_NOTE = (
 class Flows:
     """One table, with its sectors in the order of its rows.
 
-    grids: the table, then any others that went into it. kind: what it was recognised as, in words.
+    grids: the table, then any others that went into it. body: the indices of its rows and columns of flows.
     spellings: each sector's code as its row and its column have it. values: (sectors + 2, sectors + 6).
-    gaps: by sector, as shares of output. fault: why the table can't be used, if it has no `unmapped` lines.
+    gaps: by sector, as shares of output. kind: what it was recognised as, in words. fault: why it can't be used.
+    entries: the lines around the body. supply: the table of who makes what, with its body, if there is one.
     """
 
     grids: list[Grid]
+    body: tuple[list[int], list[int]] = ([], [])
     spellings: list[tuple[str, str]] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
     values: Floats = field(default_factory=lambda: np.zeros((len(FACTORS), len(FINAL_DEMAND))))
     gaps: Floats = field(default_factory=lambda: np.zeros(0))
     kind: str = TOTAL_FLOWS
-    labels: list[LabelRole] = field(default_factory=list)
-    totals: list[DroppedTotal] = field(default_factory=list)
-    unmapped: list[UnmappedLabel] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
+    supply: tuple[Grid, list[int], list[int]] | None = None
     notes: list[str] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
@@ -58,7 +61,16 @@ class Flows:
 
     @property
     def sound(self) -> bool:
-        return not self.unmapped and self.fault is None
+        return self.fault is None
+
+    @property
+    def guessed(self) -> bool:
+        return any(entry.reason for entry in self.entries)
+
+    @property
+    def misfit(self) -> float:
+        """The share of the sectors that don't balance."""
+        return float((self.gaps > TOLERANCE).mean()) if len(self.gaps) else 1.0
 
     def files(self, taken_as: str) -> list[FileRead]:
         return [
@@ -81,14 +93,17 @@ class Flows:
                     self.names.append(other.names[k])
                     known.add(key)
 
-    def enter(self, line: Line, axis: Axis, role: str | None, by_user: bool) -> None:
-        """Write down a line's role, or that it needs one."""
-        name = line.name or vocabulary.usual_name(line.label)
-        name = line.whole if line.whole and not line.whole.startswith(line.label) else name
-        telling = () if vocabulary.usual_role(line.texts, axis) else reversed(line.headings)
-        heading = next((text for text in telling if vocabulary.usual_role([text], axis)), "")
-        name = name or (f"{heading}: {line.label}" if heading else "")
-        if role is None:
-            self.unmapped.append(UnmappedLabel(label=line.label, axis=axis, name=name))
-        else:
-            self.labels.append(LabelRole(label=line.label, axis=axis, role=role, by_user=by_user, name=name))
+    def check(self, comparisons: Sequence[Comparison], sectors: Sequence[Line]) -> None:
+        """Write down how the file's own totals compare, and the first that disagrees."""
+        self.checks = [comparison.record() for comparison in comparisons]
+        self.fault = next(filter(None, (x.fault(self.name, sectors, self.grids[0].unit) for x in comparisons)), None)
+
+
+def attempt(grid: Grid, read: Callable[..., Flows], *arguments: Any) -> Flows:
+    """A reading, with any refusal as its fault."""
+    try:
+        return read(*arguments)
+    except TooLargeError:
+        raise
+    except TableError as error:
+        return Flows([grid], fault=error)

@@ -1,18 +1,19 @@
 """What the user has said about the tables, which every step of reading them needs."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ccge.reading.blocks.lines import Line
 from ccge.reading.files.limits import Budget
 from ccge.tables.labels import loose
+from ccge.tables.provenance import Area
 
 
 @dataclass(frozen=True)
 class Given:
     """mapping: roles by `loose` label, which for one axis only starts with "row:" or "column:".
 
-    listed: the codes in the list of sectors. sheet: words of a table's name.
+    listed: the codes in the list of sectors. sheet: words of a table's name. areas: what was marked, by role.
     """
 
     mapping: Mapping[str, str]
@@ -20,9 +21,17 @@ class Given:
     budget: Budget
     labor_share: float | None = None
     sheet: str = ""
+    areas: Mapping[str, Area] = field(default_factory=dict)
 
 
-def chosen_role(line: Line, mapping: Mapping[str, str]) -> str | None:
-    """The role that the user gave a line."""
-    keys = [loose(text) for text in (line.label, *line.texts)] if mapping else []
-    return next((mapping[k] for key in keys for k in (f"{line.axis}:{key}", key) if k in mapping), None)
+def chosen_role(line: Line, mapping: Mapping[str, str], axis: str = "") -> str | None:
+    """The role that the user gave a line.
+
+    axis: that of a line which is known to be no sector. A label that ends in * stands for all such that begin so.
+    """
+    if not mapping:
+        return None
+    keys = [loose(text) for text in (line.label, *line.texts, line.place)]
+    keys = [each for key in keys for each in (f"{axis or line.axis}:{key}", key)]
+    openings = [key for key in mapping if axis and key.endswith("*") and any(k.startswith(key[:-1]) for k in keys)]
+    return next((mapping[key] for key in (*keys, *openings) if key in mapping), None)

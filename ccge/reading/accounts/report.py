@@ -2,39 +2,52 @@
 
 from collections.abc import Mapping, Sequence
 
-from ccge.common.errors import TableError
 from ccge.reading.accounts.choosing import Choice
-from ccge.reading.accounts.comparison import TOLERANCE
 from ccge.reading.accounts.flows import Flows
+from ccge.reading.accounts.given import Given
+from ccge.reading.accounts.labelling import areas_of, remarks, roles_of, totals_of
 from ccge.reading.accounts.sectors import positions
-from ccge.reading.questions import UnmappedLabelsError
-from ccge.reading.vocabulary.roles import COLUMN_ROLES, ROW_ROLES
+from ccge.reading.questions import ChoiceError, UnmappedLabel, UnmappedLabelsError, UnreadError
+from ccge.reading.vocabulary.roles import ROLES
+from ccge.tables.data import TOLERANCE, Doubt
 from ccge.tables.labels import listing, quoted
 from ccge.tables.provenance import Balance, FileRead, Reading
 
-_MOST_LABELS = 60
+
+def refuse_unsound(tables: Sequence[Flows], given: Given, remedy: str = "") -> None:
+    """Stop at the first fault, and say where the table was taken to be."""
+    for table in (each for each in tables if each.fault):
+        if isinstance(table.fault, ChoiceError):
+            raise table.fault
+        areas = list(given.areas.values()) or areas_of(table)
+        where = f"The flows were taken to be in {areas[0]}. If not, mark" if areas else "You can also mark"
+        lead = "" if given.areas else f"{where} the table on the upload page, or give its ranges in a mapping."
+        raise UnreadError(" ".join(filter(None, (str(table.fault), remedy, lead))), roles_of(table), areas)
 
 
-def refuse_unsound(tables: Sequence[Flows], remedy: str = "") -> None:
-    """Ask about the unknown labels of all years at once. Until they are known, the balance means nothing."""
-    unmapped = list({(entry.axis, entry.label): entry for table in tables for entry in table.unmapped}.values())
-    if unmapped:
-        first = next(table.name for table in tables if table.unmapped)
-        shown = [
-            f"{entry.axis} {quoted(entry.label)}" + (f" ({entry.name[:80]})" if entry.name else "")
-            for entry in unmapped[:_MOST_LABELS]
-        ]
-        more = f" and {len(unmapped) - _MOST_LABELS} more" if len(unmapped) > _MOST_LABELS else ""
-        raise UnmappedLabelsError(
-            f"{first}: the role of {', '.join(shown)}{more} is not known. Give each a line in mapping.csv, under the "
-            f"headings label and role: for a row {', '.join(ROW_ROLES)}; for a column {', '.join(COLUMN_ROLES)}. "
-            "If it is a sector, give it a row and a column with the same code.",
-            unmapped,
-            list(dict.fromkeys(entry for table in tables for entry in table.labels)),
-        )
-    for table in tables:
-        if table.fault:
-            raise TableError(f"{table.fault} {remedy}") if remedy else table.fault
+def confirmed(tables: Sequence[Flows], accepted: bool) -> list[Doubt]:
+    """Ask about the guesses of all years at once, or else have the model remember them."""
+    labels = list({(each.axis, each.label): each for table in tables for each in roles_of(table)}.values())
+    if not (guesses := [each for each in labels if each.reason]):
+        return []
+    if accepted:
+        found = {
+            role: [x.label if "*" in x.label else x.name or x.label for x in guesses if x.role == role]
+            for role in ROLES
+        }
+        listed = "; ".join(f"{listing(names, 3)} as {role}" for role, names in found.items() if names)
+        return [Doubt(kind="guessed-roles", message=f"Some roles in the table were guessed and accepted: {listed}.")]
+    shown = [f"  {x.axis} {quoted(x.label)}{f' ({x.name[:80]})' * bool(x.name)}: {x.role}. {x.reason}" for x in guesses]
+    first, more = (
+        next(table.name for table in tables if table.guessed),
+        f" and {len(guesses) - 1} more" * (len(guesses) > 1),
+    )
+    lead = f"{first} balances, but the role of {guesses[0].axis} {quoted(guesses[0].label)}{more} is only a guess."
+    raise UnmappedLabelsError(
+        "\n".join([f"{lead} Accept the guesses, or give each a line in mapping.csv:", *shown]),
+        [UnmappedLabel(guess=x.role, **x.model_dump(exclude={"role", "by_user"})) for x in guesses],
+        [each for each in labels if not each.reason],
+    )
 
 
 def account(
@@ -56,17 +69,18 @@ def account(
         if entry.worst_gap > TOLERANCE * (1 + 1e-9)
     ]
     latest = list(choices.values())[-1]
-    own = [note for table in nominal.values() for note in table.notes]
+    own = [note for table in nominal.values() for note in (*table.notes, *remarks(table))]
     offered = [flows.grids[0].short_name for flows in (latest.flows, *latest.rivals)]
     return Reading(
         files=(*(file for kind, table in tables.items() for file in table.files(kind)), *files),
-        labels=tuple(dict.fromkeys(entry for table in tables.values() for entry in table.labels)),
-        totals=tuple(total for table in tables.values() for total in table.totals),
+        labels=tuple(dict.fromkeys(entry for table in tables.values() for entry in roles_of(table))),
+        totals=tuple(total for table in tables.values() for total in totals_of(table)),
         notes=tuple(dict.fromkeys((*own, *_rivals(latest), *notes, *excused))),
         balance=tuple(balance),
         checks=tuple(c.model_copy(update={"year": year}) for year, table in nominal.items() for c in table.checks),
         kind=latest.flows.kind,
         choices=tuple(dict.fromkeys(offered)) if latest.rivals else (),
+        areas=tuple(areas_of(latest.flows)),
     )
 
 

@@ -14,13 +14,7 @@ from ccge.tables.labels import listing, match, natural_order
 
 def sector_list(tables: Sequence[Flows], listed: pd.DataFrame | None, name: str) -> tuple[pd.DataFrame, list[str]]:
     """The sectors in the order of the list called `name`, and any others by code; and notes on what was done."""
-    base = tables[-1]
-    spellings = [list(pair) for pair in base.spellings]
-    names = list(base.names)
-    for table in tables[-2::-1]:
-        for k, position in enumerate(positions(table, base.codes, base.name)):
-            spellings[k] += table.spellings[position]
-            names[k] = names[k] or table.names[position]
+    base, (spellings, names) = tables[-1], _of_all_years(tables)
     entries = {} if listed is None else match(base.codes, list(listed.index))
     if listed is not None and len(listed) and not entries:
         raise TableError(
@@ -42,12 +36,24 @@ def sector_list(tables: Sequence[Flows], listed: pd.DataFrame | None, name: str)
     frame = pd.DataFrame([row[2:] for row in sorted(rows)], columns=["code", "name", "group"]).set_index("code")
 
     notes = [f"Leading zeros were restored in the codes {listing(sorted(restored), 3)}."] if restored else []
-    if listed is not None:
-        if unlisted := [code for k, code in enumerate(base.codes) if k not in entries]:
-            notes.append(f"{name} gives no name or group for {listing(unlisted)}.")
-        if unused := list(listed.index.delete(list(entries.values()))):
-            notes.append(f"{name} lists {listing(unused)}, which the tables don't have as sectors.")
-    return frame, notes
+    return frame, notes + ([] if listed is None else _unpaired(base.codes, listed, entries, name))
+
+
+def _of_all_years(tables: Sequence[Flows]) -> tuple[list[list[str]], list[str]]:
+    """Every spelling of each of the latest table's codes, and its latest name."""
+    base = tables[-1]
+    spellings, names = [list(pair) for pair in base.spellings], list(base.names)
+    for table in tables[-2::-1]:
+        for k, position in enumerate(positions(table, base.codes, base.name)):
+            spellings[k] += table.spellings[position]
+            names[k] = names[k] or table.names[position]
+    return spellings, names
+
+
+def _unpaired(codes: Sequence[str], listed: pd.DataFrame, entries: dict[int, int], name: str) -> list[str]:
+    unlisted, unused = [c for k, c in enumerate(codes) if k not in entries], listed.index.delete(list(entries.values()))
+    notes = [f"{name} gives no name or group for {listing(unlisted)}."] * bool(unlisted)
+    return notes + [f"{name} lists {listing(unused)}, which the tables don't have as sectors."] * bool(len(unused))
 
 
 def positions(table: Flows, codes: Sequence[str], other: str) -> list[int]:

@@ -1,25 +1,30 @@
 """From all the sheets that may hold flows to one table a year."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from ccge.common.errors import TableError
-from ccge.reading.accounts.choosing import Choice, choose, which_one
+from ccge.reading.accounts.choosing import Choice, choose, read_marked, which_one
 from ccge.reading.accounts.diagnosis import is_square
-from ccge.reading.accounts.flows import Flows
+from ccge.reading.accounts.flows import Flows, attempt
 from ccge.reading.accounts.given import Given
 from ccge.reading.accounts.joining import has_income, is_matrix
-from ccge.reading.blocks.finding import Block, as_one_table, find_blocks, loose_text
-from ccge.reading.blocks.grid import Grid
+from ccge.reading.blocks.finding import Block, as_one_table, find_blocks, loose_text, marked_block
+from ccge.reading.blocks.grid import Grid, ambiguous_numbers
 from ccge.reading.blocks.headers import no_header
-from ccge.reading.files.catalog import UNDATED, Catalog, is_called_flows, year_in_name
+from ccge.reading.files.catalog import Catalog, is_called_flows, year_in_name
 from ccge.reading.files.limits import TooLargeError
 from ccge.reading.files.sources import Entry
 from ccge.reading.questions import ChoiceError
 from ccge.reading.vocabulary.titles import year_of
+from ccge.tables.data import UNDATED
 from ccge.tables.labels import listing, quoted, words
 
+_YEARS = re.compile(r" ?(19|20)\d\d( \d\d\b)?")
 UsualRoles = Callable[[Sequence[Grid]], Mapping[str, str]]
 """Roles that a publisher's own conventions add to the mapping, given a year's tables."""
 
@@ -86,6 +91,8 @@ class Shelf:
 def read_years(shelf: Shelf, year: str, usual: UsualRoles) -> dict[str, Choice]:
     """Each year's choice, sound or not. `year` dates a lone table, or picks one of several."""
     catalog, given = shelf.catalog, shelf.given
+    if given.areas:
+        return _marked(shelf, year)
     shelf.open(catalog.flows + catalog.spare * bool(given.sheet))
     choices = _choices(shelf, year, usual, {})
     if any(entry not in shelf.blocks for entry in catalog.spare) and not (
@@ -106,7 +113,43 @@ def read_years(shelf: Shelf, year: str, usual: UsualRoles) -> dict[str, Choice]:
     )
 
 
-def _choices(shelf: Shelf, wanted: str, usual: UsualRoles, earlier: Mapping[str, Choice]) -> dict[str, Choice]:
+def _marked(shelf: Shelf, year: str) -> dict[str, Choice]:
+    """The table that the user pointed at, under the decimal mark with which it balances."""
+    given, areas = shelf.given, shelf.given.areas
+    if "flows" not in areas or len({area.sheet for role, area in areas.items() if role != "supply"} - {""}) > 1:
+        raise TableError("Mark the flows between sectors, and their final uses and value added on the same sheet.")
+    blocks = []
+    for own in filter(
+        None, [{r: area for r, area in areas.items() if (r == "supply") == kind} for kind in (False, True)]
+    ):
+        entry = _entry_called(shelf, (own.get("flows") or own["supply"]).sheet, year)
+        blocks.append(marked_block(entry.sheet(), own, given.budget))
+        shelf.blocks.setdefault(entry, []).append(blocks[-1])
+    year = year or next(iter(shelf.by_year()))
+    tried = [
+        attempt(use, read_marked, use, blocks[1].under(use.mark) if blocks[1:] else None, (), given)
+        for use in blocks[0].grids
+    ]
+    sound = [flows for flows in tried if flows.sound]
+    if len(sound) > 1 and not sound[0].grids[0].conventional and not np.array_equal(sound[0].values, sound[1].values):
+        raise ambiguous_numbers(*blocks[0].grids)
+    return {year: Choice((sound or tried)[0], [])}
+
+
+def _entry_called(shelf: Shelf, title: str, year: str) -> Entry:
+    """The sheet with this title; or, in another edition, with another year in it; or the only one."""
+    entries = [entry for entry in shelf.catalog.unnamed + shelf.catalog.notes if entry.open]
+    titles = {entry: words(entry.title or entry.path) for entry in entries}
+    like = [entry for entry in entries if _YEARS.sub("", titles[entry]) == _YEARS.sub("", words(title))]
+    dated = [entry for entry in like if year and year in titles[entry]]
+    exact = [entry for entry in like if titles[entry] == words(title)]
+    if found := dated or exact or sorted(like, key=titles.__getitem__)[-1:] or entries * (len(entries) == 1):
+        return found[0]
+    raise TableError(f"No sheet is called {quoted(title)}. There are {listing(e.title or e.path for e in entries)}.")
+
+
+def _years(shelf: Shelf, wanted: str) -> dict[str, list[Block]]:
+    """The tables of each year that has flows, as far as the user wants them."""
     years = shelf.by_year()
     if len(years) > 1:
         named = {year_in_name(entry) for entry in shelf.blocks if is_called_flows(entry)}
@@ -115,9 +158,12 @@ def _choices(shelf: Shelf, wanted: str, usual: UsualRoles, earlier: Mapping[str,
         if wanted not in years:
             raise TableError(f"There is no table for the year {wanted}. The files have {', '.join(years)}.")
         years = {wanted: years[wanted]}
-    years = _narrowed({wanted or year: blocks for year, blocks in years.items()}, shelf.given.sheet)
+    return _narrowed({wanted or year: blocks for year, blocks in years.items()}, shelf.given.sheet)
+
+
+def _choices(shelf: Shelf, wanted: str, usual: UsualRoles, earlier: Mapping[str, Choice]) -> dict[str, Choice]:
     choices = {}
-    for year, blocks in years.items():
+    for year, blocks in _years(shelf, wanted).items():
         if year in earlier and earlier[year].settled:
             choices[year] = earlier[year]
         elif year in earlier or not any(choice.flows.sound for choice in earlier.values()):

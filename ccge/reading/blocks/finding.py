@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
@@ -10,6 +10,7 @@ from ccge.common.errors import TableError
 from ccge.reading.blocks.grid import Grid, read_grids
 from ccge.reading.blocks.headers import Edges, Layout, find_square, survey
 from ccge.reading.blocks.long_form import long_form, pivoted
+from ccge.reading.blocks.marks import marked_grids
 from ccge.reading.blocks.numbers import is_text
 from ccge.reading.blocks.regions import Page, Region, are_codes
 from ccge.reading.files.limits import Budget
@@ -17,6 +18,7 @@ from ccge.reading.files.sheet import Row, Sheet
 from ccge.reading.vocabulary.roles import is_total, usual_role
 from ccge.reading.vocabulary.titles import says, year_of
 from ccge.tables.labels import loose, text_of
+from ccge.tables.provenance import Area
 
 MOST_TABLES = 1_000
 
@@ -66,6 +68,11 @@ def as_one_table(sheet: Sheet, listed: Collection[str], budget: Budget) -> Block
     return None
 
 
+def marked_block(sheet: Sheet, areas: Mapping[str, Area], budget: Budget) -> Block:
+    rows = _held(sheet, budget)
+    return Block(marked_grids(replace(sheet, rows=lambda: rows), Page(rows), areas, budget))
+
+
 def loose_text(sheet: Callable[[], Sheet], rows: int = 25) -> list[str]:
     """The first rows of a sheet that is not one of the tables, each as one text."""
     try:
@@ -96,11 +103,7 @@ def _held(sheet: Sheet, budget: Budget) -> list[Row]:
 def _only_table(sheet: Sheet, listed: Collection[str], budget: Budget, strict: bool) -> Region | None:
     edges = survey(sheet, budget.limits, whole=False)
     layout = None if edges.cut_short else find_square(edges, listed)
-    if (
-        layout is None
-        or not layout.columns
-        or (strict and not (_is_tidy(edges, layout) and _stands_alone(edges, layout)))
-    ):
+    if not layout or not layout.columns or (strict and not all(is_so(edges, layout) for is_so in _ONE_TABLE)):
         return None
     first = next(iter(layout.headers))
     above = [
@@ -113,42 +116,42 @@ def _only_table(sheet: Sheet, listed: Collection[str], budget: Budget, strict: b
     return Region(layout, tuple(dict.fromkeys(above)))
 
 
-def _has_heading(header: list[str], layout: Layout) -> bool:
-    """Whether the cell over the codes is blank or text, as it is in a header."""
-    return not header[layout.labels[0]] or is_text(header[layout.labels[0]])
-
-
 def _is_lone(row: list[str]) -> bool:
     """Whether a row above the codes is a title and a unit, rather than the names of columns."""
     return sum(map(bool, row)) <= 2 and not usual_role(filter(None, row), "column") and not is_total(row)
 
 
-def _is_tidy(edges: Edges, layout: Layout) -> bool:
-    """Whether the layout has found all the labels, so that none stands among the numbers."""
-    first, sample = layout.columns[0], [edges.top[number] for number in layout.rows[:8] if number in edges.top]
+def _has_all_labels(edges: Edges, layout: Layout) -> bool:
+    """Whether no column of labels stands among the numbers."""
+    sample = [edges.top[number] for number in layout.rows[:8] if number in edges.top]
     used = [k for k in layout.columns if any(row[k : k + 1] > [""] for row in sample)]
-    if any(layout.labels[0] < k < max(layout.labels) for k in used) or not sample:
-        return False
-    under = [cell for cell in sample[0][first:] if cell]
+    wordy = any(len({row[k] for row in sample if k < len(row) and row[k][:1].isalpha()}) > 2 for k in used)
+    return bool(sample) and not wordy and not any(layout.labels[0] < k < max(layout.labels) for k in used)
+
+
+def _has_whole_header(edges: Edges, layout: Layout) -> bool:
+    """Whether the first row under it holds amounts, and nearly every row has a label."""
+    under = [cell for cell in edges.top.get(layout.rows[0], [])[layout.columns[0] :] if cell]
     if (len(under) > 5 and are_codes(under[:50])) or (len(under) > 1 and all(map(is_text, under[:50]))):
-        return False
-    if any(len({row[k] for row in sample if k < len(row) and row[k][:1].isalpha()}) > 2 for k in used):
         return False
     return sum(not any(labels[number] for labels in edges.side.values()) for number in layout.rows) < 2
 
 
-def _stands_alone(edges: Edges, layout: Layout) -> bool:
-    """Whether the codes are those of one square table, with no other above it, beside it or under it."""
-    header = next(iter(layout.headers.values()))
-    down = {loose(label) for number in layout.rows if (label := edges.side[layout.labels[0]][number])}
-    codes = down & {loose(header[k]) for k in layout.columns}
-    for labels in (
-        [edges.side[layout.labels[0]][number] for number in layout.rows],
-        [header[k] for k in layout.columns],
-    ):  # 01 and 1 may be two sectors, but DOM_01 and IMP_01 are one.
+def _has_codes_once(edges: Edges, layout: Layout) -> bool:
+    """Whether the codes are no amounts that happen to agree, and don't start again for another table."""
+    header, side = next(iter(layout.headers.values())), layout.labels[0]
+    down, across = [edges.side[side][number] for number in layout.rows], [header[k] for k in layout.columns]
+    keys = set(map(loose, filter(None, down)))
+    codes = keys & set(map(loose, across))
+    for labels in (down, across):  # 01 and 1 may be two sectors, but DOM_01 and IMP_01 are one.
         counts = Counter(re.sub(r"^(DOM|IMP)_", "", label) for label in labels if loose(label) in codes)
         if 3 * sum(count > 1 for count in counts.values()) > max(3, len(codes)):
             return False
+    return min(layout.labels) == side or (2 * len(codes) >= len(keys) and (not header[side] or is_text(header[side])))
+
+
+def _stands_alone(edges: Edges, layout: Layout) -> bool:
+    """Whether there are no numbers above the header, and no other header under it."""
     probes = [k for k in layout.columns if k in edges.side]
 
     def tally(number: int) -> tuple[int, int]:
@@ -156,11 +159,11 @@ def _stands_alone(edges: Edges, layout: Layout) -> bool:
         texts = sum(not cell.isdigit() and is_text(cell) for cell in cells)
         return texts, len(cells) - texts
 
-    first = min(layout.headers)
-    if any(tally(number)[1] > 1 and edges.side[layout.labels[0]][number] for number in edges.top if number < first):
+    if any(tally(n)[1] > 1 and edges.side[layout.labels[0]][n] for n in edges.top if n < min(layout.headers)):
         return False
-    if min(layout.labels) < layout.labels[0] and (2 * len(codes) < len(down) or not _has_heading(header, layout)):
-        return False  # Amounts that a row and a column happen to share.
     tallies = [tally(number) for number in layout.rows]
     started = next((k for k, (_, numbers) in enumerate(tallies) if numbers), 0)
     return not any(texts > 1 and not numbers and below[1] for (texts, numbers), below in pairwise(tallies[started:]))
+
+
+_ONE_TABLE = (_has_all_labels, _has_whole_header, _has_codes_once, _stands_alone)

@@ -11,16 +11,19 @@ from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
 from ccge.reading.blocks.headers import Layout
 from ccge.reading.blocks.lines import Line, column_lines, distinct, with_codes_apart
-from ccge.reading.blocks.numbers import MARKS, TEXT, OtherMarkError, RowParser
+from ccge.reading.blocks.numbers import MARKS, TEXT, OtherMarkError, RowParser, rounding_unit
 from ccge.reading.files.limits import Budget
-from ccge.reading.files.sheet import Sheet, cell_at
+from ccge.reading.files.sheet import UNCALCULATED, Sheet, cell_at
 from ccge.tables.labels import quoted, text_of
 from ccge.tables.provenance import Axis
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """values: (rows, columns), with BLANK and TEXT where there is no number."""
+    """values: (rows, columns), with BLANK and TEXT where there is no number.
+
+    marked: the indices of the rows and the columns of its body, if the user has pointed at that.
+    """
 
     sheet: Sheet
     rows: list[Line]
@@ -30,6 +33,7 @@ class Grid:
     number_format: str
     titles: tuple[str, ...] = ()
     part: str = ""
+    marked: tuple[list[int], list[int]] | None = None
 
     @property
     def name(self) -> str:
@@ -39,18 +43,26 @@ class Grid:
     @property
     def short_name(self) -> str:
         """What to choose it by: its part of a sheet, or its sheet, or its file; without the year, to fit all years."""
-        sheet = re.fullmatch(r".*\(sheet (.*)\)", self.sheet.name)
-        name = self.part or (sheet[1] if sheet else self.sheet.name)
-        return re.sub(r"^(19[4-9]|20\d)\d | (19[4-9]|20\d)\d$", "", name)
+        return re.sub(r"^(19[4-9]|20\d)\d | (19[4-9]|20\d)\d$", "", self.part or self.sheet.title)
 
     @cached_property
     def numbers(self) -> Floats:
         """The values, with 0 for anything but a number."""
         return np.nan_to_num(self.values, nan=0.0, posinf=0.0)
 
+    @cached_property
+    def unit(self) -> float:
+        """What the numbers are rounded to."""
+        return rounding_unit(self.numbers)
+
+    def along(self, axis: Axis) -> Floats:
+        """The numbers, with that axis's lines as rows."""
+        return self.numbers if axis == "row" else self.numbers.T
+
     def turned(self) -> "Grid":
         """The same table with its columns as rows. Each line still knows its place in the file."""
-        return replace(self, rows=self.columns, columns=self.rows, values=self.values.T)
+        marked = self.marked and (self.marked[1], self.marked[0])
+        return replace(self, rows=self.columns, columns=self.rows, values=self.values.T, marked=marked)
 
     @property
     def conventional(self) -> bool:
@@ -69,10 +81,12 @@ class Grid:
         found = np.argwhere((self.values == TEXT)[np.ix_(rows, columns)])
         if len(found):
             others = f" The same goes for {len(found) - 1:,} more." if len(found) > 1 else ""
-            raise TableError(
-                f"{self.cell(rows[found[0, 0]], columns[found[0, 1]])} is not a number. "
-                f"Replace it with one, without marks or units.{others}"
+            cell, remedy = (
+                self.cell(rows[found[0, 0]], columns[found[0, 1]]),
+                "Replace it with one, without marks or units",
             )
+            remedy = "Open the workbook in a spreadsheet program, and save it" if UNCALCULATED in cell else remedy
+            raise TableError(f"{cell} is not a number. {remedy}.{others}")
 
 
 def read_grids(sheet: Sheet, layout: Layout, budget: Budget) -> list[Grid]:

@@ -53,15 +53,20 @@ def survey(sheet: Sheet, limits: Limits, whole: bool = True) -> Edges:
             raise limits.too_large(sheet.name, f"has more than {limits.lines:,} rows or columns")
         if count <= _TOP_ROWS:
             top[number] = [text_of(cell) for cell in row[:width]]
-            headed = [
-                k for k, cell in enumerate(top[number]) if not cell[:1].isdigit() and words(cell) in CODE_HEADINGS
-            ]
-            side |= {k: {} for k in headed[:2] if k not in side}
+            for k in _label_columns(top[number]):
+                side.setdefault(k, {n: "".join(cells[k : k + 1]) for n, cells in top.items()})
         for column, labels in side.items():
             labels[number] = text_of(cell_at(row, column))
     if not top:
         raise TableError(f"{sheet.name} is empty. Fill it in, or remove it.")
     return Edges(top, side, width)
+
+
+def _label_columns(row: list[str]) -> list[int]:
+    """Wherever they stand: those headed "code", and the last if it has the only text in a row of numbers."""
+    headed = [k for k, cell in enumerate(row) if not cell[:1].isdigit() and words(cell) in CODE_HEADINGS]
+    is_last = len(row) > _SIDE_COLUMNS and is_text(row[-1]) and not any(map(is_text, (*row[:3], row[-3])))
+    return headed[:2] + [len(row) - 1] * is_last
 
 
 def square_layout(sheet: Sheet, limits: Limits, listed: Collection[str] = ()) -> Layout:
@@ -72,21 +77,7 @@ def square_layout(sheet: Sheet, limits: Limits, listed: Collection[str] = ()) ->
 
 def find_square(edges: Edges, listed: Collection[str]) -> Layout | None:
     """The layout of a table that has the same codes across and down. Codes are preferred to names."""
-    known = {loose(code) for code in listed}
-    keys = {k: {number: loose(label) for number, label in labels.items() if label} for k, labels in edges.side.items()}
-    found: list[tuple[int, int, set[str]]] = []
-    for number, row in edges.top.items():
-        if found and len(found[-1][2]) > 1 and number > found[0][0] + 8:
-            break
-        across = [loose(cell) for cell in row]
-        shared = {k: {key for n, key in down.items() if n > number}.intersection(across) for k, down in keys.items()}
-        if any(shared.values()):
-            most = max(map(len, shared.values()))
-            ties = [k for k in keys if len(shared[k]) == most]
-            column = max(ties, key=lambda k: _has_roles(edges.below(number, k))) if len(ties) > 1 else ties[0]
-            found.append((number, column, {key for key in shared[column] if key[1:].isdigit() or not is_total([key])}))
-            if len(found[-1][2]) > 1:  # Below a header, numbers that a row and a column share are no codes.
-                keys = {k: down for k, down in keys.items() if k <= column or _may_hold_labels(edges, number, k)}
+    known, found = {loose(code) for code in listed}, _shared_codes(edges)
     most = max((len(codes) for _, _, codes in found), default=0)
     if not most or 4 * most < min(edges.width, len(edges.side[0])) - 30:
         return None
@@ -99,10 +90,32 @@ def find_square(edges: Edges, listed: Collection[str]) -> Layout | None:
     return lay_out(edges, number, column, codes)
 
 
+def _shared_codes(edges: Edges) -> list[tuple[int, int, set[str]]]:
+    """Each top row that has labels which stand further down a column too, with that column and those labels."""
+    keys = {k: {number: loose(label) for number, label in labels.items() if label} for k, labels in edges.side.items()}
+    found: list[tuple[int, int, set[str]]] = []
+    for number, row in edges.top.items():
+        if found and len(found[-1][2]) > 1 and number > found[0][0] + 8:
+            break
+        across = [loose(cell) for cell in row]
+        shared = {k: {key for n, key in down.items() if n > number}.intersection(across) for k, down in keys.items()}
+        if any(shared.values()):
+            column = _best_column(edges, number, shared)
+            found.append((number, column, {key for key in shared[column] if key[1:].isdigit() or not is_total([key])}))
+            if len(found[-1][2]) > 1:  # Below a header, numbers that a row and a column share are no codes.
+                keys = {k: down for k, down in keys.items() if k <= column or _may_hold_labels(edges, number, k)}
+    return found
+
+
+def _best_column(edges: Edges, number: int, shared: dict[int, set[str]]) -> int:
+    most = max(map(len, shared.values()))
+    ties = [k for k in shared if len(shared[k]) == most]
+    return max(ties, key=lambda k: len(ties) > 1 and any(usual_role([x], "row") for x in edges.below(number, k)))
+
+
 def no_header(name: str) -> TableError:
     return TableError(
-        f"{name}: no header was found that has the same sector codes as the rows. Put the codes across the top and "
-        "down the first column, spelled the same, with commas, semicolons or tabs between the cells."
+        f"{name}: no header was found that has the same sector codes as the rows, and no other block of it balances."
     )
 
 
@@ -113,10 +126,6 @@ def _may_hold_labels(edges: Edges, number: int, column: int) -> bool:
 
 def _mostly_text(cells: list[str]) -> bool:
     return 2 * sum(map(is_text, cells[:_TOP_ROWS])) > len(cells[:_TOP_ROWS])
-
-
-def _has_roles(labels: list[str]) -> bool:
-    return any(usual_role([label], "row") for label in labels)
 
 
 def lay_out(edges: Edges, number: int, column: int, headings: Collection[str]) -> Layout:

@@ -1,6 +1,7 @@
 """A table's rows and columns by their labels: codes, names, and the headings over them."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -91,28 +92,35 @@ def column_lines(headers: Mapping[int, list[str]], columns: Sequence[int], paire
     stack = [headers[number] for number in sorted(headers)]
     codes, lines = next(iter(headers.values())), []
     spanning = [""] * len(stack)
+    # A top row that only counts the columns doesn't keep a heading under it from standing over several.
+    counts = len(stack) > 2 and [stack[0][k] for k in columns[:3]] == ["1", "2", "3"]
     for k, beside in zip(columns, [*columns[1:], None], strict=True):
         own, begun = list[str](), list[str]()
         for depth, row in enumerate(stack):
             if not row[k]:
                 continue
             spanning[depth:] = [""] * (len(stack) - depth)
-            if beside == k + 1 and not own and not (paired and row is codes) and _spans(stack, depth, k):
+            may_span = beside == k + 1 and len(own) <= counts <= depth and not (paired and row is codes)
+            if may_span and _spans(stack[counts:], depth - counts, k):
                 spanning[depth] = row[k]
                 begun.append(row[k])
             else:
                 own.append(row[k])
-        parts = distinct(own)
-        wrapped = len(parts) > 1 and not any(_LIKE_A_CODE.fullmatch(x) or code_and_name(x) for x in parts)
-        whole = " ".join(parts) * wrapped
-        label = codes[k] if codes[k] in own and (paired or not wrapped) else whole
-        names = distinct([label, *([] if label == whole and wrapped else parts)])
         over = [text for text in reversed(spanning) if text]
-        headings = distinct([*(" ".join([over[0], part]) for part in (label, *parts) if over), *over])
-        if begun and is_total(names):  # "Total" under "Exports", with its parts after it.
-            whole = " ".join([begun[-1], *(part for part in parts if is_total([part]))])
-        lines.append(Line("column", k, names, whole * (whole != label), headings, parts * wrapped))
+        lines.append(_column(k, distinct(own), codes[k], over, begun, paired))
     return with_codes_apart(lines)
+
+
+def _column(place: int, parts: tuple[str, ...], code: str, over: list[str], begun: list[str], paired: bool) -> Line:
+    """parts: its own cells. over: the headings that span it, of which some have `begun` there."""
+    wrapped = len(parts) > 1 and not any(_LIKE_A_CODE.fullmatch(x) or code_and_name(x) for x in parts)
+    whole = " ".join(parts) * wrapped
+    label = code if code in parts and (paired or not wrapped) else whole
+    names = distinct([label, *([] if label == whole and wrapped else parts)])
+    headings = distinct([*(" ".join([over[0], part]) for part in (label, *parts) if over), *over])
+    if begun and is_total(names):  # "Total" under "Exports", with its parts after it.
+        whole = " ".join([begun[-1], *(part for part in parts if is_total([part]))])
+    return Line("column", place, names, whole * (whole != label), headings, parts * wrapped)
 
 
 def _spans(stack: Sequence[list[str]], depth: int, column: int) -> bool:
@@ -124,10 +132,25 @@ def _spans(stack: Sequence[list[str]], depth: int, column: int) -> bool:
 
 def with_codes_apart(lines: list[Line]) -> list[Line]:
     """An axis's lines, with what only their labels taken together can tell."""
-    lines = _split(lines)
+    lines = _split(_without_fillers(lines))
     labels = {line.label for line in lines}
     run = set(takewhile(labels.__contains__, (f"P{k}" for k in count(1))))
     return [replace(line, serial=True) if len(run) > 2 and line.label in run else line for line in lines]
+
+
+def _without_fillers(lines: list[Line]) -> list[Line]:
+    """A short code that most lines have, or that labels several, says nothing of them: _Z for "not applicable"."""
+    counts, labels = Counter(name for x in lines for name in x.names), Counter(line.label for line in lines)
+    fillers = {name for name, count in counts.items() if count > max(3, len(lines) / 2) or labels[name] > 2}
+    fillers = {name for name in fillers if len(name) <= 3}
+    return (
+        [
+            replace(line, names=kept) if (kept := tuple(x for x in line.names if x not in fillers)) else line
+            for line in lines
+        ]
+        if fillers
+        else lines
+    )
 
 
 def _split(lines: list[Line]) -> list[Line]:

@@ -8,10 +8,12 @@ import pandas as pd
 
 from ccge.common.errors import TableError
 from ccge.reading.blocks.lines import Line, refuse_repeats
+from ccge.reading.blocks.marks import AREA_ROLES, parse_area
 from ccge.reading.files.sheet import Sheet
 from ccge.reading.vocabulary.roles import CODE_HEADINGS, ROLES, ROLES_ON
 from ccge.tables.data import KINDS, About
 from ccge.tables.labels import fold, is_note, listing, loose, quoted, text_of, words
+from ccge.tables.provenance import Area
 
 _MAX_ROWS, _MAX_COLUMNS = 50_000, 40
 _CODE = CODE_HEADINGS | {"sector", "industry"}
@@ -20,6 +22,8 @@ _GROUP = {"group", "sector group", "category", "グループ"}
 _TARGET = {"target", "to", "new", "new code", "target code", "aggregate", "aggregate code", "new sector"}
 
 Fields = Mapping[str, frozenset[str] | set[str]]
+_Rows = list[tuple[int, list[str]]]
+_ABOUT = {key: key for key in About.model_fields} | {"units": "unit", "sources": "source", "name": "title"}
 
 
 def _records(sheet: Sheet, fields: Fields) -> list[tuple[int, dict[str, str]]]:
@@ -27,17 +31,7 @@ def _records(sheet: Sheet, fields: Fields) -> list[tuple[int, dict[str, str]]]:
     rows = [(n, [text_of(c) for c in row[:_MAX_COLUMNS]]) for n, row in islice(sheet.filled_rows(), _MAX_ROWS + 1)]
     if len(rows) > _MAX_ROWS:
         raise TableError(f"{sheet.name} has more than {_MAX_ROWS:,} rows. Keep only those that the tables need.")
-    headings = [_headings(row, fields) for _, row in rows[:30]]
-    best = max(range(len(headings)), key=lambda k: len(headings[k]), default=0)
-    if headings and len(headings[best]) > (rows[best][0] != rows[0][0] and sum(map(bool, rows[best][1])) < 2):
-        columns, header, rows = headings[best], rows[best][1], rows[best + 1 :]
-        width = len(header)
-        spare = [k for k in range(width) if k not in columns.values() and any(row[k : k + 1] > [""] for _, row in rows)]
-        columns |= dict(zip([f for f in list(fields)[:2] if f not in columns], spare, strict=False))
-    else:
-        width = _MAX_COLUMNS
-        used = [k for k in range(width) if any(row[k : k + 1] > [""] for _, row in rows)]
-        columns = dict(zip(fields, used, strict=False))
+    columns, width, rows = _columns(rows, fields)
     records = []
     for number, row in rows:
         if is_note(next(filter(None, row), "")):
@@ -48,6 +42,19 @@ def _records(sheet: Sheet, fields: Fields) -> list[tuple[int, dict[str, str]]]:
             )
         records.append((number, {f: "".join(row[columns[f] : columns[f] + 1]) if f in columns else "" for f in fields}))
     return records
+
+
+def _columns(rows: _Rows, fields: Fields) -> tuple[dict[str, int], int, _Rows]:
+    """Each field's column, the header's width, and the rows under it."""
+    headings = [_headings(row, fields) for _, row in rows[:30]]
+    best = max(range(len(headings)), key=lambda k: len(headings[k]), default=0)
+    headed = headings and len(headings[best]) > (best > 0 and sum(map(bool, rows[best][1])) < 2)
+    columns, width, rows = (
+        (headings[best], len(rows[best][1]), rows[best + 1 :]) if headed else ({}, _MAX_COLUMNS, rows)
+    )
+    spare = [k for k in range(width) if k not in columns.values() and any(row[k : k + 1] > [""] for _, row in rows)]
+    missing = [field for field in list(fields)[: 2 if headed else None] if field not in columns]
+    return columns | dict(zip(missing, spare, strict=False)), width, rows
 
 
 def _headings(row: list[str], fields: Fields) -> dict[str, int]:
@@ -105,18 +112,20 @@ def read_concordance(sheet: Sheet) -> pd.DataFrame:
     return _by_code(sheet, list(unique.values()), ["target", "name", "group"])
 
 
+def _keys_down(rows: list[list[str]]) -> list[list[str]]:
+    for k, row in enumerate(rows[:-1]):
+        if len({_ABOUT.get(words(cell)) for cell in row} - {None}) > 1 and "value" not in map(words, row):
+            return [list(pair) for pair in zip(row, rows[k + 1], strict=False)]
+    return rows
+
+
 def read_about(sheet: Sheet) -> About:
     """Keys down the first column, or across the first row."""
-    rows = [[text_of(cell) for cell in row[:_MAX_COLUMNS]] for _, row in islice(sheet.filled_rows(), 100)]
-    keys = {key: key for key in About.model_fields} | {"units": "unit", "sources": "source", "name": "title"}
-    for k, row in enumerate(rows[:-1]):
-        if len({keys.get(words(cell)) for cell in row} - {None}) > 1 and not any(words(c) == "value" for c in row):
-            rows = [list(pair) for pair in zip(row, rows[k + 1], strict=False)]
-            break
+    rows = _keys_down([[text_of(cell) for cell in row[:_MAX_COLUMNS]] for _, row in islice(sheet.filled_rows(), 100)])
     headed = next((row for row in rows if "value" in map(words, row)), [])
     values: dict[str, str] = {}
     for row in rows:
-        at = next((k for k, cell in enumerate(row) if words(cell) in keys), None)
+        at = next((k for k, cell in enumerate(row) if words(cell) in _ABOUT), None)
         if at is None or row is headed:
             continue
         if headed:  # Cells past the header's end are the rest of a value whose commas were not quoted.
@@ -125,29 +134,30 @@ def read_about(sheet: Sheet) -> About:
         else:
             cells = row[at + 1 :]
         if any(cells):
-            values.setdefault(keys[words(row[at])], ", ".join(filter(None, cells)))
-    if not any(words(cell) in keys for row in rows for cell in row) and len(rows) > bool(headed):
+            values.setdefault(_ABOUT[words(row[at])], ", ".join(filter(None, cells)))
+    if not any(words(cell) in _ABOUT for row in rows for cell in row) and len(rows) > bool(headed):
         raise TableError(f"{sheet.name} has no title, currency, unit or source. Give each a row: the key, the value.")
     return About(**values)
 
 
-def read_mapping(sheet: Sheet) -> dict[str, str]:
-    """Roles by `loose` label. A row without a role is left for the reader to decide."""
-    fields = {"label": {"label", "name", "from", "code"}, "role": {"role", "to", "maps to", "target", "category"}}
+def read_mapping(source: Sheet | Mapping[str, str]) -> tuple[dict[str, str], dict[str, Area]]:
+    """Roles by `loose` label, and ranges by role. A row without a role is left for the reader to decide."""
+    if isinstance(source, Sheet):
+        fields = {"label": {"label", "name", "from", "code"}, "role": {"role", "to", "maps to", "target", "category"}}
+        records = _records(source, fields | {"axis": {"is a", "axis"}, "edges": {"printed as"}})
+        rows = [(f"{source.name}, row {number}", *record.values()) for number, record in records]
+    else:
+        rows = [("The mapping", text_of(str(label)), str(role) or " ", "", "") for label, role in source.items()]
     mapping: dict[str, str] = {}
-    for number, record in _records(sheet, fields | {"axis": {"is a", "axis"}}):
-        if record["label"] and record["role"]:
-            axis = f"{words(record['axis'])}:" if words(record["axis"]) in ROLES_ON else ""
-            _add_role(mapping, axis + record["label"], record["role"], f"{sheet.name}, row {number}")
-    return mapping
-
-
-def checked_mapping(roles: Mapping[str, str]) -> dict[str, str]:
-    """A dict of roles in the form that `read_mapping` gives."""
-    mapping: dict[str, str] = {}
-    for label, role in roles.items():
-        _add_role(mapping, text_of(str(label)), str(role), "The mapping")
-    return mapping
+    areas = {}
+    for place, label, role, axis, edges in rows:
+        if area := parse_area(label, words(role), edges):
+            areas[area.role] = area
+        elif words(role) in AREA_ROLES and words(role) not in ROLES:
+            raise TableError(f"{place}: {quoted(label)} is not a range. Write the {role} as in Sheet1!D8:CW105.")
+        elif label and role:
+            _add_role(mapping, f"{words(axis)}:" * (words(axis) in ROLES_ON) + label, role, place)
+    return mapping, areas
 
 
 def _add_role(mapping: dict[str, str], label: str, role: str, place: str) -> None:

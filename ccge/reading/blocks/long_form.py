@@ -49,20 +49,22 @@ def long_form(sheet: Sheet) -> LongForm | None:
             return None
         packed = any(isinstance(cell, str) and "\\time" in cell.lower() for cell in row)
         header = [text_of(cell) for cell in (_unpacked(row) if packed else row)]
-        values = {k: cell for k, cell in enumerate(header) if re.fullmatch(r"(19|20)\d\d", cell)}
-        if sum(cell[:1].isdigit() for cell in header) > len(values) + 3:
+        years = {k: cell for k, cell in enumerate(header) if re.fullmatch(r"(19|20)\d\d", cell)}
+        if sum(cell[:1].isdigit() for cell in header) > len(years) + 3:
             return None  # The numbers have begun, with no such header above them.
-        if not packed and (named := [k for k, cell in enumerate(header) if _VALUE.fullmatch(words(cell))]):
-            exact = [k for k in named if "value" in words(header[k])]
-            values = {(exact or named)[0]: ""}
-        others = [cell for k, cell in enumerate(header) if k not in values and cell]
-        if not values or len(others) < 2 or not all(map(is_text, others)):
-            continue
-        if "" not in values.values() and any(header[k] for k in range(min(values), len(header)) if k not in values):
-            continue
-        if packed or _repeats([row for _, row in top[place + 1 :]], header, values):
+        values = _value_columns(header, years, packed)
+        if values and (packed or _repeats([row for _, row in top[place + 1 :]], header, values)):
             return LongForm(number, header, values, packed)
     return None
+
+
+def _value_columns(header: list[str], years: dict[int, str], packed: bool) -> dict[int, str]:
+    """The column called value, or else the last ones if they are years; provided that two others have names."""
+    named = [k for k, cell in enumerate(header) if not packed and _VALUE.fullmatch(words(cell))]
+    values = {min(named, key=lambda k: "value" not in words(header[k])): ""} if named else years
+    others = {k: cell for k, cell in enumerate(header) if k not in values and cell}
+    fits = values and len(others) > 1 and all(map(is_text, others.values())) and (named or max(others) < min(values))
+    return values if fits else {}
 
 
 def _repeats(rows: list[Row], header: list[str], values: dict[int, str]) -> bool:
@@ -85,19 +87,7 @@ def pivoted(sheet: Sheet, form: LongForm, budget: Budget) -> Iterator[tuple[Shee
             "the buyer. Download all of the table's rows and columns."
         )
     seller, buyer = _oriented(frame, form.header, *dimensions[:2])
-    keys = ["year", seller[0], buyer[0]]
-    facets = dimensions[2:]
-    for group in dimensions[2:]:  # One that tells no two cells apart, such as a group of sectors, is left aside.
-        rest = [other for other in facets if other is not group]
-        if not _is_place(group, form.header) and not frame.duplicated([*keys, *(other[0] for other in rest)]).any():
-            facets = rest
-    twice = frame[frame.duplicated([*keys, *(group[0] for group in facets)])]
-    if len(twice):
-        first = twice.iloc[0]
-        raise TableError(
-            f"{sheet.name}, row {first['row']}: the cell of {quoted(first[seller[0]])} and {quoted(first[buyer[0]])} "
-            "is given a second time. Delete one, or add the column that tells them apart."
-        )
+    facets = _facets(frame, form.header, (seller[0], buyer[0]), dimensions[2:], sheet.name)
     above = [
         text_of(cell) for number, row in islice(sheet.filled_rows(), _SAMPLE) if number < form.number for cell in row
     ]
@@ -111,13 +101,39 @@ def pivoted(sheet: Sheet, form: LongForm, budget: Budget) -> Iterator[tuple[Shee
         yield matrix, Region(layout, tuple(dict.fromkeys(filter(None, [*above, *fixed]))), part, first["year"], place)
 
 
+def _facets(
+    frame: pd.DataFrame, header: list[str], cell: tuple[int, int], facets: list[list[int]], name: str
+) -> list[list[int]]:
+    """The further dimensions that tell tables apart. One such as a group of sectors doesn't."""
+    for group in list(facets):
+        rest = [other for other in facets if other is not group]
+        if not _is_place(group, header) and not frame.duplicated(["year", *cell, *(other[0] for other in rest)]).any():
+            facets = rest
+    if len(twice := frame[frame.duplicated(["year", *cell, *(group[0] for group in facets)])]):
+        first = twice.iloc[0]
+        raise TableError(
+            f"{name}, row {first['row']}: the cell of {quoted(first[cell[0]])} and {quoted(first[cell[1]])} "
+            "is given a second time. Delete one, or add the column that tells them apart."
+        )
+    return facets
+
+
+def _amount(cell: Cell) -> Cell:
+    """Without the flag that may follow it."""
+    return (
+        (flagged[1] if (flagged := _FLAGGED.fullmatch(cell.strip())) else cell.strip())
+        if isinstance(cell, str)
+        else cell
+    )
+
+
 def _records(sheet: Sheet, form: LongForm, budget: Budget) -> pd.DataFrame:
     """A row for each value, with its row in the file, its year, and its dimensions by their positions."""
     width = len(form.header)
     plain = [words(cell) for cell in form.header]
-    times = [] if form.packed else [k for k in range(width) if k not in form.values and _TIME.fullmatch(plain[k])]
-    kept = [k for k in range(width) if k not in form.values and k not in times and not _ASIDE.fullmatch(plain[k])]
-    kept = [k for k in kept if not _VALUE.fullmatch(plain[k])]
+    rest = [k for k in range(width) if k not in form.values]
+    times = [k for k in rest if not form.packed and _TIME.fullmatch(plain[k])]
+    kept = [k for k in rest if k not in times and not _ASIDE.fullmatch(plain[k]) and not _VALUE.fullmatch(plain[k])]
     spellings: dict[tuple[int, str], str] = {}
 
     @cache
@@ -128,18 +144,15 @@ def _records(sheet: Sheet, form: LongForm, budget: Budget) -> pd.DataFrame:
     records = []
     for number, row in sheet.filled_rows():
         cells = _unpacked(row) if form.packed else row
-        if number <= form.number or sum(cell != "" for cell in cells) < 2:
+        if number <= form.number or len(cells) - cells.count("") < 2:
             continue
         budget.hold(sheet.name, width)
         cells = cells + [""] * (width - len(cells))
         labels = [label(k, cells[k]) for k in kept]
-        dated = re.search(r"(19|20)\d\d", " ".join(str(cells[k]) for k in times))
+        dated = "".join(re.findall(r"(?:19|20)\d\d", " ".join(str(cells[k]) for k in times))[:1])
         for k, year in form.values.items():
-            value = cells[k]
-            if isinstance(value, str):
-                value = flagged[1] if (flagged := _FLAGGED.fullmatch(value.strip())) else value.strip()
-            if value not in ("", ":", "NA", "NaN"):
-                records.append((number, year or (dated[0] if dated else ""), value, *labels))
+            if (value := _amount(cells[k])) not in ("", ":", "NA", "NaN"):
+                records.append((number, year or dated, value, *labels))
     return pd.DataFrame(records, columns=["row", "year", "value", *kept], dtype=object)
 
 

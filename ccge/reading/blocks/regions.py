@@ -10,7 +10,7 @@ import numpy as np
 
 from ccge.reading.blocks.headers import Layout
 from ccge.reading.blocks.numbers import MARKS, TEXT, parse_number
-from ccge.reading.files.sheet import Row
+from ccge.reading.files.sheet import UNCALCULATED, Row
 from ccge.reading.vocabulary.roles import CODE_HEADINGS
 from ccge.reading.vocabulary.titles import money_of
 from ccge.tables.labels import Cell, code_alone, is_note, text_of, words
@@ -40,6 +40,8 @@ def _kind(cell: Cell) -> int:
         return EMPTY
     if _PLAIN_NUMBER.fullmatch(text):
         return NUMBER
+    if text.lower() in ("nan", "n/a", "#n/a", "#error", UNCALCULATED):  # No number, but no label either.
+        return ZERO
     value = min(abs(parse_number(text, mark)) for mark in MARKS)
     if value == TEXT or _PADDED_CODE.fullmatch(text):
         return WORDS
@@ -67,13 +69,13 @@ class Page:
     def regions(self) -> Iterator[Region]:
         for above, body in self._stacked():
             for labels, columns in self._abreast(above, body):
-                if region := self._region(above, body, labels, columns):
+                if region := self.region(above, body, labels, columns):
                     yield from self._parts(region)
 
     def _stacked(self) -> list[tuple[list[int], list[int]]]:
         """Each table's rows of text and its rows of numbers. Text that heads no numbers doesn't start a table."""
         filled = [int(row) for row in np.flatnonzero(self.kinds.any(axis=1))]
-        is_data = [self._holds_data(row) for row in filled]
+        is_data = [self.holds_data(row) for row in filled]
         tables: list[tuple[list[int], list[int]]] = []
         waiting: list[int] = []
         for k, row in enumerate(filled):
@@ -90,7 +92,7 @@ class Page:
                 waiting = []
         return tables
 
-    def _holds_data(self, row: int) -> bool | None:
+    def holds_data(self, row: int) -> bool | None:
         kinds = self.kinds[row].copy()
         first = int(np.flatnonzero(kinds)[0])
         if kinds[first] == WORDS and is_note(self.text(row, first)):
@@ -118,11 +120,7 @@ class Page:
 
     def _abreast(self, above: list[int], body: list[int]) -> Iterator[tuple[list[int], list[int]]]:
         """The columns of labels and of numbers of each table that shares these rows."""
-        kinds = self.kinds[body]
-        texts, filled = (kinds == WORDS).sum(axis=0), (kinds > EMPTY).sum(axis=0)
-        used = [int(k) for k in np.flatnonzero(filled)]
-        used = [k for k in used if texts[k] < filled[k] or k == used[0] or not self._are_flags(k, body)]
-        wordy = {k for k in used if 2 * texts[k] > filled[k]}
+        used, wordy = self._used_columns(body)
         lead = max((place for place, k in enumerate(used[:4]) if k in wordy), default=0)
         labels, columns = used[: lead + 1], list[int]()
         for k in used[lead + 1 :]:
@@ -139,12 +137,16 @@ class Page:
         if columns:
             yield labels, columns
 
-    def _are_flags(self, column: int, rows: list[int]) -> bool:
-        """Whether a column holds only marks such as p, for provisional."""
-        marks = set(self.down(column, rows)) - {""}
-        return len(marks) < 5 and all(len(mark) < 3 and mark.islower() for mark in marks)
+    def _used_columns(self, body: list[int]) -> tuple[list[int], set[int]]:
+        """Those that hold more than marks such as p, for provisional; and which of them are mostly text."""
+        texts, filled = (self.kinds[body] == WORDS).sum(axis=0), (self.kinds[body] > EMPTY).sum(axis=0)
+        first, *rest = np.flatnonzero(filled).tolist()
+        marks = {k: set(self.down(k, body)) - {""} for k in rest if texts[k] == filled[k]}
+        flags = {k for k, found in marks.items() if len(found) < 5 and all(len(x) < 3 and x.islower() for x in found)}
+        used = [first, *(k for k in rest if k not in flags)]
+        return used, {k for k in used if 2 * texts[k] > filled[k]}
 
-    def _region(self, above: list[int], body: list[int], labels: list[int], columns: list[int]) -> Region | None:
+    def region(self, above: list[int], body: list[int], labels: list[int], columns: list[int]) -> Region | None:
         rows = [row for row in body if self.kinds[row, columns].any()]
         over = {row: int(np.isin(self.kinds[row, columns], (WORDS, NUMBER)).sum()) for row in above}
         heads = [row for row in above if over[row]][-_MOST_HEADER_ROWS:]
@@ -155,19 +157,18 @@ class Page:
             return None
         headers = {row + 1: ["" if text == "0" else text for text in self.across(row)] for row in heads}
         number, column, paired = self._codes(headers, rows, labels, columns)
-        layout = Layout(
-            {number: headers[number]} | headers,
-            [column, *(k for k in labels if k != column)],
-            columns,
-            [row + 1 for row in rows],
-            paired,
-        )
+        labelled, numbers = [column, *(k for k in labels if k != column)], [row + 1 for row in rows]
+        layout = Layout({number: headers[number]} | headers, labelled, columns, numbers, paired)
+        return Region(layout, self._titles(above, heads, max(labels)))
+
+    def _titles(self, above: list[int], heads: list[int], margin: int) -> tuple[str, ...]:
+        """The text above the header, and that in it over the labels."""
         titles = []
         for row in above:
             filled = np.flatnonzero(self.kinds[row]).tolist()
-            own = filled if row not in heads and len(filled) < 4 else [k for k in filled if k <= max(labels)]
+            own = filled if row not in heads and len(filled) < 4 else [k for k in filled if k <= margin]
             titles += [self.text(row, k) for k in own if self.kinds[row, k] == WORDS or row not in heads]
-        return Region(layout, tuple(dict.fromkeys(filter(None, titles))))
+        return tuple(dict.fromkeys(filter(None, titles)))
 
     def _stands_alone(self, heads: list[int], columns: list[int]) -> bool:
         """Whether the top row's only cell is no part of one column's own label."""
@@ -229,21 +230,19 @@ class Page:
         for row, key in zip(rows, keys, strict=True):
             turns[seen[key] if key in repeated else 0].append(row)
             seen[key] += 1
-        for turn in turns:
-            # A column that says the same of all the codes, such as "Domestic", is no part of their names.
-            coded = [row for row in turn if code_alone(self.text(row, layout.labels[0])) in repeated]
-            same = {k: set(self.down(k, coded)) - {""} for k in layout.labels[1:]}
-            marks = {k: found.pop() for k, found in same.items() if len(found) == 1}
-            lead = turn[0] - 1
-            heading = (
-                []
-                if lead + 1 in layout.headers or self.kinds[lead].max() > WORDS
-                else list(filter(None, self.across(lead)))
-            )
-            said = [*marks.values(), *heading]
-            own = replace(layout, labels=[k for k in layout.labels if k not in marks], rows=[row + 1 for row in turn])
-            part = " ".join(filter(None, [region.part, *said])) or f"from row {turn[0] + 1}"
-            yield replace(region, layout=own, titles=(*said, *region.titles), part=part)
+        yield from (self._turn(region, turn, repeated) for turn in turns)
+
+    def _turn(self, region: Region, rows: list[int], codes: set[str]) -> Region:
+        """A column that says the same of all the codes, such as "Domestic", names the table, as does a row above."""
+        layout, lead = region.layout, rows[0] - 1
+        coded = [row for row in rows if code_alone(self.text(row, layout.labels[0])) in codes]
+        same = {k: set(self.down(k, coded)) - {""} for k in layout.labels[1:]}
+        marks = {k: found.pop() for k, found in same.items() if len(found) == 1}
+        is_heading = lead + 1 not in layout.headers and self.kinds[lead].max() <= WORDS
+        said = [*marks.values(), *filter(None, self.across(lead) * bool(is_heading))]
+        own = replace(layout, labels=[k for k in layout.labels if k not in marks], rows=[row + 1 for row in rows])
+        part = " ".join(filter(None, [region.part, *said])) or f"from row {rows[0] + 1}"
+        return replace(region, layout=own, titles=(*said, *region.titles), part=part)
 
 
 def _code_rank(texts: list[str], fullest: int) -> tuple[bool, bool, bool, int]:

@@ -16,16 +16,13 @@ from ccge.reading.vocabulary.titles import year_of
 from ccge.tables.file_names import NOTES, kind_named, optional_kind
 from ccge.tables.labels import listing, text_of, words, years_in
 
-UNDATED = "0000"
-"""The year of a lone table that names none."""
-
 
 @dataclass(frozen=True)
 class Catalog:
     """flows: the entries to look in first for flows. spare: those to look in if that is not enough.
 
     real: by year, ascending. others: by kind. notes: contents and notes. unnamed: all without a kind, even pictures.
-    optional: those that are named like one of the optional lists, with its kind.
+    optional: those that are named like one of the optional lists, by its kind.
     """
 
     flows: list[Entry]
@@ -34,7 +31,7 @@ class Catalog:
     others: dict[str, Entry]
     notes: list[Entry]
     unnamed: list[Entry]
-    optional: dict[Entry, str]
+    optional: dict[str, Entry]
 
     def is_offices(self, kind: str) -> bool:
         """Whether the entry of this kind is a sheet of an office's workbook, rather than one that the user wrote."""
@@ -50,34 +47,38 @@ class Catalog:
 
 def catalog(entries: Sequence[Entry]) -> Catalog:
     """Sort the entries by kind. Where none is called "flows", those with a year in the name come first, or else all."""
-    kinds = {entry: kind_of(entry) for entry in entries if entry.open}
-    if not {None, "flows"} & set(kinds.values()):  # A download may be called anything, such as "IO by sector".
-        kinds |= {entry: None for entry, kind in kinds.items() if not _is_plainly(entry, kind)}
-    if not any(map(is_called_flows, kinds)):
-        kinds |= dict.fromkeys(_offices_own(kinds))
-    unnamed = [entry for entry, kind in kinds.items() if kind is None]
-    optional = {
-        e: kind for e in unnamed if (kind := optional_kind(e.title) or optional_kind(PurePosixPath(e.path).stem))
-    }
-    dated = [entry for entry in unnamed if _years(entry) and entry not in optional]
-    flows = [entry for entry, kind in kinds.items() if kind == "flows"] or dated or unnamed
+    kinds, named = _kinds(entries), defaultdict[str | None, list[Entry]](list)
+    for entry, kind in kinds.items():
+        named[kind].append(entry)
+    unnamed, optional = named[None], _optional(named[None], list(kinds))
+    flows = (
+        named["flows"] or [entry for entry in unnamed if _years(entry) and entry not in optional.values()] or unnamed
+    )
     if not flows:
         found = f"among {listing(entry.name for entry in entries)}" if entries else "because there are no files"
         raise TableError(f"No table of flows was found {found}. Add a file or sheet named like flows_2017.")
-    rivals: dict[tuple[str, str], list[Entry]] = defaultdict(list)
-    for entry, kind in kinds.items():
-        if kind and kind not in (NOTES, "flows"):
-            rivals[kind, _real_year(entry) if kind == "real" else ""].append(entry)
-    chosen = {key: _the_table(found, " of ".join(filter(None, key))) for key, found in sorted(rivals.items())}
-    return Catalog(
-        flows,
-        [entry for entry in unnamed if entry not in flows],
-        {year: entry for (_, year), entry in chosen.items() if year},
-        {kind: entry for (kind, year), entry in chosen.items() if not year},
-        [entry for entry, kind in kinds.items() if kind == NOTES],
-        [entry for entry in entries if entry not in chosen.values() and kinds.get(entry) != NOTES],
-        optional,
-    )
+    years = sorted(set(map(_real_year, named["real"])))
+    real = {y: _the_table([e for e in named["real"] if _real_year(e) == y], f"real of {y}") for y in years}
+    others = {
+        kind: _the_table(named[kind], kind) for kind in sorted(filter(None, named.keys() - {NOTES, "flows", "real"}))
+    }
+    taken = {*real.values(), *others.values(), *named[NOTES]}
+    spare, rest = [e for e in unnamed if e not in flows], [e for e in entries if e not in taken]
+    return Catalog(flows, spare, real, others, named[NOTES], rest, optional)
+
+
+def _kinds(entries: Sequence[Entry]) -> dict[Entry, str | None]:
+    kinds = {entry: kind_of(entry) for entry in entries if entry.open}
+    if not {None, "flows"} & set(kinds.values()):  # A download may be called anything, such as "IO by sector".
+        kinds |= {entry: None for entry, kind in kinds.items() if not _is_plainly(entry, kind)}
+    return kinds if any(map(is_called_flows, kinds)) else kinds | dict.fromkeys(_offices_own(kinds))
+
+
+def _optional(unnamed: Sequence[Entry], entries: Sequence[Entry]) -> dict[str, Entry]:
+    """In an office's workbook, a sheet must have just the name that the manual gives."""
+    named = [(optional_kind(e.title) or optional_kind(PurePosixPath(e.path).stem), e) for e in reversed(unnamed)]
+    own = any(map(is_called_flows, entries))
+    return {kind: e for kind, e in named if kind and (own or e.title == kind or not optional_kind(e.title))}
 
 
 def is_called_flows(entry: Entry) -> bool:

@@ -12,9 +12,10 @@ from ccge.reading.files.sources import Source
 from ccge.tables.labels import fold
 
 _TABLES = (".csv", ".tsv", ".txt", ".gz", ".xlsx", ".xls")
+_Loader = Callable[[], bytes]
 
 
-def files_in(source: Source, marks: Sequence[str], budget: Budget) -> dict[PurePosixPath, Callable[[], bytes]]:
+def files_in(source: Source, marks: Sequence[str], budget: Budget) -> dict[PurePosixPath, _Loader]:
     """The tables, each to be loaded once. In a zip, paths start from the folder with a file that `marks` names."""
     given = list(source.items()) if isinstance(source, Mapping) else source
     one = given[0] if isinstance(given, list | tuple) and len(given) == 1 else given
@@ -29,6 +30,10 @@ def files_in(source: Source, marks: Sequence[str], budget: Budget) -> dict[PureP
         members = {member.filename.replace("\\", "/"): member for member in archive.infolist()}
         loaders = {name: partial(b"".join, pieces(name, archive, member, budget)) for name, member in members.items()}
         root = min((PurePosixPath(n) for n in members if stem_of(n) in marks), default=PurePosixPath()).parent
+    return _tables_under(root, loaders)
+
+
+def _tables_under(root: PurePosixPath, loaders: Mapping[str, _Loader]) -> dict[PurePosixPath, _Loader]:
     paths = {path.relative_to(root): loaders[n] for n in loaders if (path := PurePosixPath(n)).is_relative_to(root)}
     return {p: each for p, each in paths.items() if p.suffix.lower() in _TABLES and not p.name.startswith((".", "~$"))}
 

@@ -1,8 +1,10 @@
 """A sheet: rows of cells, whether they come from a text file, a workbook or a DataFrame."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from numbers import Real
 
@@ -12,6 +14,8 @@ from ccge.tables.labels import Cell
 from ccge.tables.provenance import FileRead
 
 Row = list[Cell]
+UNCALCULATED = "a formula without a value"
+"""What a cell reads as if a program wrote its formula, and no spreadsheet has worked it out since."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,12 @@ class Sheet:
     rows: Callable[[], Iterable[Row]]
     encoding: str = ""
     delimiter: str = ""
+
+    @property
+    def title(self) -> str:
+        """A workbook's own name for it, or else the file's."""
+        found = re.fullmatch(r".*?\(sheet (.*)\)", self.name)
+        return found[1].strip() if found else self.name
 
     def filled_rows(self, first: int = 1, last: int | None = None) -> Iterator[tuple[int, Row]]:
         """The rows that hold something, with the numbers that a spreadsheet gives them."""
@@ -47,6 +57,14 @@ def column_letters(position: int) -> str:
     """A spreadsheet's name for a column counted from 0."""
     rest, last = divmod(position, 26)
     return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+@cache
+def column_number(letters: str) -> int:
+    """A column's number, counted from 1."""
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(letters)
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters.upper())))
 
 
 def as_cells(values: Iterable[object]) -> Row:

@@ -5,8 +5,10 @@ import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import lru_cache, partial
+from itertools import chain, repeat
 from pathlib import PurePosixPath
 from xml.parsers import expat
 
@@ -16,11 +18,12 @@ from ccge.common.errors import TableError
 from ccge.reading.files.archives import damaged, pieces
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.old_excel import old_excel_sheets
-from ccge.reading.files.sheet import Row, Sheet, as_cells, column_letters
+from ccge.reading.files.sheet import UNCALCULATED, Row, Sheet, as_cells, column_letters, column_number
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _DIGITS = "0123456789"
 _MOST_ERRORS = 100_000
+_FAR_BELOW_ZERO = re.compile(rb'<c r="(\w+)" s="(\d+)"[^>]*><v>-(?:\d{12}|[\d.]+[eE]\+?[1-9]\d)')
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
@@ -46,24 +49,39 @@ def workbook_sheets(name: str, data: bytes, archive: zipfile.ZipFile | None, bud
 
     load = lru_cache(maxsize=1)(book.get_sheet_by_name)
 
-    def sheet(title: str) -> Sheet:
-        def rows() -> Iterator[Row]:
-            try:
-                cells = load(title)
-            except CalamineError:
-                raise damaged(name) from None
-            errors = survey.errors_in(title)
-            if cells.start is not None:
-                margin: Row = [""] * cells.start[1]  # iter_rows keeps the empty rows above, not the columns beside.
-                for number, values in enumerate(cells.iter_rows(), start=1):
-                    row = margin + as_cells(values)
-                    for column in errors.get(number, ()):  # The library gives them as empty cells, which mean 0.
-                        row[column - 1 : column] = ["#ERROR"]
-                    yield row
+    def rows(title: str) -> Iterator[Row]:
+        with _guarded(name, title):
+            cells, errors = load(title), survey.errors_in(title)
+            margin: Row = [""] * (cells.start or (0, 0))[
+                1
+            ]  # iter_rows keeps the empty rows above, not the columns beside.
+            filled = chain(cells.iter_rows() if cells.start else (), repeat([]))
+            for number in range(1, max([cells.end[0] + 1 if cells.end else 0, *errors]) + 1):
+                row = margin + as_cells(next(filled))
+                for column, text in errors.get(number, {}).items():  # The library gives them as empty, which means 0.
+                    row += [""] * (column - len(row))
+                    row[column - 1] = text
+                yield row
 
-        return Sheet(f"{name} (sheet {title})", rows)
+    titles = [entry.name for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet]
+    return {title: Sheet(f"{name} (sheet {title})", partial(rows, title)) for title in titles}
 
-    return {entry.name: sheet(entry.name) for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet}
+
+@contextmanager
+def _guarded(name: str, title: str) -> Iterator[None]:
+    """The library overflows on a date or a time that is out of range, or panics, which is no Exception."""
+    try:
+        yield
+    except CalamineError:
+        raise damaged(name) from None
+    except BaseException as error:
+        if not isinstance(error, OverflowError | ValueError) and type(error).__name__ != "PanicException":
+            raise
+        raise _not_a_date(f"{name} (sheet {title}): a cell") from None
+
+
+def _not_a_date(cell: str) -> TableError:
+    return TableError(f"{cell} is formatted as a date or a time, but holds an amount. Set its format to General.")
 
 
 def _unopened(name: str) -> TableError:
@@ -77,15 +95,22 @@ class _Survey:
     lengths: list[int] = field(default_factory=list)
     uses: Counter[str] = field(default_factory=Counter)
     links: dict[tuple[str, str], str] = field(default_factory=dict)
-    errors: list[tuple[str, int, int]] = field(default_factory=list)
+    errors: dict[tuple[str, int, int], str] = field(default_factory=dict)
+    far: list[tuple[bytes, bytes]] = field(default_factory=list)
+    styles: list[str] = field(default_factory=list)
+    formats: dict[str, str] = field(default_factory=lambda: dict.fromkeys(map(str, (*range(14, 23), 45, 46, 47)), "d"))
 
-    def errors_in(self, title: str) -> dict[int, list[int]]:
-        """The columns, by row, of a sheet's cells that show an error such as #DIV/0!."""
+    def is_date(self, style: int) -> bool:
+        code = self.formats.get("".join(self.styles[style : style + 1]), "")
+        return bool(re.search("[dmyhs]", re.sub(r'"[^"]*"|\[[^]]*\]|[\\_].', "", code.lower())))
+
+    def errors_in(self, title: str) -> dict[int, dict[int, str]]:
+        """By row and column, a sheet's cells that show an error such as #DIV/0!, or whose formula has no value."""
         target = PurePosixPath(self.links.get(("id", self.links.get(("title", title), "")), "")).name
-        found: dict[int, list[int]] = {}
-        for part, row, column in self.errors:
+        found: dict[int, dict[int, str]] = {}
+        for (part, row, column), text in self.errors.items():
             if part == target:
-                found.setdefault(row, []).append(column)
+                found.setdefault(row, {})[column] = text
         return found
 
 
@@ -96,6 +121,7 @@ def _measure(name: str, archive: zipfile.ZipFile, budget: Budget, survey: _Surve
         well_formed, has_cells, tail = True, False, b""
         for piece in pieces(name, archive, member, budget):
             has_cells, tail = has_cells or bool(re.search(rb"sheetData|[<:]sst\b", tail + piece)), piece[-10:]
+            survey.far += _FAR_BELOW_ZERO.findall(piece) if has_cells else []
             try:
                 if well_formed:
                     part.parser.Parse(piece)
@@ -103,18 +129,14 @@ def _measure(name: str, archive: zipfile.ZipFile, budget: Budget, survey: _Surve
                 well_formed = False  # A picture, or the printer's settings.
         if has_cells and not well_formed:
             raise damaged(name)
+    for place, style in survey.far:  # The library would panic, and print as much.
+        if survey.is_date(int(style)):
+            raise _not_a_date(f"{name}, cell {place.decode()}")
     # A text is stored once, however many cells show it, but is copied into each when the sheet is loaded.
     lengths, uses = survey.lengths, survey.uses
     copied = sum(lengths[int(k)] * count for k, count in uses.items() if k.isdecimal() and int(k) < len(lengths))
     if copied > budget.limits.file_bytes:
         raise TableError(f"{name} holds far more text than tables need. Copy only the tables to a new workbook.")
-
-
-@cache
-def _column_number(letters: str) -> int:
-    if not re.fullmatch("[A-Za-z]{1,3}", letters):
-        raise ValueError(letters)
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters.upper())))
 
 
 class _Part:
@@ -123,6 +145,7 @@ class _Part:
     def __init__(self, name: str, part: str, budget: Budget, survey: _Survey) -> None:
         self.name, self.part, self.limits, self.survey = name, part, budget.limits, survey
         self.row = self.column = self.height = self.width = self.elements = 0
+        self.kind = ""
         self.most = self.limits.sheet_cells
         self.parser = expat.ParserCreate()
         self.parser.buffer_text = True
@@ -135,23 +158,29 @@ class _Part:
         if self.elements > 2 * self.most:
             raise self.limits.too_large(self.name, f"has a sheet of more than {self.most:,} cells")
         if tag == "c":
-            kind = attributes.get("t")
-            self.parser.CharacterDataHandler = self._use_text if kind == "s" else None
-            if place := attributes.get("r"):
-                letters = place.rstrip(_DIGITS)
-                self.row, self.column = int(place[len(letters) :]), _column_number(letters)
-            else:
-                self.column += 1
-            if kind == "e":
-                self._note_error()
+            self._cell(attributes)
         elif tag in ("v", "is"):
             if self.row > self.height or self.column > self.width:
                 self._reach()
+        elif tag == "f" and self.kind not in ("e", "str", "inlineStr"):
+            self._note(UNCALCULATED)
+            self.parser.EndElementHandler = self._end_formula
         elif tag == "row":
             self.row, self.column = int(attributes.get("r", self.row + 1)), 0
         elif tag == "si":
             self.survey.lengths.append(0)
             self.parser.CharacterDataHandler = self._hold_text
+        else:
+            self._describe(tag, attributes)
+
+    def _describe(self, tag: str, attributes: dict[str, str]) -> None:
+        """The parts that say what the sheets are called, and how cells are formatted."""
+        if tag == "cellXfs":
+            self.survey.styles.clear()
+        elif tag == "xf":
+            self.survey.styles.append(attributes.get("numFmtId", ""))
+        elif tag == "numFmt":
+            self.survey.formats.setdefault(attributes.get("numFmtId", ""), attributes.get("formatCode", ""))
         elif tag == "sheet":
             ids = (value for key, value in attributes.items() if key.endswith(":id"))
             self.survey.links["title", attributes.get("name", "")] = next(ids, "")
@@ -160,10 +189,33 @@ class _Part:
         elif tag == "sst" and int(attributes.get("uniqueCount", 0)) > self.most:
             raise damaged(self.name)
 
-    def _note_error(self) -> None:
-        self.survey.errors.append((self.part, self.row, self.column))
+    def _cell(self, attributes: dict[str, str]) -> None:
+        self.kind = attributes.get("t", "")
+        self.parser.CharacterDataHandler = self._use_text if self.kind == "s" else None
+        if place := attributes.get("r"):
+            letters = place.rstrip(_DIGITS)
+            self.row, self.column = int(place[len(letters) :]), column_number(letters)
+        else:
+            self.column += 1
+        if self.kind == "e":
+            self._note("#ERROR")
+
+    def _note(self, text: str) -> None:
+        self._reach()
+        self.survey.errors[self.part, self.row, self.column] = text
         if len(self.survey.errors) > _MOST_ERRORS:
-            raise TableError(f"{self.name} has over {_MOST_ERRORS:,} cells that show errors. Correct or clear them.")
+            raise TableError(
+                f"{self.name} has over {_MOST_ERRORS:,} cells that show errors, or formulas without values. "
+                "Open it in a spreadsheet program, correct them, and save it."
+            )
+
+    def _end_formula(self, tag: str) -> None:
+        """Any text that follows in the cell is its stored value."""
+        self.parser.EndElementHandler, self.parser.CharacterDataHandler = None, self._hold_value
+
+    def _hold_value(self, text: str) -> None:
+        if text.strip():
+            self.survey.errors.pop((self.part, self.row, self.column), None)
 
     def _reach(self) -> None:
         self.height, self.width = max(self.height, self.row), max(self.width, self.column)

@@ -1,10 +1,5 @@
 """The U.S. Bureau of Economic Analysis's Make and Use workbooks, rearranged industry by industry.
 
-With V the Make table (industries by commodities) and U the Use table, each commodity's uses are shared out among the
-industries that make it:
-
-    flows = D U,   D = V / (V's column sums)
-
 Scrap, used goods, noncomparable imports and the rest-of-world adjustment are left out. Their use falls into `capital`,
 which is output less intermediate inputs and labor. `other` is inventories and whatever else closes the row.
 """
@@ -26,30 +21,15 @@ from ccge.reading.files.catalog import only_sheet
 from ccge.reading.files.limits import COMMAND_LINE, Budget
 from ccge.reading.files.sources import Entry, gather
 from ccge.reading.vocabulary.roles import is_total, usual_role
-from ccge.tables.data import FINAL_DEMAND, NO_GROUP, About, Tables, flows_frame
+from ccge.tables.code_names import bea_group
+from ccge.tables.data import FINAL_DEMAND, About, Tables, flows_frame
 from ccge.tables.labels import listing, years_in
+from ccge.tables.market_shares import closed_flows, shared_out
 from ccge.tables.provenance import Reading
 
 LEFT_OUT = ("Used", "Other", "S00401", "S00402", "S00300", "S00900")
 _LABOR = "V001"
 _SOURCE = "U.S. Bureau of Economic Analysis, Make and Use tables. Rearranged industry by industry."
-_GROUPS = {
-    ("11",): "Agriculture, forestry, fishing, and hunting",
-    ("21",): "Mining",
-    ("22",): "Utilities",
-    ("23",): "Construction",
-    ("3",): "Manufacturing",
-    ("42",): "Wholesale trade",
-    ("44", "45", "4A", "4B"): "Retail trade",
-    ("48", "49"): "Transportation and warehousing",
-    ("51",): "Information",
-    ("52", "53", "HS", "ORE"): "Finance, insurance, real estate, rental, and leasing",
-    ("54", "55", "56"): "Professional and business services",
-    ("6",): "Educational services, health care, and social assistance",
-    ("7",): "Arts, entertainment, recreation, accommodation, and food services",
-    ("81",): "Other services, except government",
-    ("G", "S0"): "Government",
-}
 
 
 def import_bea(make: FilePath, use: FilePath, prices: FilePath | None, periods: Sequence[str | int]) -> Tables:
@@ -66,7 +46,7 @@ def import_bea(make: FilePath, use: FilePath, prices: FilePath | None, periods: 
     for year, (made, _) in frames.items():
         if different := set(made.index) ^ set(codes):
             raise TableError(f"The Make tables of {year} and {years[-1]} differ in {listing(sorted(different))}.")
-    sectors = pd.DataFrame([(names[c], group(c)) for c in codes], pd.Index(codes, name="code"), ["name", "group"])
+    sectors = pd.DataFrame([(names[c], bea_group(c)) for c in codes], pd.Index(codes, name="code"), ["name", "group"])
     flows = {year: _industry_flows(made.loc[codes], used) for year, (made, used) in frames.items()}
     reading = Reading(
         files=tuple(
@@ -79,10 +59,6 @@ def import_bea(make: FilePath, use: FilePath, prices: FilePath | None, periods: 
     about = About(title=f"United States, {len(codes)} industries", currency="USD", unit="million", source=_SOURCE)
     tables = Tables(sectors, flows, None, about, reading)
     return _with_prices(tables, prices, budget) if len(years) > 1 else tables
-
-
-def group(code: str) -> str:
-    return next((name for prefixes, name in _GROUPS.items() if code.startswith(prefixes)), NO_GROUP)
 
 
 def _grid(entries: Sequence[Entry], year: str, budget: Budget) -> Grid:
@@ -135,20 +111,11 @@ def _checked(make: Grid, use: Grid) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def _industry_flows(made: pd.DataFrame, used: pd.DataFrame) -> pd.DataFrame:
-    codes, n = list(made.index), len(made)
-    ordinary = made.drop(columns=list(LEFT_OUT), errors="ignore")
-    market_shares = (ordinary / ordinary.sum()).fillna(0)
-    shared_out = market_shares @ used.loc[ordinary.columns]
-    output = made.sum(axis=1).to_numpy()
-    table = np.zeros((n + 2, n + len(FINAL_DEMAND)))
-    table[:n, :n] = shared_out[codes].round()
-    final = shared_out.drop(columns=codes)
-    for k, role in enumerate(FINAL_DEMAND[:-1]):
-        table[:n, n + k] = final[[code for code in final if usual_role([code], "column") == role]].sum(axis=1).round()
-    table[:n, -1] = output - table[:n].sum(axis=1)
-    table[n, :n] = used.loc[_LABOR, codes]
-    table[n + 1, :n] = output - table[:, :n].sum(axis=0)
-    return flows_frame(table, codes)
+    codes, ordinary = list(made.index), made.drop(columns=list(LEFT_OUT), errors="ignore")
+    final = used.drop(columns=codes).T.groupby(lambda code: usual_role([code], "column") or "").sum().T
+    uses = pd.concat([used[codes], final.reindex(columns=list(FINAL_DEMAND), fill_value=0)], axis=1).assign(other=0.0)
+    sales = shared_out(ordinary.to_numpy().T, uses.loc[ordinary.columns].to_numpy()).round()
+    return flows_frame(closed_flows(sales, made.sum(axis=1).to_numpy(), used.loc[_LABOR, codes].to_numpy()), codes)
 
 
 def _with_prices(tables: Tables, path: FilePath | None, budget: Budget) -> Tables:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from ccge.reading.blocks.grid import Grid
-from ccge.reading.publishers import bea, isic
+from ccge.reading.publishers import bea
+from ccge.tables.code_names import bea_group, isic_sector
 from ccge.tables.data import NO_GROUP
 from ccge.tables.labels import loose
 
@@ -18,7 +19,7 @@ class Publisher:
     signs: frozenset[str]
     about: Mapping[str, str] = field(default_factory=dict)
     roles: Mapping[str, str] = field(default_factory=dict)
-    sector: Callable[[str], tuple[str, str]] = isic.described
+    sector: Callable[[str], tuple[str, str]] = isic_sector
 
 
 PUBLISHERS = (
@@ -26,7 +27,7 @@ PUBLISHERS = (
         frozenset({"V001", "V00100"}),
         {"title": "United States", "currency": "USD", "source": "U.S. Bureau of Economic Analysis"},
         dict.fromkeys(bea.LEFT_OUT, "capital"),
-        lambda code: ("", bea.group(code)),
+        lambda code: ("", bea_group(code)),
     ),
     Publisher(frozenset({"TXS_INT_FNL", "TTL_INT_FNL"}), {"currency": "USD", "unit": "million", "source": "OECD"}),
     Publisher(frozenset({"II_fob"}), {"source": "World Input-Output Database (Timmer et al. 2015)"}),

@@ -12,6 +12,9 @@ from ccge.tables.provenance import Axis
 IGNORE = "ignore"
 VALUE_ADDED, IMPORTED_INPUTS, IMPORTS_BY_PRODUCT = "value added", "imported inputs", "imports by product"
 MARGINS, TAXES, OUTPUT, OTHER_SUPPLY = "margins", "taxes", "output", "other supply"
+IMPORT_ROLES = ("imports", IMPORTED_INPUTS, IMPORTS_BY_PRODUCT)
+INCOME_ROLES = (*FACTORS, VALUE_ADDED)
+LAYERS = (MARGINS, TAXES)
 ROW_ROLES = (*FACTORS, VALUE_ADDED, "imports", IMPORTED_INPUTS, IMPORTS_BY_PRODUCT, IGNORE)
 COLUMN_ROLES = (*FINAL_DEMAND, MARGINS, TAXES, OUTPUT, OTHER_SUPPLY, IGNORE)
 ROLES = tuple(dict.fromkeys((*ROW_ROLES[:-1], *COLUMN_ROLES)))

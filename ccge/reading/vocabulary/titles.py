@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from ccge.tables.labels import fold, words
 
@@ -13,19 +13,19 @@ _OTHER_YEARS = re.compile(
     r"|\b(base|basis|cpa|nace|wz|isic|naics|scian|sic|esa|sec|sna|scn|esvg|blue book|constant\w*|chained)"
     r"\b\D{0,12}\d{4}"
     r"|\d{4} ?(= ?100|prices|年?基準|年価格|년 ?기준)|\d{4} ?(-|–|to) ?\d{4}|\d{4}-\d\d-\d\d"
-    r"|\d\d?[./]\d\d?[./]\d{4}|\d{4} ed(ition|\b)"
+    r"|\d\d?[./]\d\d?[./]\d{4}|\d{4} (ed(ition|\b)|(benchmark )?revis)"
 )
 _UNITS = {
     "trillion": r"\btrillions?\b|兆円|조 ?원",
     "billion": r"\b(billions?|bn|mrd|milliard\w*|miles de millones|mil millones|bilhoes)\b|(10|十)億|(십|10)억",
     "hundred million": r"\b100 million\b|億円|亿元|억 ?원",
     "million": r"\b(millions?|millionen|mill [a-z]{3}|mio|mn|mln|millones|milhoes|1 000 000|m ?eur)\b"
-    r"|(100|百)万|백만",
+    r"|\b(mil[ijy]o[ne]\w*|milj|juta|млн)\b|(100|百)万|백만",
     "ten million": r"\bcrores?\b",
     "hundred thousand": r"\blakhs?\b",
     "ten thousand": r"\b10 ?000 yuan\b|万元|万円",
     "thousand": r"\b(thousands?|ths|tsd|tausend|milliers|miles de|mil reais|(?<!\d )(1 )?000s? [a-z]+)\b"
-    r"|千円|千元|천 ?원",
+    r"|\b(тыс|tukst|tys|duizend|migliaia|ribu)\b|千円|千元|천 ?원",
 }
 _SHORT_MILLIONS = re.compile(r"[$£€] ?m\b|[$£€]\d[\d ,.]*m\b|\bm€")
 _CURRENCIES = {
@@ -38,10 +38,12 @@ _CURRENCIES = {
     "BRL": r"\b(brl|reais|r dollar sign)\b",
     "HRK": r"\b(hrk|kunas?)\b",
     "INR": r"\b(inr|crores?|lakhs?)\b",
+    "IDR": r"\b(idr|rupiah)\b",
+    "KZT": r"\b(kzt|tenge|тенге)\b",
     "HUF": r"\b(huf|forints?)\b",
     "PLN": r"\b(pln|zlotys?)\b",
     **{code: rf"\b{code.lower()}\b" for code in ("AUD", "CAD", "NZD", "MXN", "CLP", "COP", "CHF", "SEK", "NOK", "DKK")},
-    **{code: rf"\b{code.lower()}\b" for code in ("CZK", "ZAR", "TWD", "IDR", "SGD")},
+    **{code: rf"\b{code.lower()}\b" for code in ("CZK", "ZAR", "TWD", "SGD")},
 }
 _SHARED_NAMES = {
     "dollars": (
@@ -77,6 +79,10 @@ _SAYS = {
 def says(texts: Iterable[str], what: str) -> bool:
     """Whether any of the texts says `what`, a key of _SAYS."""
     return any(re.search(_SAYS[what], words(text)) for text in texts)
+
+
+def first_said(texts: Sequence[str], *options: str) -> str:
+    return next((what for what in options if says(texts, what)), "")
 
 
 def year_of(texts: Iterable[str]) -> str:

@@ -6,10 +6,10 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from ccge.common.text import listing
-from ccge.reading.files.catalog import UNDATED
-from ccge.reading.summary import titled
 from ccge.reading.vocabulary.roles import ROLES_ON
+from ccge.tables.data import UNDATED
 from ccge.tables.provenance import Axis
+from ccge.tables.summary import titled
 from layouts.components import inputs
 from layouts.components.widgets import attributes, hint, panel, table
 from layouts.pages.upload.preview import Preview

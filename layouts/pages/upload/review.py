@@ -6,9 +6,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from ccge.common.text import Money, percent
-from ccge.reading.accounts.comparison import TOLERANCE
-from ccge.reading.files.catalog import UNDATED
-from ccge.reading.summary import amount, checks_of, files_of, titled
+from ccge.tables.data import TOLERANCE, UNDATED
+from ccge.tables.summary import amount, checks_of, files_of, titled
 from layouts.components.repair import repair_report
 from layouts.components.widgets import heading, hint, notice, panel, table
 from layouts.pages.upload import form

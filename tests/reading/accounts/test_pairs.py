@@ -120,7 +120,13 @@ def test_a_supply_table_with_only_each_products_output():
         ({"T": inverse()}, "is a Leontief inverse.*table of flows in money"),
         ({"S": supply_table(), "U": PURCHASERS}, "supply of the product.*need the supply table's imports, margins"),
         ({"S": supply_table(), "U": use_table(surplus=SURPLUS * 1.2)}, 'output of the industry "I4" is'),
-        ({"S": supply_table({"Levy": TAXES.sum(axis=1)}), "U": use_table(USE + TAXES)}, 'role of column "Levy"'),
+        (
+            {
+                "S": supply_table({"Levy": TAXES.sum(axis=1)}),
+                "U": use_table(USE + TAXES, surplus=SURPLUS - TAXES.sum(axis=0)[:4]),
+            },
+            'role of column "Levy"',
+        ),
     ],
 )
 def test_refusals(sheets, message):
@@ -129,7 +135,7 @@ def test_refusals(sheets, message):
 
 
 def test_a_row_of_labor_that_counts_people_is_refused():
-    with pytest.raises(ccge.TableError, match=r'"Labour input".* more than value added leaves'):
+    with pytest.raises(ccge.TableError, match=r'"Labour input": ignore. The table balances only without row 8'):
         read(Supply=supply_table(), Use=use_table(extra=lines(["Labour input"], [[900, 4000, 3000, 20_000]])))
 
 

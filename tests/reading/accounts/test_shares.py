@@ -35,6 +35,11 @@ def test_rows_are_scaled_to_one(kind, file):
     assert tables.reading.notes == ()
 
 
+def test_a_column_of_remarks_is_left_out():
+    tables = read([[*ROWS[0], "remark"], [*ROWS[1], "checked"], [*ROWS[2], ""]])
+    assert tables.partners.to_dict() == SHARES
+
+
 def test_groups_may_be_numbered():
     tables = read([["code", 1, 2], *ROWS[1:]], "households.csv")
     assert tables.households.to_dict() == {"1": SHARES["China"], "2": SHARES["Rest"]}

@@ -52,9 +52,8 @@ def complete_sector_prices(
         raise TableError(f"{name}, {rows[code]}, column {year}: the price is missing. Give an index above 0.")
     if not missing.any():
         return prices, []
-    logs = np.log(prices)
-    trend = logs.dropna().mean().fillna(0)
-    relative = (logs - trend).ffill(axis=1).bfill(axis=1).fillna(0)
+    trend = np.log(prices).dropna().mean().fillna(0)
+    relative = (np.log(prices) - trend).ffill(axis=1).bfill(axis=1).fillna(0)
     note = (
         f"No {measure} and no price in some years: {listing(prices.index[missing.any(axis=1)])}. "
         "There the price is taken to move with the average of the other sectors."

@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 
 from ccge.common.text import listing, percent
-from ccge.reading.accounts.comparison import TOLERANCE
-from ccge.reading.files.catalog import UNDATED
-from ccge.tables.data import Tables
+from ccge.tables.data import TOLERANCE, UNDATED, Tables
 from ccge.tables.provenance import Check, FileRead, Reading
 
 _MOST_FILES = 20

@@ -1,6 +1,8 @@
-"""Short names and groups for the codes of ISIC Rev. 4 and NACE Rev. 2, as Eurostat, the OECD and WIOD write them."""
+"""Names and groups for the codes of ISIC Rev. 4 and NACE Rev. 2, as Eurostat, the OECD and WIOD write them, and BEA."""
 
 import re
+
+from ccge.tables.data import NO_GROUP
 
 _SECTIONS = {
     "A": (1, 3, "Agriculture, forestry and fishing"),
@@ -68,7 +70,7 @@ _NAMES |= {f"{first:02}-{last:02}" if last > first else f"{first:02}": name for 
 _CODE = re.compile(r"(?:CPA_|TTL_|DOM_)?([A-U])?(?:(\d{2,3}[AB]?)(?:[-_T][A-U]?(\d{2,3}))?)?(?:_[A-U])?")
 
 
-def described(code: str) -> tuple[str, str]:
+def isic_sector(code: str) -> tuple[str, str]:
     """The name and the group of a code such as CPA_C10-12, C31_C32 or TTL_05T06. Either may be blank."""
     found = _CODE.fullmatch(code)
     if not found or not (found[1] or found[2]):
@@ -82,3 +84,26 @@ def described(code: str) -> tuple[str, str]:
     if not section or letter not in (None, section):
         return "", ""
     return name, next(group for letters, group in _GROUPS.items() if section in letters)
+
+
+_BEA_GROUPS = {
+    ("11",): "Agriculture, forestry, fishing, and hunting",
+    ("21",): "Mining",
+    ("22",): "Utilities",
+    ("23",): "Construction",
+    ("3",): "Manufacturing",
+    ("42",): "Wholesale trade",
+    ("44", "45", "4A", "4B"): "Retail trade",
+    ("48", "49"): "Transportation and warehousing",
+    ("51",): "Information",
+    ("52", "53", "HS", "ORE"): "Finance, insurance, real estate, rental, and leasing",
+    ("54", "55", "56"): "Professional and business services",
+    ("6",): "Educational services, health care, and social assistance",
+    ("7",): "Arts, entertainment, recreation, accommodation, and food services",
+    ("81",): "Other services, except government",
+    ("G", "S0"): "Government",
+}
+
+
+def bea_group(code: str) -> str:
+    return next((name for prefixes, name in _BEA_GROUPS.items() if code.startswith(prefixes)), NO_GROUP)

@@ -5,17 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ccge.common.aliases import Floats
-from ccge.reading.accounts.imports import EXPORTS, HOUSEHOLD, IMPORTS, INVESTMENT, OTHER
-from ccge.reading.blocks.lines import Line
-from ccge.reading.vocabulary.roles import is_deductible
-
-Layers = Sequence[tuple[Line, Floats]]
-"""Columns of a supply table, each with its amounts by product."""
+from ccge.tables.data import EXPORTS, HOUSEHOLD, IMPORTS, INVESTMENT, OTHER
 
 
-def to_basic_prices(uses: Floats, margins: Layers, taxes: Layers) -> Floats:
+def to_basic_prices(uses: Floats, margins: Sequence[Floats], taxes: Sequence[tuple[Floats, bool]]) -> Floats:
     """Take both out of `uses`, which is (products, buyers + 6), and return the taxes that each column paid.
 
+    Margins and taxes are amounts by product, and each tax comes with whether firms can deduct it.
     A product's buyers all pay the same rate, except that stocks pay nothing, exports pay no tax, and a tax that firms
     can deduct falls on consumption and investment. Margins go to the products whose entry is negative.
     """
@@ -25,12 +21,12 @@ def to_basic_prices(uses: Floats, margins: Layers, taxes: Layers) -> Floats:
     trading, home, final = anyone.copy(), anyone.copy(), ~anyone
     trading[OTHER], home[[EXPORTS, OTHER]], final[HOUSEHOLD : INVESTMENT + 1] = False, False, True
     paid = np.zeros(uses.shape[1])
-    for line, amounts in taxes:
-        payers = [final, home, anyone] if is_deductible(line.texts) else [home, anyone]
+    for amounts, deductible in taxes:
+        payers = [final, home, anyone] if deductible else [home, anyone]
         layer = _shared_out(bought, amounts, payers)
         uses -= layer
         paid += layer.sum(axis=0)
-    for _, amounts in margins:
+    for amounts in margins:
         layer, earned = _shared_out(bought, amounts.clip(min=0), [trading, anyone]), amounts.clip(max=0)
         uses += np.outer(earned / (earned.sum() or 1), layer.sum(axis=0)) - layer
     return paid

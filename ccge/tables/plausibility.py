@@ -1,13 +1,13 @@
 """Signs that tables which each balance don't belong together: other units, other bases, other kinds of price."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ccge.common.text import number
-from ccge.reading.vocabulary.titles import money_of, says
 from ccge.tables.data import FACTORS, FINAL_DEMAND, Doubt
 from ccge.tables.labels import listing
 
@@ -17,24 +17,31 @@ _ONE_PRICE = 10
 """How much more than the others a single price may move."""
 
 
+class Stated(NamedTuple):
+    """What a table's title says: its currency and unit, and its prices if they are not current."""
+
+    money: tuple[str, str]
+    basis: str
+
+
 def doubts_about(
     flows: Mapping[str, pd.DataFrame],
-    titles: Mapping[str, Sequence[str]],
+    stated: Mapping[str, Stated],
     prices: pd.DataFrame | None,
-    price_titles: Sequence[str],
+    price_basis: str,
     from_real_tables: bool,
 ) -> list[Doubt]:
-    """`titles` are those of each year's flows, and `price_titles` those of the price file."""
-    messages = [*_titles(titles), *_units(flows, titles, prices)]
+    """`stated` is what the titles of each year's flows say, and `price_basis` what that of the price file does."""
+    messages = [*_titles(stated), *_units(flows, stated, prices)]
     if prices is not None:
-        messages += _deflators(prices) if from_real_tables else _kind_of_index(prices, price_titles)
+        messages += _deflators(prices) if from_real_tables else _kind_of_index(prices, price_basis)
         messages += _bases(flows, prices)
     return [Doubt(kind="suspect-tables", message=message) for message in messages]
 
 
-def _titles(titles: Mapping[str, Sequence[str]]) -> Iterator[str]:
+def _titles(stated: Mapping[str, Stated]) -> Iterator[str]:
     for basis in ("previous-year prices", "constant prices"):
-        if years := [year for year, texts in titles.items() if says(texts, basis)]:
+        if years := [year for year, said in stated.items() if said.basis == basis]:
             yield (
                 f"The title of the flows for {', '.join(years)} says {basis}, but they are taken as current prices. "
                 "Cost shares and amounts of money are then not that year's, and price indices deflate them twice."
@@ -61,10 +68,10 @@ def _inflation(prices: pd.DataFrame | None, earlier: str, later: str) -> float:
 
 
 def _units(
-    flows: Mapping[str, pd.DataFrame], titles: Mapping[str, Sequence[str]], prices: pd.DataFrame | None
+    flows: Mapping[str, pd.DataFrame], titles: Mapping[str, Stated], prices: pd.DataFrame | None
 ) -> Iterator[str]:
     for earlier, later in pairwise(flows):
-        growth, stated = _growth(flows, earlier, later), [money_of(titles[year]) for year in (earlier, later)]
+        growth, stated = _growth(flows, earlier, later), [titles[year].money for year in (earlier, later)]
         if any(all(pair) and pair[0] != pair[1] for pair in zip(*stated, strict=True)):
             first, second = (" ".join(filter(None, money[::-1])) for money in stated)
             finding = f"The table for {earlier} is in {first} and that for {later} in {second}."
@@ -95,15 +102,15 @@ def _bases(flows: Mapping[str, pd.DataFrame], prices: pd.DataFrame) -> Iterator[
             )
 
 
-def _kind_of_index(prices: pd.DataFrame, titles: Sequence[str]) -> Iterator[str]:
+def _kind_of_index(prices: pd.DataFrame, basis: str) -> Iterator[str]:
     sectors = prices.to_numpy()[: -len(FACTORS)]
     has_base = (np.ptp(sectors, axis=0) <= 1e-3 * sectors.mean(axis=0)).any()
     # Rates of inflation are small numbers, and unlike indices they bear no likeness from one year to the next.
     erratic = np.median(np.abs(np.diff(np.log(prices.to_numpy()), axis=1))) > 0.25
     rates = not has_base and erratic and 1.5 < np.median(sectors) < 25 and (sectors < 60).all()
-    if says(titles, "previous-year prices"):
+    if basis == "previous-year prices":
         yield "The price file's title says that each year is on the previous year's base. Chain them to one base."
-    elif rates or says(titles, "percent changes"):
+    elif rates or basis == "percent changes":
         yield "The prices look like percent changes, but are taken as indices. Give levels, such as 100 and 103.5."
 
 

@@ -1,0 +1,1 @@
+"""In: a symmetric table, a supply and use pair, or a social accounting matrix. Out: `Flows` between sectors."""
