@@ -26,6 +26,7 @@ VIEWS = {
         "/sector?tab=matrices",
         "/household?",
     ],
+    "world": ["/world?tariff=USA/CHN/goods:60&shock=SAU/B06:-30&tax=USA/C26:-5"],
     "the rest": ["/countries?", "/evidence?", "/risk?draws=10", "/method?", "/method?tab=data", "/upload?"],
 }
 VIOLATIONS = "async (rules) => (await axe.run({ resultTypes: ['violations'], ...rules })).violations"
@@ -58,7 +59,8 @@ def check_access(user):
 @pytest.mark.parametrize("views", VIEWS)
 def test_views_pass_axe_and_do_not_overflow(user, views):
     user.open("/method")
-    faults = [fault for link in VIEWS[views] for fault in check_access(user.follow(f"{link}&model=us-summary"))]
+    model = "world" if views == "world" else "us-summary"
+    faults = [fault for link in VIEWS[views] for fault in check_access(user.follow(f"{link}&model={model}"))]
     assert not faults, "\n".join(map(str, faults))
 
 
