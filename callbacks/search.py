@@ -13,6 +13,7 @@ from ccge import Scenario
 from ccge.common.text import excerpt
 from ccge.equilibrium import Row, rows_of
 from ccge.levers import EVERYTHING, GOODS, LEVERS, SERVICES
+from ccge.parameters.bundled import OECD
 from ccge.parameters.estimated import Parameters
 from ccge.scenario import variant_of, with_variant
 from ccge.tables.naming import everyday_words, find_sectors
@@ -22,7 +23,7 @@ from layouts.shorthand import SCHEDULE, typed_rows
 from layouts.view import View, lever_params, variant_params
 from layouts.wording import everyday_names, row_name, spoken_rows
 
-MOST_MATCHES, MOST_LETTERS = 7, 100
+MOST_MATCHES, MOST_TOGETHER, MOST_LETTERS = 7, 4, 100
 LEVER_WORDS = {
     r"tariffs?|dut(y|ies)|imports?|imported": ("tariffs", 1),
     r"exports?|retaliation": ("foreign_tariffs", 1),
@@ -44,7 +45,7 @@ NICKNAMES = {
     "Germany": "german",
 }
 FILLERS = {"a", "an", "the", "on", "of", "from", "in", "for", "to", "world"}
-CREDIT = "The everyday names are model-labelled."
+CREDIT = "Short names are model-labelled: a language model wrote them."
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,16 @@ class Question:
     words: str
 
 
+@dataclass(frozen=True)
+class NewRow:
+    """`goods` is the key without any partner."""
+
+    lever: str
+    key: str
+    goods: str
+    size: float
+
+
 def register_search(app: Dash, services: Services) -> None:
     @app.server.post("/_search")
     def search() -> Response:
@@ -66,28 +77,45 @@ def register_search(app: Dash, services: Services) -> None:
 
 def answer(view: View, text: str, purpose: str) -> dict[str, Any]:
     """For assets/search.js: `matches`, each with a label, a note and a patch, and a `remark` under them."""
-    parameters = view.parameters
+    parameters, typed = view.parameters, text.strip().casefold()
     if purpose == LOOK_UP:
-        codes = (
-            _sectors(parameters, text)
-            if text.strip()
-            else parameters.sectors["output"].nlargest(MOST_MATCHES).index.tolist()
-        )
-        matches = [_described(parameters, code) | {"patch": {"sector": [code]}} for code in codes[:MOST_MATCHES]]
+        largest = parameters.sectors["output"].nlargest(MOST_MATCHES).index.tolist()
+        codes = _sectors(parameters, text)[:MOST_MATCHES] if typed else largest
+        matches = [_described(parameters, code) | {"patch": {"sector": [code]}} for code in codes]
     else:
         matches = _changes(replace(view, scenario=typed_rows(view.scenario)), text, purpose)
-    if matches or not text.strip():
-        return {"matches": matches, "remark": CREDIT if text.strip() else "Type a product, such as cars or wheat."}
-    return {"matches": [], "remark": f"Nothing here is called “{excerpt(text)}”. Try a broader word, or a code."}
+    matches = [*_regions(view, typed), *matches]
+    if not typed:
+        remark = "Type a product, such as cars or wheat."
+    elif typed in map(str.casefold, OECD.values()) and not _question(parameters, text).partner:
+        remark = "These tables don't list that country by itself. The World page has it."
+    else:
+        remark = CREDIT if matches else f"Nothing here is called “{excerpt(text)}”. Try a broader word, or a code."
+    return {"matches": matches, "remark": remark}
+
+
+def _regions(view: View, typed: str) -> list[dict[str, Any]]:
+    """A region has no levers, so its name leads to its jobs."""
+    regions = view.parameters.description.regions if view.page == "" and len(typed) > 3 else ()
+    return [
+        {"label": f"Jobs in {name}", "note": "", "patch": {"tab": ["whopays"], "region": [name]}}
+        for name in regions
+        if name.casefold().startswith(typed)
+    ][:2]
 
 
 def _changes(view: View, text: str, purpose: str) -> list[dict[str, Any]]:
+    """A match for each key that the words may mean, and one for all of a few sectors that share the word."""
     parameters, rows = view.parameters, rows_of(view.parameters, view.scenario)
     replaced = next((row for row in rows if f"{LEVERS[row.lever].key}:{row.key}" == purpose), None)
-    asked = _question(parameters, text)
-    keys = _targets(parameters, asked.words)
-    found = [_change(view, asked, key, replaced, replaced or (rows[-1] if rows else None)) for key in keys]
-    return [match for match in found if match][:MOST_MATCHES]
+    asked, like = _question(parameters, text), replaced or (rows[-1] if rows else None)
+    found = [_new_row(view, asked, key, replaced, like) for key in _targets(parameters, asked.words)]
+    new = [row for row in found if row][:MOST_MATCHES]
+    matches = [_match(view, [row], replaced) for row in new]
+    are_alike = len({row.lever for row in new}) == 1 and all(row.goods in parameters.codes for row in new)
+    if are_alike and 1 < len(new) <= MOST_TOGETHER:
+        matches.append(_match(view, new, replaced) | {"label": "All of these together", "note": ""})
+    return matches
 
 
 def _question(parameters: Parameters, text: str) -> Question:
@@ -147,35 +175,37 @@ def _described(parameters: Parameters, code: str) -> dict[str, str]:
     return {"label": everyday_names(parameters)[code], "note": f"{parameters.name_of(code)} ({code})"}
 
 
-def _change(view: View, asked: Question, goods: str, replaced: Row | None, like: Row | None) -> dict[str, Any] | None:
+def _new_row(view: View, asked: Question, goods: str, replaced: Row | None, like: Row | None) -> NewRow | None:
     """A row for these goods, added or in the place of one. Unless a lever is asked for, it is `like` another row."""
-    parameters, scenario = view.parameters, view.scenario
     wedge = "tariffs" if asked.partner else LEVERS[asked.lever or (like.lever if like else "shocks")].wedge
-    if not (asked.lever or asked.partner or replaced) and wedge == "tariffs" and _is_service(view, goods):
+    if not (asked.lever or asked.partner) and wedge == "tariffs" and _is_service(view, goods):
         wedge = "productivity"  # A tariff on services is no real policy.
     partner = asked.partner or (replaced.target.partner.key if replaced and replaced.target.partner else None)
     keys = {
         name: f"{partner}/{goods}" if partner and "flow" in LEVERS[name].scope else goods
-        for name in levers_for(parameters, goods)
+        for name in levers_for(view.parameters, goods)
     }
-    free = [name for name, key in keys.items() if key not in getattr(scenario, name)]
+    own = replaced and (replaced.lever, replaced.key)
+    free = [name for name, key in keys.items() if key not in getattr(view.scenario, name) or (name, key) == own]
     name = next((each for each in free if LEVERS[each].wedge == wedge), None)
     if name is None and (asked.partner or asked.lever or not free):
         return None
-    name = name or free[0]
-    lever, key = LEVERS[name], keys[name]
+    lever = LEVERS[name := name or free[0]]
     keeps_size = replaced is not None and LEVERS[replaced.lever].wedge == lever.wedge and not asked.lever
-    size = replaced.size if replaced and keeps_size else asked.sign * first_size(lever)
-    changed = _with_row(scenario, name, key, size, replaced)
-    variant = variant_of(changed)
-    row = next(row for row in spoken_rows(parameters, changed) if (row.lever, row.key) == (name, key))
+    return NewRow(name, keys[name], goods, replaced.size if replaced and keeps_size else asked.sign * first_size(lever))
+
+
+def _match(view: View, new: list[NewRow], replaced: Row | None) -> dict[str, Any]:
+    parameters, first = view.parameters, new[0]
+    changed = _with_rows(view.scenario, new, replaced)
+    variant, levers = variant_of(changed), lever_params(changed)
+    row = next(row for row in spoken_rows(parameters, changed) if (row.lever, row.key) == (first.lever, first.key))
+    toast = f"Switched to the {variant.label.lower()}, which suits this kind of change."
     return {
         "label": row_name(row, []),
-        "note": _described(parameters, goods)["note"] if goods in parameters.codes else "",
-        "patch": {part: values for part, values in lever_params(changed).items() if part != SCHEDULE}
-        | variant_params(changed),
-        "toast": f"Switched to the {variant.label.lower()}, which suits this kind of change."
-        * (variant != view.variant),
+        "note": _described(parameters, first.goods)["note"] if first.goods in parameters.codes else "",
+        "patch": {part: values for part, values in levers.items() if part != SCHEDULE} | variant_params(changed),
+        "toast": toast * (variant != view.variant),
     }
 
 
@@ -183,13 +213,14 @@ def _is_service(view: View, key: str) -> bool:
     return key == SERVICES or view.model.sectors["kind"].get(key) == "service"
 
 
-def _with_row(scenario: Scenario, name: str, key: str, size: float, replaced: Row | None) -> Scenario:
+def _with_rows(scenario: Scenario, new: list[NewRow], replaced: Row | None) -> Scenario:
     """A lever brings its horizon, unless one is already named for other rows, or for the same lever."""
     sizes: dict[str, Any] = {each: dict(getattr(scenario, each)) for each in LEVERS}
     if replaced:
         del sizes[replaced.lever][replaced.key]
+    name = new[0].lever
     stays = scenario.horizon and (any(sizes.values()) or (replaced and replaced.lever == name))
     if (horizon := LEVERS[name].horizon) and not stays:
         scenario = with_variant(scenario, horizon)
-    sizes[name][key] = size
+    sizes[name] |= {row.key: row.size for row in new}
     return replace(scenario, **sizes)

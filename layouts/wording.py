@@ -14,6 +14,7 @@ from ccge.equilibrium import Levers, Row, Target, rows_of, target_of
 from ccge.levers import EVERYTHING, LEVERS
 from ccge.parameters.estimated import Parameters
 from ccge.tables.naming import short_names
+from ccge.tables.naming.everyday import named
 from layouts.shorthand import Schedule, schedule_of, typed_rows
 
 WARNING_TITLES = {
@@ -86,8 +87,11 @@ def spoken_rows(parameters: Parameters, scenario: Scenario) -> list[Row]:
 
     def spoken(row: Row) -> Row:
         goods = row.target.goods
-        if goods is None or goods.kind != "one" or (short := everyday_names(parameters)[goods.key]) == goods.name:
+        if goods is None or goods.kind != "one":
             return row
+        short, listed = everyday_names(parameters)[goods.key], parameters.description
+        if short.lower() not in named(listed.codes, listed.names)[goods.members[0]].words:
+            return row  # It is a user's own name, which stays as it was written.
         return replace(row, target=replace(row.target, goods=replace(goods, name=within_a_sentence(short))))
 
     return [spoken(row) for row in rows_of(parameters, scenario)]
@@ -130,11 +134,16 @@ def in_words(parameters: Parameters, scenario: Scenario) -> str:
     if schedule := schedule_of(scenario):
         clauses.append(f"imports pay {schedule_words(schedule)}{_mean_rate(parameters, rates)}")
     for (lever, size, qualifier), same in groupby([each for each in paid if each[1]], lambda e: (e[0].lever, *e[1:])):
-        names = listing([target_among(row, rows) for row, _, _ in same], 3).replace(" and goods from ", " and ")
+        names = _listed([target_among(row, rows) for row, _, _ in same]).replace(" and goods from ", " and ")
         clauses.append(_tightened(LEVERS[lever].clause(names, size), clauses) + qualifier)
     text = ", ".join([*clauses[:-2], " and ".join(clauses[-2:])])
     exempt = [f"{target_among(row, rows)}{qualifier}" for row, size, qualifier in paid if not size]
     return f"{text}, with an exemption for {listing(exempt)}" if exempt and text else text or "nothing changes"
+
+
+def _listed(names: Sequence[str]) -> str:
+    """With commas, unless a name has one of its own."""
+    return listing(names, 4) if any("," in name for name in names) else listing(names, 4).replace("; ", ", ")
 
 
 def _name(target: Target, others: bool) -> str:

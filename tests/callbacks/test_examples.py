@@ -5,11 +5,11 @@ import pytest
 from callbacks.links import parse
 from ccge import Scenario
 from ccge.outcome import parameters_of
-from ccge.parameters.bundled import DETAILED, TITLES
+from ccge.parameters.bundled import DETAILED, OECD, TITLES
 from layouts.presets import presets
 from tests.equilibrium.economies import bundled
 
-ECONOMIES = [name for name in TITLES if name != "world" and not name.startswith("oecd-")]
+ECONOMIES = [name for name in TITLES if name not in OECD] + ["oecd-deu", "oecd-sau", "oecd-stp"]
 
 
 @pytest.mark.parametrize("name", ECONOMIES)

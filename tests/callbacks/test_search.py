@@ -51,6 +51,17 @@ def test_the_best_match_is_what_was_meant(search, services, link, text, purpose,
     assert (view.scenario, view.problems) == (Scenario(**scenario), ())
 
 
+def test_a_word_for_several_sectors_can_take_them_all(search):
+    *each, together = search(STEEL, "cars", "tariff:331110")["matches"]
+    assert together["patch"]["tariff"] == [match["patch"]["tariff"][0] for match in each] and len(each) > 1
+
+
+def test_a_state_leads_to_its_jobs_and_an_unlisted_country_to_the_world(search):
+    assert search(STEEL, "michig", "add")["matches"][0]["patch"] == {"tab": ["whopays"], "region": ["Michigan"]}
+    assert "World page" in search(STEEL, "India", "add")["remark"]
+    assert "World page" not in search(STEEL, "Canada", "add")["remark"]
+
+
 def test_an_industry_is_looked_up_without_changing_the_scenario(search):
     found = search(STEEL, "gasoline", "look-up")
     assert found["matches"][0]["patch"] == {"sector": ["324110"]} and "model-labelled" in found["remark"]
