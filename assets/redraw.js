@@ -1,11 +1,11 @@
 /* Redraws a page in place while its controls move. Dash's own callback draws it first, and after a change of page.
 
    One request for an answer is under way at a time, and it is always for the newest link. The parts that can wait stay
-   as they were, dimmed. Once the controls are at rest, those in sight are asked for one by one, from the top.
+   as they were, dimmed. Once the controls are at rest, those in sight are asked for one by one, the largest first.
    A request that is no longer needed is aborted, which also stops the server's work on it. */
 (() => {
   const ccge = (window.ccge ??= {});
-  const REST = 80; // Milliseconds without a change before the other parts are asked for.
+  const REST = 50; // Milliseconds without a change before the other parts are asked for.
   const PATIENCE = 1000; // Milliseconds for which an answer is awaited although a newer link is wanted.
   const RETRIES = [500, 1500, 4000]; // Milliseconds before a busy server is asked for a part again.
   const NEARLY_IN_SIGHT = "40px";
@@ -13,6 +13,7 @@
   let wanted = null; // The link that has yet to be asked for.
   let answerRequest = null;
   let partRequest = null;
+  let hasMainPart = false;
   let restTimer, restFrame;
   let everyPartOf = null; // The link whose parts are all wanted, whether in sight or not.
 
@@ -77,10 +78,13 @@
     askForAnswer();
   }
 
-  const inSight = new Set();
+  const inSight = new Map(); // Waiting parts, each with the height that shows of it.
   const watcher = new IntersectionObserver(
     (changes) => {
-      for (const { target, isIntersecting } of changes) inSight[isIntersecting ? "add" : "delete"](target);
+      for (const { target, isIntersecting, intersectionRect } of changes) {
+        if (isIntersecting) inSight.set(target, intersectionRect.height);
+        else inSight.delete(target);
+      }
       askForParts();
     },
     { rootMargin: NEARLY_IN_SIGHT },
@@ -98,9 +102,15 @@
     const { signal } = (partRequest = new AbortController());
     const received = new Set(); // React may not have drawn them yet.
     const isWanted = (part) => !received.has(part) && (inSight.has(part) || everyPartOf === link);
+    const largestFirst = (one, other) => (inSight.get(other) ?? -1) - (inSight.get(one) ?? -1);
+    let refusals = 0;
     try {
-      for (let refusals = 0, next; !signal.aborted && (next = waitingParts().find(isWanted)); ) {
-        const { busy, page, part } = await ask(link, `?part=${encodeURIComponent(next.id.replace(/^part-/, ""))}`, signal);
+      while (!signal.aborted) {
+        const [next] = waitingParts().filter(isWanted).sort(largestFirst);
+        if (!next) break;
+        const name = encodeURIComponent(next.id.replace(/^part-/, ""));
+        // The first part that a page asks for is its main one, which a busy server draws before other pages' lesser ones.
+        const { busy, page, part } = await ask(link, `?${hasMainPart ? "" : "main&"}part=${name}`, signal);
         if (busy) {
           const pause = RETRIES[Math.min(refusals++, RETRIES.length - 1)] * (0.5 + Math.random());
           await new Promise((resolve) => setTimeout(resolve, pause));
@@ -108,6 +118,7 @@
           show("content", page);
           break;
         } else {
+          hasMainPart = true;
           received.add(next);
           watcher.unobserve(next);
           inSight.delete(next);
@@ -126,7 +137,7 @@
     watcher.disconnect();
     inSight.clear();
     partRequest?.abort();
-    partRequest = null;
+    [partRequest, hasMainPart] = [null, false];
   }
 
   ccge.redraw = {
@@ -146,9 +157,8 @@
     rest() {
       clearTimeout(restTimer);
       cancelAnimationFrame(restFrame);
-      // Counted from the frame after the charts are drawn, which the server's work would otherwise slow down.
-      const afterDrawing = () => (restTimer = setTimeout(watchParts, REST));
-      restTimer = setTimeout(() => (restFrame = requestAnimationFrame(afterDrawing)), REST);
+      // Counted from the frame that draws the answer, which the server's work would otherwise slow down.
+      restFrame = requestAnimationFrame(() => (restTimer = setTimeout(watchParts, REST)));
     },
     /** Ask for the parts of this page that are out of sight too. */
     everything() {

@@ -31,7 +31,7 @@ FIRST_CHART = ".js-plotly-plot :is(.barlayer .point, .treemaplayer .slice)"
 STOPWATCH = """() => {
     const inSight = (selector) =>
         [...document.querySelectorAll(selector)].filter((each) => each.getBoundingClientRect().top < innerHeight - 50);
-    const undrawn = new Set(inSight(".js-plotly-plot"));
+    const undrawn = new Set(inSight(".js-plotly-plot").filter((plot) => plot.checkVisibility()));
     undrawn.forEach((plot) => plot.once("plotly_afterplot", () => undrawn.delete(plot)));
     const route = () => document.querySelector("[data-route]")?.dataset.route;
     const before = route();
@@ -46,7 +46,7 @@ STOPWATCH = """() => {
     window.redrawn = new Promise((resolve, reject) => {
         const time = ({ timeStamp }) => Promise.all([answered, drawn, atRest].map((done) => until(done, timeStamp)));
         document.addEventListener("pointerdown", (click) => time(click).then(resolve), { once: true, capture: true });
-        setTimeout(reject, 15000, new Error(`${location} was not redrawn: ${[answered(), drawn(), atRest()]}`));
+        setTimeout(() => reject(new Error(`${location} was not redrawn.`)), 20000);
     });
 }"""
 

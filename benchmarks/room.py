@@ -21,9 +21,11 @@ from ccge.levers import LEVERS
 
 DRAG_SECONDS = 0.2
 TIMEOUT_SECONDS = 60
-REST_SECONDS = 0.16
+REST_SECONDS = 0.05
 RETRY_SECONDS = (0.5, 1.5, 4.0)
 """Like REST_SECONDS, these are the pauses of assets/redraw.js."""
+MAIN_PART = "economy"
+"""The picture of the economy, which a browser asks for first because it fills most of the screen."""
 
 load = cache(ccge.load)
 
@@ -90,7 +92,8 @@ def agrees_with_the_engine(change: Change) -> bool:
     lever, key, horizon, _, model = change.question
     levers: dict[str, Any] = {lever: {key: change.percent}}
     outcome = load(model).simulate(ccge.Scenario(**levers, horizon=horizon))
-    return math.isclose(change.figure, outcome.welfare_gain, rel_tol=1e-9, abs_tol=1e-6)
+    gain = outcome.welfare_gain if isinstance(outcome, ccge.Outcome) else outcome.countries.loc["USA", "welfare_gain"]
+    return math.isclose(change.figure, gain, rel_tol=1e-9, abs_tol=1e-6)
 
 
 def act(urls: list[str], changes: list[Change], start: float, pause: float) -> list[Change]:
@@ -116,6 +119,7 @@ def act(urls: list[str], changes: list[Change], start: float, pause: float) -> l
                         (each.at for each in changes if each.at > change.at), default=change.at + pause
                     )
                     parts = [each["id"].removeprefix("part-") for each in props if each.get("data-waiting") == "true"]
+                    parts.sort(key=lambda name: name != MAIN_PART)
                     with suppress(requests.Timeout):
                         _ask_for_parts(session, servers, change, parts, due, next_due)
             except (requests.RequestException, ValueError) as error:
@@ -126,13 +130,14 @@ def act(urls: list[str], changes: list[Change], start: float, pause: float) -> l
 def _ask_for_parts(
     session: requests.Session, servers: Iterator[str], change: Change, parts: list[str], due: float, until: float
 ) -> None:
-    """Ask for every part from the top, as for a user who scrolls to the end of the page."""
+    """Ask for every part in turn, as for a user who scrolls to the end of the page."""
     refusals, pause = 0, REST_SECONDS
     while parts:
         if (left := until - time.monotonic() - pause) <= 0:
             return
         time.sleep(pause)
-        drawn = _post(session, f"{next(servers)}/_redraw?part={parts[0]}", change.link, left)
+        rank = "main&" if math.isinf(change.first_part_seconds) else ""
+        drawn = _post(session, f"{next(servers)}/_redraw?{rank}part={parts[0]}", change.link, left)
         if json.loads(drawn).get("busy"):
             pause = RETRY_SECONDS[min(refusals, len(RETRY_SECONDS) - 1)] * random.uniform(0.5, 1.5)
             refusals += 1

@@ -83,7 +83,7 @@ def _report_waits(changes: list[Change]) -> None:
         print(f"answers on {model}: median {median:.3f} s, 95th percentile {p95:.3f} s, worst {worst:.3f} s")
     at_rest = [change for change in changes if change.last]
     for name, waits in (
-        ("the first other part", [change.first_part_seconds for change in at_rest]),
+        ("the main part", [change.first_part_seconds for change in at_rest]),
         ("the whole page", [change.whole_page_seconds for change in at_rest]),
     ):
         came = [wait for wait in waits if np.isfinite(wait)]

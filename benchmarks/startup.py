@@ -63,7 +63,9 @@ def first_chart(browser: Browser, arguments: list[str]) -> float:
         start = time.perf_counter()
         with local_server(arguments) as server:
             page.goto(server.url, wait_until="commit")
-            page.wait_for_function("() => document.querySelector('.barlayer .point')", timeout=120_000)
+            page.wait_for_function(
+                "() => document.querySelector('.barlayer .point, .treemaplayer .slice')", timeout=120_000
+            )
             return time.perf_counter() - start
 
 

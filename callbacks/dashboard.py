@@ -23,7 +23,7 @@ from callbacks.results import NeedsJob, Pace, Results
 from callbacks.schedules import register_schedules
 from callbacks.search import register_search
 from callbacks.services import Services
-from callbacks.services.turns import Dropped, Turns
+from callbacks.services.turns import Dropped, Rank, Turns
 from callbacks.upload_actions import register_upload_actions
 from ccge import CcgeError, ScenarioError
 from ccge.common.aliases import Progress
@@ -52,7 +52,7 @@ def register_dashboard(app: Dash, services: Services) -> None:
     @app.callback(Output("content", "children"), Input("route", "data"), prevent_initial_call=True)
     def draw_content(link: str) -> Component:
         try:
-            with turns.answer(request.environ):
+            with turns.take(Rank.ANSWER, request.environ):
                 return content(services, link, "arriving")
         except Dropped:
             raise PreventUpdate from None
@@ -62,8 +62,9 @@ def register_dashboard(app: Dash, services: Services) -> None:
         """For assets/redraw.js: a page without the parts that can wait, or one `part`, or with `rest` all of it."""
         link, part = request.get_data(as_text=True), request.args.get("part")
         is_extra = bool(part) or "rest" in request.args
+        rank = Rank.ANSWER if not is_extra else Rank.MAIN_PART if "main" in request.args else Rank.OTHER_PART
         try:
-            with (turns.extra if is_extra else turns.answer)(request.environ):
+            with turns.take(rank, request.environ):
                 drawn = _extra(services, link, part) if is_extra else {"page": content(services, link, "following")}
                 return Response(to_json_plotly(drawn), mimetype="application/json")
         except Dropped:

@@ -1,15 +1,18 @@
 """Which request goes first when a process is busy, and which is dropped.
 
-An answer is what a user is waiting for after moving a control. An extra is a part of the page that can come later.
-Answers never wait here. Extras use the gaps between them: they pause between the solver's steps while any answer is
-under way, and are dropped if that lasts. The browser then asks again, and what was already solved is in the cache.
+An answer is what a user is waiting for after moving a control. Extras are the parts of the page that can come later:
+first its main part, which fills most of the screen, and then the others. Answers never wait here. An extra pauses,
+before it starts and between the solver's steps, while anything more urgent is under way, and is dropped if that lasts.
+The browser then asks again, and what was already solved is in the cache.
 """
 
+import math
 import socket
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from enum import IntEnum
 from wsgiref.types import WSGIEnvironment
 
 from ccge.common.time_limit import between_steps
@@ -17,8 +20,8 @@ from ccge.common.time_limit import between_steps
 PATIENCE_SECONDS = 2.0
 """How long an extra pauses in all before it is dropped."""
 
-SLOW_ANSWER_SECONDS = 1.5
-"""An answer that has taken this long is a hard case, which must not hold up everyone's extras."""
+HARD_CASE_SECONDS = 1.5
+"""A request that has taken this long is a hard case, which must not hold up everyone's extras."""
 
 LOOK_SECONDS = 0.05
 """How often a request looks whether its browser is still there."""
@@ -28,53 +31,56 @@ class Dropped(BaseException):
     """Stops a request that is stale or must give way. Like KeyboardInterrupt, it passes the work's own handlers."""
 
 
+class Rank(IntEnum):
+    ANSWER = 0
+    MAIN_PART = 1
+    OTHER_PART = 2
+
+
 class Turns:
     def __init__(self, threads: int) -> None:
-        self._room_for_extras = threading.Semaphore(max(1, threads // 2))  # The other threads are kept for answers.
-        self._answer_ended = threading.Condition()
-        self._answers_started: list[float] = []
+        # A quarter of the threads at least is kept for answers.
+        self._most = {
+            Rank.ANSWER: math.inf,
+            Rank.MAIN_PART: max(1, threads // 2),
+            Rank.OTHER_PART: max(1, threads // 4),
+        }
+        self._start_times: dict[Rank, list[float]] = {rank: [] for rank in Rank}
+        self._changed = threading.Condition()
 
     @contextmanager
-    def answer(self, environ: WSGIEnvironment) -> Iterator[None]:
-        drop_if_stale, started = _watch_browser(environ), time.monotonic()
-        drop_if_stale()
-        with self._answer_ended:
-            self._answers_started.append(started)
-        try:
-            with between_steps(drop_if_stale):
-                yield
-        finally:
-            with self._answer_ended:
-                self._answers_started.remove(started)
-                self._answer_ended.notify_all()
-
-    @contextmanager
-    def extra(self, environ: WSGIEnvironment) -> Iterator[None]:
-        drop_if_stale, patience = _watch_browser(environ), PATIENCE_SECONDS
+    def take(self, rank: Rank, environ: WSGIEnvironment) -> Iterator[None]:
+        """Run the block in its turn. Raises Dropped, before the block or from the solver within it."""
+        drop_if_stale, patience, started = _watch_browser(environ), PATIENCE_SECONDS, time.monotonic()
 
         def give_way() -> None:
             nonlocal patience
             drop_if_stale()
-            while not self._is_quiet():
-                paused = time.monotonic()
-                with self._answer_ended:
-                    self._answer_ended.wait_for(self._is_quiet, 2 * LOOK_SECONDS)
-                patience -= time.monotonic() - paused
-                if patience < 0:
-                    raise Dropped
-                drop_if_stale()
+            with self._changed:
+                while self._is_outranked(rank):
+                    paused = time.monotonic()
+                    self._changed.wait(2 * LOOK_SECONDS)
+                    patience -= time.monotonic() - paused
+                    if patience < 0:
+                        raise Dropped
+                    drop_if_stale()
 
-        if not self._room_for_extras.acquire(blocking=False):
-            raise Dropped
+        with self._changed:
+            if len(self._start_times[rank]) >= self._most[rank]:
+                raise Dropped
+            self._start_times[rank].append(started)
         try:
             give_way()
             with between_steps(give_way):
                 yield
         finally:
-            self._room_for_extras.release()
+            with self._changed:
+                self._start_times[rank].remove(started)
+                self._changed.notify_all()
 
-    def _is_quiet(self) -> bool:
-        return all(time.monotonic() - started > SLOW_ANSWER_SECONDS for started in list(self._answers_started))
+    def _is_outranked(self, rank: Rank) -> bool:
+        more_urgent = (started for other in Rank if other < rank for started in self._start_times[other])
+        return any(time.monotonic() - started < HARD_CASE_SECONDS for started in more_urgent)
 
 
 def _watch_browser(environ: WSGIEnvironment) -> Callable[[], None]:

@@ -4,9 +4,8 @@ import math
 import textwrap
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from ccge.common.text import MINUS
 from layouts.charts.theme import DOWN, GREY, UP, Figure, figure, text
@@ -19,8 +18,7 @@ LETTERS = 6_500
 """The picture's area on a laptop, in squares as wide as a letter. It tells where to break each label."""
 
 
-@dataclass(frozen=True)
-class Box:
+class Box(NamedTuple):
     """`group` is the position of the box that holds it. `target` is where a click leads: see assets/overview.js."""
 
     label: str
@@ -36,7 +34,8 @@ def treemap(boxes: Sequence[Box], whole: str, limit: float, marked: int | None =
     held = Counter[int | None]()
     for box in boxes:
         held[box.group] += box.area  # type: ignore[assignment]
-    widths = [round(math.sqrt(LETTERS * (held[k] + box.area) / held.total())) for k, box in enumerate(boxes)]
+    letters = LETTERS / held.total()
+    widths = [round(math.sqrt(letters * (held[k] + box.area))) for k, box in enumerate(boxes)]
     edges = [(3, INK) if k == marked else (1, GREY) if k in held else (0.5, PAPER) for k in range(len(boxes))]
     ticks = {"tickvals": [-limit, 0, limit], "ticktext": [f"{MINUS}{limit:g}%", "0", f"+{limit:g}%"]}
     trace = {

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections.abc import Mapping
 
 import pandas as pd
@@ -11,7 +12,7 @@ import xlsxwriter
 def to_csv(table: pd.DataFrame) -> str:
     """Text that a spreadsheet would take for a formula gets a leading apostrophe. A missing number is left blank."""
     buffer = io.StringIO()
-    csv.writer(buffer).writerows(map(_csv_cell, row) for row in [table.columns, *table.to_numpy(object)])
+    csv.writer(buffer).writerows(map(_csv_cell, row) for row in [table.columns, *table.to_numpy(object).tolist()])
     return buffer.getvalue()
 
 
@@ -39,4 +40,6 @@ def _csv_cell(cell: object) -> object:
     if isinstance(cell, str):
         risky = cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r"))
         return f"'{cell}" if risky else cell
-    return "" if pd.isna(cell) else f"{cell:.12g}" if isinstance(cell, float) else cell
+    if isinstance(cell, float):
+        return "" if math.isnan(cell) else f"{cell:.12g}"
+    return "" if pd.isna(cell) else cell

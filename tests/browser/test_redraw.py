@@ -14,7 +14,7 @@ def test_a_part_is_asked_for_once_it_is_in_sight_and_again_if_the_server_is_busy
         asked.append(route.request.url.partition("part=")[2])
         route.fulfill(json={"busy": True}) if len(asked) == 1 else route.continue_()
 
-    page.route(re.compile(r"_redraw\?part="), busy_at_first)
+    page.route(re.compile(r"_redraw\?.*part="), busy_at_first)
     page.add_style_tag(content="#content { padding-top: 200vh; }")
     page.get_by_role("slider").first.press("ArrowRight")
     page.wait_for_selector("body:not(.stale) [data-waiting=true]", state="attached")

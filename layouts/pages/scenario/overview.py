@@ -1,12 +1,15 @@
 """The first tab: the whole economy in one picture, and the prices and quantities that move most."""
 
+from collections import Counter
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
 from dash.development.base_component import Component
 
 from ccge import Outcome
 from ccge.common.aliases import Floats
-from ccge.common.text import percent, percents
+from ccge.common.text import Money, percent, percents
 from ccge.equilibrium import rows_of
 from ccge.parameters.estimated import NOISE
 from layouts.charts.bars import bars, both_ends
@@ -57,48 +60,65 @@ def _named(view: View, outcome: Outcome) -> list[str]:
 
 
 def focus(view: View, outcome: Outcome) -> str:
-    """The industry that a lever names, or else the one whose output moves most. Among several, the largest mover."""
-    table, made = outcome.sectors, view.parameters.codes[view.parameters.produced]
-    named = _named(view, outcome)
-    moved = (table["quantity_change_percent"] * table["base_output"]).abs()
-    return str(moved[made.intersection(named) if made.isin(named).any() else made].idxmax())
+    """The code of the industry that the picture's title is about."""
+    table = outcome.sectors[view.parameters.produced]
+    return str(table.index[_largest_mover(view, outcome, table)])
+
+
+def _largest_mover(view: View, outcome: Outcome, table: pd.DataFrame) -> int:
+    """The row of the industry whose output moves most, among those that a lever names if there are any."""
+    moved = np.abs(table["quantity_change_percent"].to_numpy() * table["base_output"].to_numpy())
+    named = table.index.isin(_named(view, outcome))
+    return int(np.where(named | ~named.any(), moved, -1).argmax())
 
 
 def whole_economy(view: View, outcome: Outcome) -> Chart:
-    table = outcome.sectors[view.parameters.produced].round(10)
+    """It is drawn at every change of a control, so it works on plain arrays, which are quicker than pandas."""
+    table = outcome.sectors[view.parameters.produced]
+    codes, names, groups = table.index.tolist(), table["name"].tolist(), table["group"].tolist()
     quantity, price, output = (
-        table[name] for name in ("quantity_change_percent", "price_change_percent", "base_output")
+        table[name].to_numpy().round(10) for name in ("quantity_change_percent", "price_change_percent", "base_output")
     )
-    short = everyday_names(view.parameters)
-    sizes = table.groupby("group", sort=False).size()
-    groups = sizes.index[sizes > 1].tolist() if len(sizes) > 1 else []
-    totals = pd.DataFrame({"change": quantity * output, "output": output}).groupby(table["group"]).sum()
-    boxes = [
-        Box(name, 0, 0, f"{wrapped(name, 50)}<br>Output {percent(change / whole / 100, signed=True)}<br>{ZOOM}")
-        for name, change, whole in totals.loc[groups].itertuples()
-    ]
+    short, money = everyday_names(view.parameters), view.money
+    boxes = _group_boxes(groups, quantity, output)
+    holders = {box.label: position for position, box in enumerate(boxes)}
     for code, name, group, grown, dearer, made in zip(
-        table.index, table["name"], table["group"], quantity, price, output, strict=True
+        codes, names, groups, quantity.tolist(), price.tolist(), output.tolist(), strict=True
     ):
         hover = (
-            f"{wrapped(name, 50, 4)}<br>Output {percent(grown / 100, signed=True)}, from {text(view.money(made))}"
+            f"{wrapped(name, 50, 4)}<br>Output {percent(grown / 100, signed=True)}, from {_amount(money, made)}"
             f"<br>Price {percent(dearer / 100, signed=True)}"
         )
-        boxes.append(
-            Box(short[code], made, grown, hover, groups.index(group) if group in groups else None, _choosing(code))
-        )
-    limit = float(f"{quantity.abs().quantile(0.92) or quantity.abs().max() or 1:.1g}")
-    code = focus(view, outcome)
-    marked = view.options.sector if view.options.sector in table.index else code
-    drawn = treemap(boxes, "The whole economy", limit, len(groups) + list(table.index).index(marked))
+        boxes.append(Box(short[code], made, grown, hover, holders.get(group), _choosing(code)))
+    limit = float(f"{np.quantile(np.abs(quantity), 0.92) or np.abs(quantity).max() or 1:.1g}")
+    row = _largest_mover(view, outcome, table)
+    marked = view.options.sector if view.options.sector in codes else codes[row]
+    drawn = treemap(boxes, "The whole economy", limit, len(holders) + codes.index(marked))
     title = (
-        f"Every industry's output. {short[code]}: {_more(quantity[code], '{} more', '{} less', 'as much')} is made at "
-        f"home, at {_more(price[code], 'a price {} higher', 'a price {} lower', 'the same price')}"
+        f"Every industry's output. {short[codes[row]]}: {_more(quantity[row], '{} more', '{} less', 'as much')} is "
+        f"made at home, at {_more(price[row], 'a price {} higher', 'a price {} lower', 'the same price')}"
     )
     caption = f"Boxes are industries, sized by output. Teal grows, brown shrinks. {short[marked]} is framed. Click one."
-    headers = ["Sector", "Group", f"Output before, {view.money.unit}", "Change in output, %", "Change in price, %"]
-    data = pd.concat([table[["name", "group"]], output, quantity, price], axis=1).set_axis(headers, axis=1)
-    return Chart("whole-economy", title, caption, drawn, data.rename_axis("Code").reset_index(), wide=True, fluid=True)
+    headers = ["Code", "Sector", "Group", f"Output before, {money.unit}", "Change in output, %", "Change in price, %"]
+    data = pd.DataFrame(dict(zip(headers, (codes, names, groups, output, quantity, price), strict=True)))
+    return Chart("whole-economy", title, caption, drawn, data, wide=True, fluid=True)
+
+
+def _group_boxes(groups: list[str], quantity: Floats, output: Floats) -> list[Box]:
+    """A box for each group of several industries, unless there is only one group."""
+    boxes, group_of = [], np.array(groups)
+    for name, members in Counter(groups).items():
+        if 1 < members < len(groups):
+            change = np.average(quantity[group_of == name], weights=output[group_of == name])
+            boxes.append(
+                Box(name, 0, 0, f"{wrapped(name, 50)}<br>Output {percent(change / 100, signed=True)}<br>{ZOOM}")
+            )
+    return boxes
+
+
+@lru_cache(4096)
+def _amount(money: Money, amount: float) -> str:
+    return text(money(amount))
 
 
 def _more(change: float, up: str, down: str, same: str) -> str:

@@ -4,14 +4,14 @@ import time
 
 from callbacks.services import read_settings
 from callbacks.services.serve import listen, serve
-from callbacks.services.turns import Dropped, Turns
+from callbacks.services.turns import Dropped, Rank, Turns
 from ccge.common.time_limit import check_time, time_limit
 
 
 def application(environ, start_response):
     folder = read_settings().data_dir
     try:
-        with Turns(4).answer(environ), time_limit(90):
+        with Turns(4).take(Rank.ANSWER, environ), time_limit(90):
             while True:
                 check_time()
                 (folder / "started").touch()
