@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.aliases import Floats
+from ccge.common.blas import one_blas_thread
 from ccge.common.text import Money
 from ccge.equilibrium import Caveat, Levers, Solution, economy_of, household_lambda
 from ccge.equilibrium.household import log_price_index
@@ -200,6 +201,7 @@ class Outcome:
         return tariff_rates(self._parameters, self._levers)
 
     @cached_property
+    @one_blas_thread()
     def parts(self) -> dict[str, float] | None:
         """The open economy's gain from productivity, terms_of_trade, distortion and, but for the textbook, capital.
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.aliases import Floats
+from ccge.common.blas import one_blas_thread
 from ccge.common.errors import UNSOLVED, ScenarioError, verdict
 from ccge.equilibrium import Levers
 from ccge.levers import LEVERS
@@ -35,6 +36,7 @@ _FIGURES = (
 country = cache(load)  # All 43 are a few megabytes.
 
 
+@one_blas_thread()
 def countries(scenario: Scenario) -> pd.DataFrame:
     """A row a country, by bundled name, from the largest gain over GDP down.
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.aliases import Progress, no_progress
+from ccge.common.blas import one_blas_thread
 from ccge.common.checks import within
 from ccge.common.errors import verdict
 from ccge.equilibrium import Levers, discount_factor, economy_of
@@ -33,6 +34,7 @@ def checked_injection(parameters: Parameters, injection: float | None) -> float:
     return within(injection, least, float(f"{parameters.gdp:.3g}"), "The injection, in the tables' unit,")
 
 
+@one_blas_thread()
 def rank(
     model: Model, scenario: Scenario | None = None, *, injection: float | None = None, progress: Progress = no_progress
 ) -> pd.DataFrame:

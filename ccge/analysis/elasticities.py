@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.aliases import Floats
+from ccge.common.blas import one_blas_thread
 from ccge.equilibrium import economy_of
 from ccge.model import Model
 from ccge.outcome import parameters_of
@@ -33,6 +34,7 @@ class Elasticities:
     morishima: pd.DataFrame
 
 
+@one_blas_thread()
 def elasticities(model: Model, code: str, scenario: Scenario | None = None) -> Elasticities:
     """A sector's cascade and both elasticity matrices, under the scenario's technology."""
     parameters = parameters_of(model)

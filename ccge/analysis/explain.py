@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ccge.common.blas import one_blas_thread
 from ccge.common.checks import whole
 from ccge.equilibrium import Levers, Row, economy_of, rows_of
 from ccge.equilibrium.household import log_price_index
@@ -33,6 +34,7 @@ class Explanation:
     left_over: float | None = None
 
 
+@one_blas_thread()
 def explain(outcome: Outcome) -> Explanation:
     """Split an outcome's welfare gain."""
     parameters, scenario, gain = parameters_of(outcome), outcome.scenario, outcome.welfare_gain
@@ -75,6 +77,7 @@ def _name(bundle: list[Row]) -> str:
     return target.name if target.code or (target.goods and target.partner) else target.key
 
 
+@one_blas_thread()
 def price_rounds(outcome: Outcome, rounds: int = 8) -> pd.DataFrame:
     """Changes in what buyers pay, in percent, after each round of the paper's recursion, and last in equilibrium.
 

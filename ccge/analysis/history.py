@@ -10,6 +10,7 @@ import pandas as pd
 
 from ccge.analysis.transformation import misallocated_percent
 from ccge.common.aliases import Floats
+from ccge.common.blas import one_blas_thread
 from ccge.common.checks import within
 from ccge.common.errors import UNSOLVED
 from ccge.equilibrium.prices import Prices, solve_prices
@@ -45,6 +46,7 @@ def solve_between(parameters: Parameters, fraction: float, technology: str = "re
     return solve_prices(parameters.cascade, gamma, along(-past.tfp_growth), parameters.labels, factors)
 
 
+@one_blas_thread()
 def interpolate(
     model: Model, fraction: float, technology: str = "restoring", *, sigma: float = 0.5
 ) -> tuple[pd.Series, pd.DataFrame]:
@@ -55,6 +57,7 @@ def interpolate(
     return pd.Series(np.exp(solved.log_prices), parameters.codes, name="price"), shares
 
 
+@one_blas_thread()
 def restoration_error(model: Model, technology: str = "restoring", *, base: bool = False, sigma: float = 0.5) -> Miss:
     """How far the solved economy is from the first period's table, or with `base` from the base table."""
     parameters = parameters_of(model)
@@ -68,6 +71,7 @@ def restoration_error(model: Model, technology: str = "restoring", *, base: bool
     )
 
 
+@one_blas_thread()
 def growth(model: Model) -> pd.DataFrame:
     """Log changes by sector from the first period to the base.
 

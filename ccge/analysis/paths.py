@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ccge.common.blas import one_blas_thread
 from ccge.common.checks import whole
 from ccge.equilibrium import Levers, economy_of
 from ccge.model import Model
@@ -33,6 +34,7 @@ class SupplyPaths:
     unexplained: float
 
 
+@one_blas_thread()
 def supply_paths(model: Model, scenario: Scenario, count: int = 12) -> SupplyPaths:
     """The `count` paths with the largest absolute effect, at base cost shares."""
     parameters = parameters_of(model)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.aliases import Progress, no_progress
+from ccge.common.blas import one_blas_thread
 from ccge.common.checks import whole, within
 from ccge.common.errors import CcgeError, NoEquilibriumError
 from ccge.equilibrium import Levers, economy_of
@@ -44,6 +45,7 @@ class Risk:
         return pd.Series(moments | {name: gains.quantile(q) for name, q in QUANTILES.items()}, dtype="Float64")
 
 
+@one_blas_thread()
 def risk(
     model: Model,
     scenario: Scenario | None = None,

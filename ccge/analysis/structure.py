@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ccge.common.aliases import Mask
+from ccge.common.blas import one_blas_thread
 from ccge.model import Model
 from ccge.outcome import parameters_of
 from ccge.parameters.estimated import Parameters
@@ -22,6 +23,7 @@ def stream_positions(parameters: Parameters) -> np.ndarray:
     return np.argsort(parameters.cascade.inputs[2:]) + 1
 
 
+@one_blas_thread()
 def structure(model: Model) -> pd.DataFrame:
     """By sector: name, group, table_position, stream_position and degree_ratio, missing where it sells to none."""
     return places(parameters_of(model))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ccge.common.blas import one_blas_thread
 from ccge.equilibrium import Levers, economy_of, euler_calibration, rows_of
 from ccge.model import Model
 from ccge.outcome import parameters_of
@@ -33,6 +34,7 @@ class Sensitivity:
     export_demand: pd.Series | None = None
 
 
+@one_blas_thread()
 def response_curve(model: Model, scenario: Scenario) -> pd.DataFrame:
     """The gain with every percentage scaled from −1 to 2 times: a column a technology, and one called first-order."""
     return curves(parameters_of(model), scenario, model.technologies)
@@ -56,6 +58,7 @@ def curves(parameters: Parameters, scenario: Scenario, technologies: Sequence[st
     return table.reindex(pd.Index(SCALES, name="scale")).astype("Float64")
 
 
+@one_blas_thread()
 def sensitivity(model: Model, scenario: Scenario) -> Sensitivity:
     """Vary one assumption at a time. A rule for investment that the economy can't support is a missing value too."""
     parameters = parameters_of(model)

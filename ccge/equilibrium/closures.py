@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ccge.common.blas import one_blas_thread
 from ccge.common.errors import ScenarioError
 from ccge.equilibrium.caveats import of_the_estimate, table_jump
 from ccge.equilibrium.economy import Economy
@@ -40,6 +41,7 @@ def economy_of(parameters: Parameters, scenario: Scenario) -> Economy:
     return PaperEconomy(parameters, scenario, gamma, lambda_, euler)
 
 
+@one_blas_thread()
 def solve_scenario(parameters: Parameters, scenario: Scenario) -> Solution:
     """The solution, whose scenario names the assumptions that were used."""
     economy = economy_of(parameters, scenario)

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ccge.common.aliases import Floats
+from ccge.common.blas import one_blas_thread
 from ccge.common.errors import TableError
 from ccge.estimation.assembly import assemble, years_between
 from ccge.estimation.gammas import Production, estimate_production
@@ -28,6 +29,7 @@ LISTED_CELLS = 300
 DECIMALS = 4  # Of a percentage point, for the figures by sector and by cell.
 
 
+@one_blas_thread()
 def backtest(tables: Tables | Any, periods: Sequence[str | int], target: str | int) -> Split:
     """Estimate on `periods`, and score the cost shares that each technology predicts at the prices of `target`.
 

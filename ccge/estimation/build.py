@@ -5,6 +5,7 @@ from os import PathLike
 from typing import Any, cast
 
 from ccge.common.aliases import FilePath, Progress, no_progress
+from ccge.common.blas import one_blas_thread
 from ccge.common.errors import TableError
 from ccge.estimation.assembly import assemble, years_between
 from ccge.estimation.evidence import gather_evidence
@@ -21,6 +22,7 @@ from ccge.world import World
 _STEPS = 100
 
 
+@one_blas_thread()
 def estimate(
     tables: Tables | Any,
     periods: Sequence[str | int] | None = None,

@@ -6,6 +6,7 @@ from typing import TypeAlias
 import pandas as pd
 
 from ccge.common.aliases import FilePath
+from ccge.common.blas import one_blas_thread
 from ccge.reading.blocks.lists import read_concordance
 from ccge.reading.files.catalog import only_sheet
 from ccge.reading.files.limits import COMMAND_LINE, Budget, Limits
@@ -16,6 +17,7 @@ from ccge.tables.merge import merge
 Concordance: TypeAlias = FilePath | bytes | Mapping[str, str] | pd.DataFrame
 
 
+@one_blas_thread()
 def aggregate(tables: Tables, concordance: Concordance | None = None, *, limits: Limits = COMMAND_LINE) -> Tables:
     """Merge sectors by a concordance from old codes to new ones, or to their groups if there is none.
 

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ccge.common.aliases import FilePath
+from ccge.common.blas import one_blas_thread
 from ccge.common.errors import TableError
 from ccge.common.text import excerpt
 from ccge.reading.accounts.by_sector import OtherListError, read_by_sector
@@ -52,6 +53,7 @@ class _Log:
     notes: list[str] = field(default_factory=list)
 
 
+@one_blas_thread()
 def read_tables(
     source: Source | pymrio_system.System,
     *,

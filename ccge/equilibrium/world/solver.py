@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from ccge.common.aliases import Floats
+from ccge.common.blas import one_blas_thread
 from ccge.common.errors import CcgeError, ConvergenceError, NoEquilibriumError, ScenarioError
 from ccge.common.text import listing, percent
 from ccge.equilibrium.levers import Levers
@@ -52,6 +53,7 @@ def world_defaults(world: WorldParameters, scenario: Scenario) -> Scenario:
     )
 
 
+@one_blas_thread()
 def solve_world(world: WorldParameters, scenario: Scenario) -> WorldSolution:
     """The solution with its warnings. Raises ScenarioError, NoEquilibriumError or ConvergenceError."""
     scenario = world_defaults(world, scenario)
