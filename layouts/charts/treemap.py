@@ -69,4 +69,6 @@ def _label(label: str, width: int, is_header: bool) -> str:
     if is_header:
         first = label.split(" ")[0]
         return text(textwrap.shorten(label, max(width, len(first) + 1), placeholder="…").replace(",…", "…"))
-    return "<br>".join(map(text, textwrap.wrap(label, max(width, 9), break_long_words=False, max_lines=4)))
+    return "<br>".join(
+        map(text, textwrap.wrap(label, max(width, 9), break_long_words=False, max_lines=4, placeholder="…"))
+    )

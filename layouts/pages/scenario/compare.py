@@ -23,7 +23,7 @@ from layouts.components.widgets import attributes, columns, go, notice, panel, t
 from layouts.pages.scenario.beside import Beside, beside_table
 from layouts.pages.scenario.what_if import gain_bars
 from layouts.view import MOST_NAME, MOST_PINS, Pin, View
-from layouts.wording import lever_list, warning_title
+from layouts.wording import everyday_names, lever_list, warning_title
 
 Case = tuple[Pin, Outcome | CcgeError]
 NOTHING_PINNED = (
@@ -31,7 +31,7 @@ NOTHING_PINNED = (
     "They travel in the link."
 )
 ASSUMPTIONS = {
-    "investment": "The rule for investment is {}.",
+    "investment": "Investment follows the paper's rule.",
     "armington": "The elasticity for imports is {:g}.",
     "export_demand": "The elasticity for exports is {:g}.",
     "small_country": "The country can't move world prices.",
@@ -81,11 +81,12 @@ def _side_by_side(view: View, cases: Sequence[Case], companions: Sequence[Beside
     figures = {id(each): {h.key: h for h in headlines(each)} for _, each in cases if isinstance(each, Outcome)}
     labels = {key: headline.label for each in figures.values() for key, headline in each.items()}
     scenarios = [with_defaults(parameters, pin.scenario) for pin, _ in cases]
+    assumed = [_assumptions(changed_settings(each)) for each in scenarios]
     rows = [
         ["What changes", *(lever_list(parameters, each) for each in scenarios)],
         ["Time frame", *(variant_of(each).label for each in scenarios)],
         ["Technology", *(technology_label(each.technology, each.sigma) for each in scenarios)],
-        ["Other assumptions", *(_assumptions(changed_settings(each)) for each in scenarios)],
+        *[["Other assumptions", *assumed]] * any(assumed),
         *(line for key, label in labels.items() for line in figure(key, label)),
         row(
             "Warnings",
@@ -103,7 +104,8 @@ def _companion_rows(figure: Headline, companions: Sequence[Beside]) -> list[list
 
 
 def _assumptions(settings: dict[str, Any]) -> str:
-    return " ".join(words.format(settings[name]) for name, words in ASSUMPTIONS.items() if name in settings)
+    unusual = {name: value for name, value in settings.items() if value != "fixed"}
+    return " ".join(words.format(unusual[name]) for name, words in ASSUMPTIONS.items() if name in unusual)
 
 
 def pin_heading(view: View, position: int, pin: Pin) -> Component:
@@ -124,13 +126,13 @@ def _by_sector(view: View, solved: dict[str, Outcome], colours: dict[str, str]) 
     order = (changes.max(axis=1) - changes.min(axis=1)).sort_values(ascending=False, kind="stable").index
     top = changes.loc[order[:10]]
     series = {name: (top[name].tolist(), colours[name]) for name in solved}
-    title = f"Change in {measure}, %"
-    drawn = grouped_bars(names[top.index].tolist(), series, lambda v: f"{number(v, 3, True)}%", title, top.index, 48)
+    title, short = f"Change in {measure}, %", [everyday_names(view.parameters)[code] for code in top.index]
+    drawn = grouped_bars(short, series, lambda v: f"{number(v, 3, True)}%", title, top.index, 22)
     data = top.add_suffix(", %").assign(Sector=names).rename_axis("Code").set_index("Sector", append=True).reset_index()
     caption = "The ten sectors where the scenarios lie furthest apart."
     if measure == "price" and any(each.variant.trades for each in solved.values()):
         caption += " These are home producers' prices, without imports."
-    chart = Chart("sectors-by-pin", f"Where {measure} changes differ most", caption, drawn, data, wide=True)
+    chart = Chart("sectors-by-pin", f"Where {measure} changes differ most", caption, drawn, data, wide=True, fluid=True)
     switch = inputs.switch("Compare", "measure", {"price": "Prices", "quantity": "Quantities"}, measure)
 
     first, *others = solved

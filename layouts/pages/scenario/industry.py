@@ -77,11 +77,11 @@ def input_shifts(view: View, code: str, cases: Mapping[str, Outcome | CcgeError]
         for name in top
     }
     written = dict(zip(top.to_numpy().flat, numbers(top.to_numpy().flat), strict=True))
-    axis = "Change in share of costs, percentage points"
-    drawn = grouped_bars(labels, series, lambda value: f"{written[value]} points", axis, width=24)
+    axis = "Points of costs"
+    drawn = grouped_bars(labels, series, lambda value: f"{written[value]} points", axis, width=26, row=40)
     unsolved = listing([technology_label(name, sigma) for name in cases if name not in solved])
     caption = (
-        "Today's shares are in brackets. Under Leontief it can't switch inputs, so what gets dearer takes more "
+        "Each input's share of costs is in brackets, and the bars add percentage points to it. Under Leontief it can't switch inputs, so what gets dearer takes more "
         "of its costs. Under Cobb-Douglas it switches so much that no share moves."
         + f" There is no solution under {unsolved}."
         * bool(unsolved)

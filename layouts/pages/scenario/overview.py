@@ -98,7 +98,9 @@ def whole_economy(view: View, outcome: Outcome) -> Chart:
         f"Every industry's output. {short[codes[row]]}: {_more(quantity[row], '{} more', '{} less', 'as much')} is "
         f"made at home, at {_more(price[row], 'a price {} higher', 'a price {} lower', 'the same price')}"
     )
-    caption = f"Boxes are industries, sized by output. Teal grows, brown shrinks. {short[marked]} is framed. Click one."
+    caption = (
+        f"Boxes are industries, sized by output. Teal grows, brown shrinks. Framed: {short[marked]}. Click any box."
+    )
     headers = ["Code", "Sector", "Group", f"Output before, {money.unit}", "Change in output, %", "Change in price, %"]
     data = pd.DataFrame(dict(zip(headers, (codes, names, groups, output, quantity, price), strict=True)))
     return Chart("whole-economy", title, caption, drawn, data, wide=True, fluid=True)

@@ -72,5 +72,5 @@ def sector_table(view: View, outcome: Outcome, most: float = math.inf) -> pd.Dat
     if len(outcome.jobs):
         table["Change in jobs"] = outcome.jobs.round().astype(int)
     if outcome.variant.supply_slopes:
-        table.insert(2, "Kind", view.model.sectors["kind"])
+        table["Kind"] = view.model.sectors["kind"]
     return table.round(10).sort_values("price_change_percent", key=abs, ascending=False).rename(columns=headers)

@@ -102,11 +102,11 @@ def _trade(view: View, outcome: Outcome, varied: Sensitivity) -> list[Chart]:
     scaled = " Each kind of industry has its own value, which moves in proportion." * outcome.variant.supply_slopes
     caption = f"This is assumed, not estimated.{scaled}"
     words = ("armington-sensitivity", "What if buyers switched to imports more readily?", caption)
-    label = "Elasticity between home and imported goods"
+    label = "Elasticity, home against imports"
     imports = _sweep(view, varied.armington, technology, words, label, (scenario.armington, gain))
     caption = "This is assumed too. At the right, the country is too small to move world prices."
     words = ("export-sensitivity", "What if foreigners turned away more readily?", caption)
-    label = "Elasticity of export demand, log scale"
+    label = "Export elasticity, log scale"
     exports = _sweep(view, varied.export_demand, technology, words, label, (scenario.export_demand, gain))
     exports.figure["layout"]["xaxis"] |= {"type": "log", "tickvals": [2, 4, 10, 20, 50, 100]}
     return [imports, exports]
@@ -139,10 +139,12 @@ def _response(view: View, outcome: Outcome, curve: pd.DataFrame) -> Chart:
     traces.append(marker(1, outcome.welfare_gain / divisor, "This scenario", colour))
     ticks = [scale / 2 for scale in range(-2, 5)]
     labels = [f"{tick:g}×".replace("-", MINUS) for tick in ticks]
-    x = axis("Size of the change, as a multiple of this scenario's", tickvals=ticks, ticktext=labels)
+    x = axis("Size, as a multiple of this change", tickvals=ticks, ticktext=labels)
     data = curve.rename(columns=names | {"first-order": "First order"}).add_suffix(f", {view.money.unit}")
     title = "What if the change were larger or smaller?"
-    return Chart("response-curve", title, caption, lines(traces, x, y, 340), data.reset_index(names="Scale"), True)
+    return Chart(
+        "response-curve", title, caption, lines(traces, x, y, 340), data.reset_index(names="Scale"), True, fluid=True
+    )
 
 
 def _sweep(
