@@ -40,7 +40,7 @@ class Options(Record):
     sector: str | None = None
     region: str | None = Field(default=None, max_length=200)
     country: str | None = None
-    show: Literal["real_gdp", "welfare", "real_wage"] | None = None
+    map: Literal["real_gdp", "welfare", "real_wage"] | None = None
     flow: Literal["output", "imports", "exports"] = "output"
     sellers: str | None = None
     buyers: str | None = None

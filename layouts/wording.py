@@ -108,7 +108,7 @@ def row_name(row: Row, rows: Sequence[Row]) -> str:
 
 
 def lever_list(parameters: Parameters, scenario: Scenario, most: int = 5) -> str:
-    rows = spoken_rows(parameters, scenario)
+    rows = _rows_to_tell(parameters, scenario)
     parts = [capitalised(schedule_words(schedule))] if (schedule := schedule_of(scenario)) else []
     parts += [
         f"{row_name(row, rows)} "
@@ -120,14 +120,14 @@ def lever_list(parameters: Parameters, scenario: Scenario, most: int = 5) -> str
 
 def cause(parameters: Parameters, scenario: Scenario) -> str:
     """'If productivity falls by 20% in …', or a count where that would run too long for a headline."""
-    count = len(_telling(rows_of(parameters, scenario), scenario)) + bool(schedule_of(scenario))
+    count = len(_telling(_rows_to_tell(parameters, scenario), scenario)) + bool(schedule_of(scenario))
     text = f"If {in_words(parameters, scenario)}"
     return text if len(text) <= LONGEST_CAUSE or count == 1 else f"With these {count} changes"
 
 
 def in_words(parameters: Parameters, scenario: Scenario) -> str:
     """All that a scenario does, as part of a sentence."""
-    rows, rates = spoken_rows(parameters, scenario), Levers.of(parameters, scenario).tariffs
+    rows, rates = _rows_to_tell(parameters, scenario), Levers.of(parameters, scenario).tariffs
     said = sorted(_telling(rows, scenario), key=lambda row: (list(LEVERS).index(row.lever), _has_rivals(row, rows)))
     paid = [(row, *_paid(parameters, row, rates)) for row in said]
     clauses: list[str] = []
@@ -171,6 +171,12 @@ def within(inner: Row, outer: Row) -> bool:
     return inner is not outer and all(
         whole is None or (part is not None and np.isin(part.members, whole.members).all()) for part, whole in pairs
     )
+
+
+def _rows_to_tell(parameters: Parameters, scenario: Scenario) -> list[Row]:
+    """A schedule's many rows matter to the words only where there are typed ones beside them."""
+    typed = typed_rows(scenario)
+    return spoken_rows(parameters, scenario) if any(getattr(typed, name) for name in LEVERS) else []
 
 
 def _mean_rate(parameters: Parameters, rates: Floats) -> str:

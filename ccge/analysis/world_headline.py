@@ -1,5 +1,7 @@
 """A world's result in a few figures: one country's, each country's, and the tariffs that are paid on average."""
 
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
 
@@ -14,20 +16,22 @@ EXPORTS = (
 )
 
 
+@lru_cache(2)
 def changes(outcome: WorldOutcome) -> pd.DataFrame:
     """By country, as fractions: real_gdp, real_wage, prices (against its wages), capital_stock, exports and imports
-    over their base, and welfare and revenue over GDP.
+    over their base, and welfare and revenue over GDP. A page asks for it many times, so the last ones are kept.
     """
     world, table = world_of(outcome), outcome.countries
     trade = {"exports": world.trade.sum(axis=(0, 2)), "imports": world.trade.sum(axis=(1, 2))}
+    own = {name: column.to_numpy() for name, column in table.items()}
     columns = {
-        **{name: table[name] - 1 for name in ("real_gdp", "real_wage", "capital_stock")},
-        "prices": 1 / table["real_wage"] - 1,
-        "welfare": table["welfare_gain"] / table["gdp"],
-        "revenue": (table["tariff_revenue"] + table["tax_revenue"]) / table["gdp"],
-        **{name: (table[name] - base) / np.where(base > 0, base, 1) for name, base in trade.items()},
+        **{name: own[name] - 1 for name in ("real_gdp", "real_wage", "capital_stock")},
+        "prices": 1 / own["real_wage"] - 1,
+        "welfare": own["welfare_gain"] / own["gdp"],
+        "revenue": (own["tariff_revenue"] + own["tax_revenue"]) / own["gdp"],
+        **{name: (own[name] - base) / np.where(base > 0, base, 1) for name, base in trade.items()},
     }
-    return pd.DataFrame(columns).round(DECIMALS) + 0.0
+    return pd.DataFrame({name: each.round(DECIMALS) + 0.0 for name, each in columns.items()}, table.index)
 
 
 def country_headlines(outcome: WorldOutcome, code: str) -> list[Headline]:

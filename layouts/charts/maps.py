@@ -15,7 +15,14 @@ from layouts.charts.theme import Figure, figure, text
 
 FOLDER = Path(__file__).parents[2] / "assets" / "maps"
 CREDIT = "Outlines: Natural Earth."
-SCALE = [[0, "rgba(191,129,45,1)"], [0.5, "rgba(150,154,160,0.2)"], [1, "rgba(53,151,143,1)"]]
+SCALE = [
+    [0, "rgba(191,129,45,1)"],
+    [0.42, "rgba(191,129,45,0.38)"],
+    [0.5, "rgba(150,154,160,0.2)"],
+    [0.58, "rgba(53,151,143,0.38)"],
+    [1, "rgba(53,151,143,1)"],
+]
+"""Brown to teal. It leaves grey quickly, so that a small change still shows its sign."""
 EDGE, CHOSEN = "rgba(138,143,152,0.55)", "#1C2330"  # assets/maps.css recolours the second in the dark theme.
 USUAL_RANGE = 0.94
 """The share of places that the colours tell apart. The rest would leave all others pale."""
@@ -51,7 +58,7 @@ def _country_codes() -> frozenset[str]:
 
 _WORLD = {
     "projection": {"type": "natural earth", "rotation": {"lon": 11}},
-    "lonaxis": {"range": [-128, 166]},
+    "lonaxis": {"range": [-134, 176]},
     "lataxis": {"range": [-56, 80]},
     "showcoastlines": True,
     "coastlinecolor": EDGE,

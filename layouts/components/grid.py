@@ -34,7 +34,7 @@ def sector_grid(
     table = table.rename(columns={"name": "Sector", "group": "Group"}).rename_axis("Code").reset_index()
     table = table.iloc[:, [1, 0, *range(2, table.shape[1])]]
     definitions = _definitions(table)
-    definitions[0] |= {"cellRenderer": "SectorLink", "flex": 3, "minWidth": 200}
+    definitions[0] |= {"cellRenderer": "SectorLink"}
     definitions[1] |= {"flex": 0, "width": 84, "minWidth": 84}
     return _grid(name, title, caption, table, definitions, keywords)
 
@@ -94,7 +94,8 @@ def _definitions(table: pd.DataFrame) -> list[dict[str, Any]]:
 def _column(position: int, header: str, cells: pd.Series) -> dict[str, Any]:
     column = {"field": f"c{position}", "headerName": header}
     if not pd.api.types.is_numeric_dtype(cells):
-        return column | {"flex": 1.4, "minWidth": 110, "tooltipField": column["field"]}
+        size = {"flex": 3, "minWidth": 200} if header == "Sector" else {"flex": 1.4, "minWidth": 110}
+        return column | size | {"tooltipField": column["field"]}
     formatter = "wholeNumber" if pd.api.types.is_integer_dtype(cells) else "shortNumber"
     numeric = {"type": "numericColumn", "valueFormatter": {"function": f"{formatter}(params.value)"}}
     return column | numeric | {"flex": 1, "minWidth": 94, "getQuickFilterText": {"function": "''"}}

@@ -106,7 +106,7 @@ def _row(view: View, row: Row, rows: list[Row]) -> Component:
             html.Div([html.Span([short, html.Small(shown) if short != shown else None]), swap], className="name"),
             html.Button("×", className="remove", **attributes(aria_label=f"Remove {target}")),
             html.Div(menus, className="menus"),
-            *slider_parts(lever),
+            *slider_parts(stops_of(lever)),
         ],
         className="shock",
         id={"type": "row", "name": name},
@@ -132,11 +132,10 @@ def _menu(scenario: Scenario, label: str, choices: list[tuple[str, str, str]], o
     return html.Select(options, **attributes(aria_label=label))
 
 
-def slider_parts(lever: Lever) -> list[Component]:
+def slider_parts(stops: list[float]) -> list[Component]:
     """A row's slider with its marks, and its box. assets/sliders.js puts the inputs in."""
-    stops = stops_of(lever)
     places: dict[float, float] = {}
-    for size in (stops[0], stops[-1], 0, 25, -25, 10, 50):
+    for size in (stops[0], stops[-1], 0, 100, 25, -25, 10, 50):
         if size in stops:
             place = stops.index(size) / (len(stops) - 1)
             places |= {size: place} if all(abs(place - other) > 0.17 for other in places.values()) else {}

@@ -1,6 +1,5 @@
 """A tariff schedule on the page: the button that adds one, its row in the side panel, and its rates."""
 
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -8,7 +7,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from ccge.equilibrium import Keys, target_of
-from ccge.levers import LEVERS
 from ccge.world_outcome import world_of
 from layouts.components.grid import plain_grid
 from layouts.components.levers import slider_parts
@@ -18,7 +16,7 @@ from layouts.view import View
 
 FILE = "schedule.csv"
 MOST_BYTES = 10_000_000
-_SCALE = replace(LEVERS["tariffs"], slider=(0, 200))
+SCALES = [float(scale) for scale in range(0, 201, 5)]
 
 
 def schedule_loader(view: View) -> Component:
@@ -45,7 +43,7 @@ def schedule_row(view: View) -> Component | None:
             ),
             html.Button("×", className="remove", **attributes(aria_label=f"Remove {schedule.name}")),
             html.Div(uses, className="uses"),
-            *slider_parts(_SCALE),
+            *slider_parts(SCALES),
         ],
         className="shock",
         id={"type": "row", "name": row},

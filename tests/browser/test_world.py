@@ -61,7 +61,7 @@ def test_rows_are_edited_as_sentences_and_the_list_takes_the_keyboard(user):
             user.page.get_by_label(label).select_option(value=f"tariff:EU/CHN/{'goods' if choice == 'EU' else choice}")
     user.click("Add: Productivity", "button").tick("Time frame", "Short run")
     (shock,) = user.params["shock"]
-    assert user.params["tariff"] == ["EU/CHN/C29:60"] and shock.startswith("DEU/") and "show" not in user.params
+    assert user.params["tariff"] == ["EU/CHN/C29:60"] and shock.startswith("DEU/") and "map" not in user.params
 
     user.page.locator(".ranked a[tabindex='0']").focus()
     with user.changing():

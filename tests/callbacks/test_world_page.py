@@ -1,6 +1,7 @@
 """The World page, mostly on a small made-up world that is served from a folder of model files."""
 
 import io
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -18,7 +19,8 @@ from layouts.pages.world.examples import examples
 from layouts.pages.world.wording import cause
 from layouts.view import query, scenario_params
 from tests.callbacks.services.helpers import components
-from tests.worlds import synthetic_world
+from tests.hostile import NAMES
+from tests.worlds import synthetic_world, world_of_tables, world_tables
 
 LINK = "/world?model=small&tariff=D/A/goods:60&tariff=D/all/goods:10"
 SCENARIO = ccge.Scenario(tariffs={"D/A/goods": 60, "D/all/goods": 10})
@@ -170,6 +172,17 @@ def test_the_bundled_examples_hurt_those_that_one_expects(screen):
     for scenario, country in losers.items():
         shown = screen(f"/world?country={country}&{query(scenario_params(scenario))}")
         assert shown.gain < 0 and "With these" not in shown.text
+
+
+def test_a_worlds_names_stay_text(screen, tmp_path):
+    tables = world_tables()
+    world_of_tables(replace(tables, countries=tables.countries.assign(name=NAMES[:4]))).save(tmp_path / "odd.ccge")
+    services = Services(Settings(data_dir=tmp_path / "data", models_dir=tmp_path))
+    shown = screen("/world?model=odd&country=B", services)
+    figures = [each["figure"] for each in components(shown.tree) if "figure" in each]
+    assert NAMES[1] in shown.text and len(figures) == 3 and "<b>" not in str(figures) and "&lt;b&gt;" in str(figures)
+    report = create_app(services.settings).server.test_client().get("/download/report.html?model=odd").text
+    assert "<img src=x" not in report and "&lt;img src=x" in report
 
 
 def test_the_picker_lists_each_country_once_and_then_its_data(services):

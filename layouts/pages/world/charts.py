@@ -32,7 +32,7 @@ MEASURES = {
 def measure_of(view: View) -> str:
     """While the capital stock is fixed, real GDP hardly moves in a country that only faces other prices."""
     by_output = is_about_tariffs(view.scenario) and view.variant.capital_adjusts
-    return view.options.show or ("real_gdp" if by_output else "welfare")
+    return view.options.map or ("real_gdp" if by_output else "welfare")
 
 
 def source_line(view: View) -> str:
@@ -43,7 +43,7 @@ def source_line(view: View) -> str:
 def map_card(view: View, outcome: WorldOutcome) -> Component:
     measure, names = measure_of(view), outcome.countries["name"].tolist()
     values, labels = changes(outcome)[measure], {name: label for name, (label, _) in MEASURES.items()}
-    switch = inputs.inline(inputs.switch("Show on the map", "show", labels, measure, hidden_label=True))
+    switch = inputs.inline(inputs.switch("Show on the map", "map", labels, measure, hidden_label=True))
     label = f"{MEASURES[measure][1]}, by country, from the largest gain down"
     ranked = ranked_list(view, label, values, names, percents(values), "country", view.country)
     return with_list(card(view, world_map(view, outcome), switch), ranked)
@@ -85,20 +85,21 @@ def _industries(view: View, outcome: WorldOutcome) -> Chart:
     names = pd.Series(sector_names(world_of(outcome)))
     change = table["base_output"] * table["quantity_change_percent"] / 100
     title = f"The industries that grow and shrink most in {country_name(view)}"
-    caption = "Amounts are counted at the prices before the change. In brackets is the share of the industry's output."
+    caption = "Output is counted at the prices before the change. The percentage is of the industry's own."
     return _movers(view, outcome, "industries", title, caption, "output", names, table["base_output"], change)
 
 
 def _destinations(view: View, outcome: WorldOutcome) -> Chart:
     table = outcome.destinations(view.country)
     change, names = table["exports"] - table["base_exports"], table["name"]
-    title = f"Where the exports of {country_name(view)} go"
-    if change.min() < -_noise(view, outcome) and change.max() > _noise(view, outcome):
-        less, more = (
-            f"{word} to {the(names[at])}" for word, at in (("less", change.idxmin()), ("more", change.idxmax()))
-        )
-        title = f"{capitalised(country_name(view))} sells {less}, and {more}"
-    caption = "The buyers that change most. In brackets is the share of the exports to each. Click one to choose it."
+    moves = [
+        f"{word} to {the(names[at])}"
+        for word, at, sign in (("less", change.idxmin(), -1), ("more", change.idxmax(), 1))
+        if sign * change[at] > _noise(view, outcome)
+    ]
+    sells = ", and ".join(moves) if len(moves) > 1 else "".join(moves).replace(" to ", " abroad, above all to ", 1)
+    title = f"{capitalised(country_name(view))} sells {sells or 'as much as before to each country'}"
+    caption = "These buyers change most. The percentage is of what each bought. Click one to choose it."
     chart = _movers(view, outcome, "destinations", title, caption, "exports", names, table["base_exports"], change)
     chart.figure["data"][0]["customdata"] = _choosing(change.index[both_ends(change.to_numpy(), ROWS)])
     return chart

@@ -13,11 +13,11 @@ from ccge.parameters.world import REST_OF_THE_WORLD, WorldParameters
 from ccge.world_outcome import world_of
 from layouts.components import controls, inputs
 from layouts.components.examples import examples_menu
-from layouts.components.levers import OVERLAP, first_size, slider_parts
+from layouts.components.levers import OVERLAP, first_size, slider_parts, stops_of
 from layouts.components.schedule import schedule_loader, schedule_row
 from layouts.components.widgets import attributes, hint
 from layouts.pages.world.examples import examples
-from layouts.pages.world.wording import sector_names, target_name
+from layouts.pages.world.wording import overrides, sector_names, target_name
 from layouts.shorthand import RETALIATION, answers_of, schedule_of, typed_rows
 from layouts.view import MOST_SHOCKS, View
 
@@ -49,7 +49,7 @@ def rows_panel(view: View, world: World) -> list[Component]:
     rows = Keys(parameters).rows(typed_rows(view.scenario))
     listed = [schedule_row(view), *(_row(parameters, row) for row in rows)]
     adders: list[Any] = ["Add:", *(_adder(view, parameters, name, rows) for name in NEW_ROWS)]
-    notes = [OVERLAP] * (len(rows) + bool(schedule_of(view.scenario)) > 1)
+    notes = [OVERLAP] * any(schedule_of(view.scenario) or overrides(row, other) for row in rows for other in rows)
     notes += ["A tax below 0 is a subsidy."] * bool(view.scenario.taxes)
     notes += ["A tariff is added to the one in the tables."] * (parameters.base_tariffs is not None)
     levers = [
@@ -100,7 +100,7 @@ def _row(world: WorldParameters, row: WorldRow) -> Component:
         [
             html.Div(className="sentence", **attributes(data_sentence=sentence)),
             html.Button("×", className="remove", **attributes(aria_label=f"Remove {lever.name(named).lower()}")),
-            *slider_parts(lever),
+            *slider_parts(stops_of(lever)),
         ],
         className="shock",
         id={"type": "row", "name": name},

@@ -9,10 +9,10 @@ from dash.development.base_component import Component
 from ccge import CcgeError, Scenario
 from ccge.analysis.beside import BESIDE
 from ccge.analysis.headline import Headline, is_about_tariffs
-from ccge.analysis.world_headline import changes, country_headlines, mean_tariffs
+from ccge.analysis.world_headline import DECIMALS, changes, country_headlines, mean_tariffs
 from ccge.common.errors import verdict
 from ccge.common.text import listing, number, percent
-from ccge.equilibrium import Caveat
+from ccge.equilibrium import Caveat, Keys
 from ccge.levers import LEVERS
 from ccge.parameters.bundled import WORLD
 from ccge.scenario import pulled
@@ -21,7 +21,8 @@ from ccge.world_outcome import WorldOutcome, world_of
 from layouts.components.figures import figure_row, figure_table
 from layouts.components.widgets import attributes, go, heading, hint, notice, technology_label
 from layouts.pages.scenario.summary import KEY_FIGURES, TINY, moves, warning_line
-from layouts.pages.world.wording import cause, in_words, sector_names, the
+from layouts.pages.world.wording import acts_alone, cause, in_words, sector_names, the
+from layouts.shorthand import schedule_of, typed_rows
 from layouts.view import View, query, scenario_params
 from layouts.wording import capitalised, verb, within_a_sentence
 
@@ -40,10 +41,10 @@ def sentence(view: View, outcome: WorldOutcome) -> str:
         return "Nothing changes yet. Start from an example, or add a tariff."
     own, gdp = changes(outcome).loc[view.country], outcome.countries["gdp"][view.country]
     lead, name, when = cause(world_of(outcome), outcome.scenario), country_name(view), outcome.variant.phrase
-    prices = moves("consumer prices", 1 + own["prices"], plural=True) + " against wages" * bool(own["prices"])
+    prices = moves("prices", 1 + own["prices"], plural=True) + " against wages" * bool(own["prices"])
     if is_about_tariffs(outcome.scenario):
-        acts_alone = lead.startswith(f"If {name} ") and lead.count(" tariff ") == 1
-        subject = "its real GDP" if acts_alone else f"real GDP in {name}"
+        is_named = lead.startswith("If ") and acts_alone(world_of(outcome), outcome.scenario, view.country)
+        subject = "its real GDP" if is_named else f"real GDP in {name}"
         output = moves(subject, 1 + own["real_gdp"])
         if 0 < abs(own["real_gdp"]) < TINY:
             output = f"{subject} {verb(own['real_gdp'])} by {view.money(abs(own['real_gdp']) * gdp)} a year"
@@ -60,7 +61,22 @@ def context(view: View, outcome: WorldOutcome) -> str:
     said = [f"{len(world.countries)} economies, from data for {world.description.year}{technology}."]
     if pulled(scenario) and not cause(world, scenario).startswith("If "):
         said.append(f"{capitalised(in_words(world, scenario))}.")
-    return " ".join(filter(None, [*said, rates_paid(view, outcome)]))
+    return " ".join(filter(None, [*said, rates_paid(view, outcome), _price_paid(view, outcome)]))
+
+
+def _price_paid(view: View, outcome: WorldOutcome) -> str:
+    """What becomes of the price of the one product that a scenario is about, if it is about one."""
+    world = world_of(outcome)
+    goods = {row.target.goods.key for row in Keys(world).rows(typed_rows(outcome.scenario))}
+    if schedule_of(outcome.scenario) or len(goods) != 1 or (code := goods.pop()) not in world.listed.codes:
+        return ""
+    wage = outcome.countries["wage"][view.country]
+    change = round((1 + outcome.sectors(view.country)["buyer_price_change_percent"][code] / 100) / wage - 1, DECIMALS)
+    name = within_a_sentence(sector_names(world)[code])
+    return (
+        f"In {country_name(view)}, the price of {name} {verb(change)} by {percent(abs(change))} against wages."
+        * bool(change)
+    )
 
 
 def rates_paid(view: View, outcome: WorldOutcome) -> str:
@@ -144,6 +160,7 @@ def footnote(outcome: WorldOutcome) -> str:
     scenario = outcome.scenario
     return (
         f"{outcome.variant.about} The technology is {technology_label(scenario.technology, scenario.sigma)}. "
+        "A mean tariff weighs each flow by its value before the change. "
         "Retaliation means that each country or bloc taxes all of the importer's goods at the mean rise that its own "
         f"goods face there. It was solved in {outcome.iterations} steps, and in each country markets clear to within "
         f"{number(max(outcome.residuals.values()), 1)} of GDP."

@@ -39,7 +39,7 @@ def all_figures(view: View, outcome: WorldOutcome) -> Component:
         plain_grid(
             "countries", f"All {len(countries)} economies", "Each is a change. Click a header to sort.", countries
         ),
-        plain_grid("sectors", title, "Prices are compared with the world's mean wage.", sectors),
+        plain_grid("sectors", title, "Each price is compared with the country's own wages.", sectors),
     )
 
 
@@ -54,8 +54,8 @@ def sector_table(view: View, outcome: WorldOutcome, code: str) -> pd.DataFrame:
         "name": "Sector",
         "group": "Group",
         "quantity_change_percent": "Quantity change, %",
-        "price_change_percent": "Price change, %",
-        "buyer_price_change_percent": "Buyers' price change, %",
+        "price_change_percent": "Price against wages, %",
+        "buyer_price_change_percent": "Buyers' price against wages, %",
         **{
             f"{prefix}{flow}": f"{flow.capitalize()} {when}, {unit}"
             for flow in ("output", "exports", "imports")
@@ -63,7 +63,12 @@ def sector_table(view: View, outcome: WorldOutcome, code: str) -> pd.DataFrame:
         },
         "labor_change": f"Labor change, {unit}",
     }
-    return outcome.sectors(code)[list(headers)].round(DECIMALS - 2).rename(columns=headers)
+    sectors, wage = outcome.sectors(code), outcome.countries["wage"][code]
+    sectors["buyer_price_change_percent"] = (100 + sectors["buyer_price_change_percent"]) / wage - 100
+    sectors["price_change_percent"] = ((100 + sectors["price_change_percent"]) / wage - 100).where(
+        sectors["base_output"] > 0
+    )
+    return sectors[list(headers)].round(DECIMALS - 2).rename(columns=headers)
 
 
 def tariffs_paid(view: View, outcome: WorldOutcome) -> Component:

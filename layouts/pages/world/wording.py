@@ -37,6 +37,14 @@ def cause(world: WorldParameters, scenario: Scenario) -> str:
     return f"With these {count} changes" + " and retaliation" * bool(answers_of(scenario))
 
 
+def acts_alone(world: WorldParameters, scenario: Scenario, code: str) -> bool:
+    """Whether a scenario is only this country's own tariffs, typed as rows."""
+    rows = Keys(world).rows(typed := typed_rows(scenario))
+    return typed.tariffs == scenario.tariffs and all(
+        row.target.exporter and row.target.country.key == code for row in rows
+    )
+
+
 def in_brief(world: WorldParameters, scenario: Scenario) -> str:
     """A pin's name, with countries by their codes."""
     parts = [capitalised(schedule_words(schedule))] if (schedule := schedule_of(scenario)) else []
@@ -60,12 +68,13 @@ def in_words(world: WorldParameters, scenario: Scenario) -> str:
     tariffs = [row for row in rows if row.target.exporter]
     for importer in dict.fromkeys(row.target.country.key for row in tariffs if row.size):
         own = [row for row in tariffs if row.size and row.target.country.key == importer]
-        clauses.append(_tariffs(world, own, tariffs))
+        clause = _tariffs(world, own, tariffs)
+        clauses.append(clause.replace("a tariff of ", "") if "a tariff of " in "".join(clauses) else clause)
     at_home = [row for row in rows if row.size and not row.target.exporter]
     for _, same in groupby(at_home, lambda row: (row.lever, row.size, row.target.goods.key)):
         clauses.append(_at_home(world, list(same)))
     clauses += ["other countries answer in kind"] * bool(answers_of(scenario))
-    text = ", ".join([*clauses[:-2], (", and " if " and " in "".join(clauses) else " and ").join(clauses[-2:])])
+    text = ", ".join([*clauses[:-2], ", and ".join(clauses[-2:])])
     exempt = [
         target_name(world, row, with_importer=len({each.target.country.key for each in tariffs}) > 1 or bool(schedule))
         for row in rows
@@ -118,7 +127,7 @@ def _at_home(world: WorldParameters, same: Sequence[WorldRow]) -> str:
     return f"output of {goods} {'is taxed at' if row.size > 0 else 'gets a subsidy of'} {size} in {places}"
 
 
-def _within(inner: WorldRow, outer: WorldRow) -> bool:
+def overrides(inner: WorldRow, outer: WorldRow) -> bool:
     """Whether two rows reach some of the same trade or output, and the first counts there."""
     pairs = [(getattr(inner.target, side), getattr(outer.target, side)) for side in ("country", "exporter", "goods")]
     return (
@@ -130,8 +139,8 @@ def _within(inner: WorldRow, outer: WorldRow) -> bool:
 
 def _has_rivals(row: WorldRow, rows: Sequence[WorldRow]) -> bool:
     """Whether a narrower row sets another rate for some of the same goods."""
-    return any(each.size and each.target.goods.key == row.target.goods.key and _within(each, row) for each in rows)
+    return any(each.size and each.target.goods.key == row.target.goods.key and overrides(each, row) for each in rows)
 
 
 def _exempts(row: WorldRow, other: WorldRow) -> bool:
-    return bool(other.size) and _within(row, other)
+    return bool(other.size) and overrides(row, other)
