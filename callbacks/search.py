@@ -177,7 +177,8 @@ def _described(parameters: Parameters, code: str) -> dict[str, str]:
 
 def _new_row(view: View, asked: Question, goods: str, replaced: Row | None, like: Row | None) -> NewRow | None:
     """A row for these goods, added or in the place of one. Unless a lever is asked for, it is `like` another row."""
-    wedge = "tariffs" if asked.partner else LEVERS[asked.lever or (like.lever if like else "shocks")].wedge
+    usual = like.lever if like else "tariffs" if view.variant.trades and view.parameters.trades else "shocks"
+    wedge = "tariffs" if asked.partner else LEVERS[asked.lever or usual].wedge
     if not (asked.lever or asked.partner) and wedge == "tariffs" and _is_service(view, goods):
         wedge = "productivity"  # A tariff on services is no real policy.
     partner = asked.partner or (replaced.target.partner.key if replaced and replaced.target.partner else None)

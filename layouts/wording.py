@@ -31,6 +31,8 @@ WARNING_TITLES = {
     "suspect-tables": "Check the tables",
     "far-from-base": "This goes far beyond the data",
     "textbook-far": "The textbook model is far off",
+    "guessed-roles": "Parts of the table were guessed",
+    "regional-trade": "Trade includes other regions",
     "guessed-kinds": "Kinds of industry were guessed",
     "only-imported": "A price that can't follow",
     "old-exports": "Exports are from an older file",
@@ -138,7 +140,9 @@ def in_words(parameters: Parameters, scenario: Scenario) -> str:
         clauses.append(_tightened(LEVERS[lever].clause(names, size), clauses) + qualifier)
     text = ", ".join([*clauses[:-2], " and ".join(clauses[-2:])])
     exempt = [f"{target_among(row, rows)}{qualifier}" for row, size, qualifier in paid if not size]
-    return f"{text}, with an exemption for {listing(exempt)}" if exempt and text else text or "nothing changes"
+    labels = [{LEVERS[row.lever].label.lower() for row, size, _ in paid if bool(size) == on} for on in (False, True)]
+    kind = f"a {min(labels[0])}" if len(labels[0]) == 1 and labels[1] - labels[0] else "an"
+    return f"{text}, with {kind} exemption for {_listed(exempt)}" if exempt and text else text or "nothing changes"
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -93,7 +93,7 @@ def _row(view: View, row: Row, rows: list[Row]) -> Component:
     others = [(kind, goods.key) for kind in levers_for(parameters, goods.key)] if goods else []
     keys = dict(others) | dict([own])
     menus = [
-        _menu(view.scenario, f"Lever for {target}", [(LEVERS[kind].label, kind, keys[kind]) for kind in keys], own)
+        _menu(view.scenario, f"Lever for {target}", [(_label(LEVERS[kind]), kind, keys[kind]) for kind in keys], own)
     ]
     if goods and "flow" in lever.scope and parameters.description.partners:
         sources = [(f"from {each}", row.lever, f"{each}/{goods.key}") for each in parameters.description.partners]
@@ -112,6 +112,11 @@ def _row(view: View, row: Row, rows: list[Row]) -> Component:
         id={"type": "row", "name": name},
         **attributes(data_label=f"{lever.label} change in {target}, percent", data_row=name, data_size=row.size),
     )
+
+
+def _label(lever: Lever) -> str:
+    """One that has another name when it is negative, and whose slider goes there, says so."""
+    return lever.label + " (below 0)" * (lever.slider[0] < 0 and len(set(lever.names)) > 1)
 
 
 def _menu(scenario: Scenario, label: str, choices: list[tuple[str, str, str]], own: tuple[str, str]) -> Component:

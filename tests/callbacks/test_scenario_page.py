@@ -79,6 +79,7 @@ def test_a_tariff_leads_with_gdp_and_prices_beside_the_other_horizon_and_retalia
         ("tariff=goods:10&tariff=Canada/goods:0", "with an exemption for goods from Canada,"),
         ("partner_tariff=China:145&tariff=334:0", "exemption for computers and electronics except from China"),
         ("tariff=china/GOODS:60&tariff=China/334:0", "exemption for computers and electronics from China"),
+        ("tariff=all:10&tariff=334:0&tax=22:5", "with a tariff exemption for computers"),
         ("tariff=331:50&partner_tariff=China:20", "% on average"),
         ("tariff=goods:10&tariff=China/goods:60", "goods from China pay a tariff of 60% and all other goods pay 10%"),
     ],

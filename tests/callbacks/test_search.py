@@ -42,6 +42,7 @@ def search(services):
             "add",
             {"shocks": {"211000": 5}, "tariffs": {"goods": 25}, "horizon": "short"},
         ),
+        ("/?shock=&horizon=short", "wheat", "add", {"tariffs": {"1111B0": 25}, "horizon": "long"}),
         ("/?model=wiod-lux&shock=", "petrol", "add", {"world_prices": {"C19": 25}, "horizon": "short"}),
     ],
 )

@@ -48,7 +48,7 @@ def compare(view: View, cases: Sequence[Case], companions: Sequence[Beside]) -> 
     letters = [f"{chr(65 + k)}: {pin.name}" for k, (pin, _) in enumerate(cases)]
     drawn, data = gain_bars(view, [(name, each) for name, (_, each) in zip(letters, cases, strict=True)], list(PALETTE))
     gains = Chart(
-        "gain-by-pin", "Welfare by scenario", "Each is solved under its own assumptions.", drawn, data, wide=True
+        "gain-by-pin", "Welfare by scenario", "Each is solved under its own assumptions.", drawn, data, True, fluid=True
     )
     solved = {name: each for name, (_, each) in zip(letters, cases, strict=True) if isinstance(each, Outcome)}
     colours = dict(zip(letters, PALETTE, strict=False))

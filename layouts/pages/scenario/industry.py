@@ -77,15 +77,15 @@ def input_shifts(view: View, code: str, cases: Mapping[str, Outcome | CcgeError]
         for name in top
     }
     written = dict(zip(top.to_numpy().flat, numbers(top.to_numpy().flat), strict=True))
-    axis = "Points of costs"
+    axis = "Percentage points"
     drawn = grouped_bars(labels, series, lambda value: f"{written[value]} points", axis, width=26, row=40)
     unsolved = listing([technology_label(name, sigma) for name in cases if name not in solved])
     caption = (
-        "Each input's share of costs is in brackets, and the bars add percentage points to it. Under Leontief it can't switch inputs, so what gets dearer takes more "
-        "of its costs. Under Cobb-Douglas it switches so much that no share moves."
-        + f" There is no solution under {unsolved}."
-        * bool(unsolved)
+        "Each input's share of costs is in brackets, and the bars show how it changes. Under Leontief it "
+        "can't switch inputs, so what gets dearer takes more of its costs. Under Cobb-Douglas it switches so much that "
+        "no share moves."
     )
+    caption += f" There is no solution under {unsolved}." * bool(unsolved)
     named = changes.rename(columns=lambda name: f"{technology_label(name, sigma)}, change in points")
     data = pd.concat([base[["name", "before"]].set_axis(["Input", "Before, % of costs"], axis=1), named], axis=1)
     title = f"{names[code]}: how its costs shift between inputs"

@@ -22,10 +22,7 @@ TERMS_OF_TRADE = "Welfare rises only because foreigners pay more for this countr
 TO_OWNERS = "The gain goes to profits and rents, while wages buy less."
 TINY = 0.0005
 """A change in GDP below this share is easier to grasp as an amount."""
-CORRECTED = (
-    "Exports have been corrected since the last release, as they had included inventories. "
-    "These numbers may differ from those that this link first showed."
-)
+CORRECTED = "Exports have been corrected to leave out inventories, so an older link may show other numbers than before."
 
 
 def sentence(view: View, outcome: Outcome) -> str:
@@ -67,7 +64,8 @@ def context(view: View, outcome: Outcome) -> str:
         "a household elasticity of your own": scenario.household_elasticity is not None,
     }
     assumed = " and ".join(words for words, applies in unusual.items() if applies)
-    text = f"{parameters.about.title}, from data for {parameters.periods[-1]}{f', with {assumed}' * bool(assumed)}."
+    title, year = parameters.about.title, parameters.periods[-1]
+    text = title + f", from data for {year}" * (year not in title) + f", with {assumed}" * bool(assumed) + "."
     if pulled(scenario) and not cause(parameters, scenario).startswith("If "):
         text += f" {capitalised(in_words(parameters, scenario))}."
     return text
