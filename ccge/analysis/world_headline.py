@@ -11,6 +11,8 @@ from ccge.world_outcome import WorldOutcome, world_of
 
 DECIMALS = 10
 """The equations hold to about this share of each country's GDP."""
+SHOWN_DECIMALS = 7
+"""A smaller percentage would need an exponent, and is shown as 0."""
 EXPORTS = (
     "The value of all that the country sells abroad. Money is measured so that the world's mean wage stays as it is."
 )
@@ -40,10 +42,18 @@ def country_headlines(outcome: WorldOutcome, code: str) -> list[Headline]:
 
     def amount(key: str, label: str, share: float, value: float) -> Headline:
         shown = money(value if share else 0, True)
-        return Headline(key, label, value, True, shown, f"a year, {percent(abs(share))} of GDP", EXPLANATIONS[key])
+        return Headline(
+            key,
+            label,
+            value,
+            True,
+            shown,
+            f"a year, {percent(round(abs(share), SHOWN_DECIMALS))} of GDP",
+            EXPLANATIONS[key],
+        )
 
     def change(key: str, label: str, share: float, meaning: str, explanation: str = "") -> Headline:
-        shown = percent(share, signed=True)
+        shown = percent(round(share, SHOWN_DECIMALS), signed=True)
         return Headline(key, label, float(share), False, shown, meaning, explanation or EXPLANATIONS[key])
 
     gdp = change("real-gdp", "Real GDP", own["real_gdp"], f"{money(own['real_gdp'] * totals['gdp'], True)} a year")

@@ -12,7 +12,9 @@ _BUNDLED = {
     ),
     "EU duties on Chinese cars": Scenario(tariffs={"EU/CHN/C29": 25}, horizon="long"),
     # Within a year or two, firms can hardly put other inputs in the place of oil.
-    "A third less Gulf oil": Scenario({"SAU/B06": -33, "ARE/B06": -33}, horizon="short", technology="leontief"),
+    "A third less Gulf oil": Scenario(
+        {"SAU/B06": -33, "ARE/B06": -33}, horizon="short", technology="uniform", sigma=0.1
+    ),
 }
 
 

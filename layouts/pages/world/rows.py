@@ -53,7 +53,7 @@ def rows_panel(view: View, world: World) -> list[Component]:
     notes += ["A tax below 0 is a subsidy."] * bool(view.scenario.taxes)
     notes += ["A tariff is added to the one in the tables."] * (parameters.base_tariffs is not None)
     levers = [
-        examples_menu(examples(view.model_name, world), also=("technology", RETALIATION)),
+        examples_menu(examples(view.model_name, world), also=("technology", "sigma", RETALIATION)),
         html.Div(
             [each for each in listed if each], id="shocks", **attributes(data_lists=json.dumps(_lists(parameters)))
         ),

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from ccge import CcgeError, Scenario
 from ccge.analysis.beside import BESIDE
 from ccge.analysis.headline import Headline, is_about_tariffs
-from ccge.analysis.world_headline import DECIMALS, changes, country_headlines, mean_tariffs
+from ccge.analysis.world_headline import SHOWN_DECIMALS, changes, country_headlines, mean_tariffs
 from ccge.common.errors import verdict
 from ccge.common.text import listing, number, percent
 from ccge.equilibrium import Caveat, Keys
@@ -41,7 +41,8 @@ def sentence(view: View, outcome: WorldOutcome) -> str:
         return "Nothing changes yet. Start from an example, or add a tariff."
     own, gdp = changes(outcome).loc[view.country], outcome.countries["gdp"][view.country]
     lead, name, when = cause(world_of(outcome), outcome.scenario), country_name(view), outcome.variant.phrase
-    prices = moves("prices", 1 + own["prices"], plural=True) + " against wages" * bool(own["prices"])
+    dearer = round(own["prices"], SHOWN_DECIMALS)
+    prices = moves("prices", 1 + dearer, plural=True) + " against wages" * bool(dearer)
     if is_about_tariffs(outcome.scenario):
         is_named = lead.startswith("If ") and acts_alone(world_of(outcome), outcome.scenario, view.country)
         subject = "its real GDP" if is_named else f"real GDP in {name}"
@@ -71,7 +72,9 @@ def _price_paid(view: View, outcome: WorldOutcome) -> str:
     if schedule_of(outcome.scenario) or len(goods) != 1 or (code := goods.pop()) not in world.listed.codes:
         return ""
     wage = outcome.countries["wage"][view.country]
-    change = round((1 + outcome.sectors(view.country)["buyer_price_change_percent"][code] / 100) / wage - 1, DECIMALS)
+    change = round(
+        (1 + outcome.sectors(view.country)["buyer_price_change_percent"][code] / 100) / wage - 1, SHOWN_DECIMALS
+    )
     name = within_a_sentence(sector_names(world)[code])
     return (
         f"In {country_name(view)}, the price of {name} {verb(change)} by {percent(abs(change))} against wages."

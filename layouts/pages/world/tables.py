@@ -134,7 +134,7 @@ def compare(view: View, outcome: WorldOutcome, cases: Sequence[tuple[Pin, WorldO
         for position, (_, case) in enumerate(cases)
         if isinstance(case, WorldOutcome)
     }
-    every = pd.DataFrame({"Country": outcome.countries["name"], **by_country})
+    every = pd.DataFrame({"Country": outcome.countries["name"], **by_country}).sort_values("Country")
     return columns(
         panel(f"Side by side, for {country_name(view)}", table("Pinned scenarios", header, rows, False), wide=True),
         plain_grid("pins", f"{MEASURES[measure][1]}, in every country", "Each scenario has a column.", every),
