@@ -9,7 +9,7 @@ from flask import Response, jsonify, request
 
 from callbacks.links import parse
 from callbacks.services import Services
-from ccge import Scenario
+from ccge import CcgeError, Scenario
 from ccge.common.text import excerpt
 from ccge.equilibrium import Row, rows_of
 from ccge.levers import EVERYTHING, GOODS, LEVERS, SERVICES
@@ -72,7 +72,10 @@ def register_search(app: Dash, services: Services) -> None:
     @app.server.post("/_search")
     def search() -> Response:
         view = parse(request.form.get("link", "/"), services)
-        return jsonify(answer(view, request.form.get("text", "")[:MOST_LETTERS], request.form.get("purpose", "")))
+        try:
+            return jsonify(answer(view, request.form.get("text", "")[:MOST_LETTERS], request.form.get("purpose", "")))
+        except CcgeError as error:
+            return jsonify(matches=[], remark=str(error))
 
 
 def answer(view: View, text: str, purpose: str) -> dict[str, Any]:

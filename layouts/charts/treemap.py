@@ -37,7 +37,9 @@ def treemap(boxes: Sequence[Box], whole: str, limit: float, marked: int | None =
     letters = LETTERS / held.total()
     widths = [round(math.sqrt(letters * (held[k] + box.area))) for k, box in enumerate(boxes)]
     edges = [(3, INK) if k == marked else (1, GREY) if k in held else (0.5, PAPER) for k in range(len(boxes))]
-    ticks = {"tickvals": [-limit, 0, limit], "ticktext": [f"{MINUS}{limit:g}%", "0", f"+{limit:g}%"]}
+    low = f"{MINUS}{limit:g}%" + "<br>or less" * any(box.percent < -limit for box in boxes)
+    high = f"+{limit:g}%" + "<br>or more" * any(box.percent > limit for box in boxes)
+    ticks = {"tickvals": [-limit, 0, limit], "ticktext": [low, "0", high]}
     trace = {
         "type": "treemap",
         "ids": ["whole", *map(str, range(len(boxes)))],
@@ -56,10 +58,10 @@ def treemap(boxes: Sequence[Box], whole: str, limit: float, marked: int | None =
             "colors": [0, *(round(max(-limit, min(box.percent, limit)), 6) for box in boxes)],
             **{"colorscale": SCALE, "cmin": -limit, "cmax": limit, "pad": {"t": 19, "l": 1, "r": 1, "b": 1}},
             "line": {"width": [0, *(width for width, _ in edges)], "color": [PAPER, *(colour for _, colour in edges)]},
-            "colorbar": ticks | {"thickness": 9, "outlinewidth": 0, "xpad": 4, "x": 1},
+            "colorbar": ticks | {"thickness": 9, "outlinewidth": 0, "xpad": 4, "ypad": 24, "x": 1},
         },
     }
-    margin = {"l": 0, "r": 36 + 8 * len(f"{limit:g}"), "t": 0, "b": 0}
+    margin = {"l": 0, "r": 36 + 8 * max(len(f"{limit:g}"), 4), "t": 0, "b": 0}
     return figure([trace], HEIGHT, margin=margin, uniformtext={"minsize": 10, "mode": "hide"}, uirevision=whole)
 
 

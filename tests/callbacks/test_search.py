@@ -73,3 +73,8 @@ def test_an_industry_is_looked_up_without_changing_the_scenario(search):
 def test_words_that_mean_nothing_get_a_remark(search, link, purpose):
     found = search(link, "qqqzzz", purpose)
     assert not found["matches"] and "Nothing here is called “qqqzzz”" in found["remark"]
+
+
+def test_a_link_that_these_boxes_cannot_change_gets_its_reason(search):
+    found = search("/world?tariff=USA/CHN/goods:60", "cars", "add")
+    assert not found["matches"] and "world" in found["remark"]
