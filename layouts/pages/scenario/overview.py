@@ -87,16 +87,17 @@ def whole_economy(view: View, outcome: Outcome) -> Chart:
     ):
         hover = (
             f"{wrapped(name, 50, 4)}<br>Output {percent(grown / 100, signed=True)}, from {_amount(money, made)}"
-            f"<br>Price {percent(dearer / 100, signed=True)}"
+            f"<br>Producers' price {percent(dearer / 100, signed=True)}"
         )
         boxes.append(Box(short[code], made, grown, hover, holders.get(group), _choosing(code)))
     limit = float(f"{np.quantile(np.abs(quantity), 0.92) or np.abs(quantity).max() or 1:.1g}")
     row = _largest_mover(view, outcome, table)
     marked = view.options.sector if view.options.sector in codes else codes[row]
-    drawn = treemap(boxes, "The whole economy", limit, len(holders) + codes.index(marked))
+    drawn = treemap(boxes, "All industries", limit, len(holders) + codes.index(marked))
+    paid = round(100 * (outcome.buyer_prices[codes[row]] - 1), 10)
     title = (
-        f"Every industry's output. {short[codes[row]]}: {_more(quantity[row], '{} more', '{} less', 'as much')} is "
-        f"made at home, at {_more(price[row], 'a price {} higher', 'a price {} lower', 'the same price')}"
+        f"The whole economy. {short[codes[row]]}: {_more(quantity[row], '{} more', '{} less', 'as much')} is "
+        f"made at home, and buyers pay {_more(paid, '{} more', '{} less', 'the same')} for it"
     )
     caption = (
         f"Boxes are industries, sized by output. Teal grows, brown shrinks. Framed: {short[marked]}. Click any box."
