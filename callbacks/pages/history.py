@@ -11,10 +11,9 @@ from layouts.components import errors
 from layouts.components.widgets import heading, needs_two_periods, open_tab, tabs
 from layouts.pages.history import path
 from layouts.pages.history.growth import growth
+from layouts.pages.history.path import TABS
 from layouts.pages.history.restoration import restoration
 from layouts.view import View
-
-TABS = {"path": "Between the two years", "restoration": "Reproducing the past", "growth": "Productivity and labor"}
 
 
 def content(view: View, results: Results) -> list[Any]:

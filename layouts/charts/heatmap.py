@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ccge.common.aliases import Floats
-from ccge.common.text import number
+from ccge.common.text import number, numbers
 from layouts.charts.theme import DIVERGING, Figure, axis, figure, text, wrapped
 
 
@@ -46,7 +46,8 @@ def heatmap(
         "colorbar": {"title": {"text": text(unit), "side": "right"}, "thickness": 12, "outlinewidth": 0, "len": 0.9},
     }
     if printed:
-        labels = [["" if cell is None else number(cell, 2) for cell in row] for row in cells]
+        written = iter(numbers(values[~np.isnan(values)], signed=False))
+        labels = [["" if cell is None else next(written) for cell in row] for row in cells]
         trace |= {"text": labels, "texttemplate": "%{text}", "textfont": {"color": "#1C2330"}}
     return figure(
         [trace],

@@ -62,7 +62,7 @@ def _other_technologies(view: View) -> Component | None:
     return inputs.field("Other technologies", html.Div(buttons, className="chips")) if others else None
 
 
-def assumptions(view: View, unfolded: bool = False, technologies: bool = True, first: Any = None) -> Component:
+def assumptions(view: View, technologies: bool = True, first: Any = None) -> Component:
     """`first` is a control that the page folds away with these."""
     settings = view.variant.settings
     patience = "How much less a gain counts for each year that it is put off. "
@@ -79,7 +79,7 @@ def assumptions(view: View, unfolded: bool = False, technologies: bool = True, f
         _rate("Depreciation, % a year", "depreciation", view.scenario, wear) if "investment" in settings else None,
         None if view.variant is TEXTBOOK else _textbook(view),
     ]
-    return html.Details(children, id="assumptions", **({"open": True} if unfolded else {}))  # type: ignore[arg-type]
+    return html.Details(children, id="assumptions")
 
 
 def _textbook(view: View) -> Component:

@@ -25,7 +25,7 @@ def share_heatmap(view: View, before: Floats, after: Floats, limit: float | None
         names = dict(zip(parameters.input_codes, parameters.input_names, strict=True))
         targets = [sector_targets(block.columns)] * len(block)
         block, limit = block.rename(index=names, columns=names), None
-        level, action = "sector", "The rows and columns that move most; click a cell for its buyer."
+        level, action = "sector", "Only those that move most are shown. Click a cell to see its buyer."
     else:
         block = by_group(parameters, changes)
         targets = [
@@ -48,7 +48,8 @@ def share_heatmap(view: View, before: Floats, after: Floats, limit: float | None
         targets=targets,
     )
     caption = (
-        f"Teal: the input takes more of the buyer's costs; brown: less. Colours stop at ±{number(limit, 2)}. {action}"
+        "In teal cells the input takes more of the buyer's costs, and in brown ones less. The colours stop at "
+        f"±{number(limit, 2)}. {action}"
     )
     data = block.rename_axis("Input; change in percentage points").reset_index(allow_duplicates=True)
     return Chart("cost-shares", f"Change in cost shares, by {level}", caption, drawn, data, wide=True)

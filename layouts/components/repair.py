@@ -5,12 +5,16 @@ from collections.abc import Mapping
 from dash import html
 from dash.development.base_component import Component
 
-from ccge.common.text import listing, percent
+from ccge.common.text import listing, percent, percents
 from ccge.tables.repair import RepairReport
 from layouts.components.widgets import hint, panel, table
 
 LISTED = 10
 WORRYING = 0.01
+WHY = (
+    "The model needs each input to be positive in every year, or absent in all, so some cells were changed. The base "
+    "is the latest year. All results are for the repaired tables."
+)
 
 
 def repair_report(report: RepairReport, names: Mapping[str, str]) -> Component:
@@ -23,7 +27,11 @@ def repair_report(report: RepairReport, names: Mapping[str, str]) -> Component:
     def name(code: str) -> str:
         return names.get(code, code.capitalize())
 
-    rules = [(step.rule.capitalize(), step.period, f"{step.cells:,}", percent(step.share_of_flows)) for step in steps]
+    shares = percents((step.share_of_flows for step in steps), signed=False)
+    rules = [
+        (step.rule.capitalize(), step.period, f"{step.cells:,}", share)
+        for step, share in zip(steps, shares, strict=True)
+    ]
     sectors = [(name(code), percent(share)) for code, share in report.most_changed.items()]
     cells = [
         (name(cell.seller), name(cell.buyer), cell.period, cell.rule, percent(cell.share_of_output))
@@ -37,7 +45,7 @@ def repair_report(report: RepairReport, names: Mapping[str, str]) -> Component:
     ]
     return panel(
         title,
-        hint("Each input must be positive in every period, or absent in all. “Restored exactly” means these tables."),
+        hint(WHY),
         html.P(f"The repair changes {percent(report.share_of_flows)} of all flows, by value.{doubt}"),
         dropped if report.dropped else None,
         table("Repairs by rule", ("Rule", "Period", "Cells", "Share of the period's flows"), rules),

@@ -7,7 +7,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from ccge.parameters.bundled import COUNTRIES, DEFAULT, TITLES
+from ccge.parameters.bundled import COUNTRIES, DEFAULT
 from ccge.parameters.technology import TECHNOLOGIES
 from layouts.view import Patch, View
 
@@ -97,7 +97,9 @@ def needs_two_periods(view: View, what: str) -> Component:
     twin = view.model_name.replace("oecd-", "wiod-")
     name = twin if twin in COUNTRIES else "japan" if twin.startswith("japan") else DEFAULT
     link = f"./{view.page}?model={name}" + (f"&tab={view.options.tab}" if view.options.tab.isalpha() else "")
-    label = f"See it for {TITLES[name]}" + ", with older tables" * (name in COUNTRIES)
+    label = "See it for " + (
+        "the United States" if name == DEFAULT else f"{COUNTRIES.get(name, 'Japan')}, with other tables"
+    )
     offer = html.A(label, href=link, className="button", **attributes(data_whole=""))
     why = f"{what} needs tables for two years, and these are for {view.parameters.periods[-1]} alone."
     return notice([html.P(why), offer])

@@ -9,7 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ccge.analysis.effectiveness import default_injection
-from ccge.analysis.structure import structure
+from ccge.analysis.structure import DENSE, incidence, structure
 from ccge.common.text import MINUS, exact, listing, number
 from ccge.equilibrium import discount_factor
 from ccge.scenario import with_variant
@@ -207,6 +207,8 @@ def _grid(view: View, kept: pd.DataFrame, ranked: pd.DataFrame) -> Component:
 
 def _order(view: View, ranked: pd.DataFrame, order: str) -> Chart:
     column, title, meaning, axis = ORDERS[order]
+    if order == "stream" and incidence(view.parameters).mean() > DENSE:
+        meaning = "In this table nearly every sector supplies every other, so the order means little."
     places = structure(view.model)[column]
     together = ranked["rank"].corr(places[ranked.index].rank()) if len(ranked) > 2 else None
     measured = "" if together is None else f" The correlation is {together:z.2f}, where 0 means no pattern."

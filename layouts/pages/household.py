@@ -29,22 +29,17 @@ from layouts.components.widgets import (
 )
 from layouts.view import View
 
-WEAK_F, LEVEL = 10.0, 0.05
-MOVES_PRICES = "Does productivity move prices enough to learn from?"
-DEMAND_MOVES_PRICES = "Does demand move prices too, so that a plain fit would mislead?"
-OTHER_CHANNELS = "Is there a sign that productivity moves spending other than through prices?"
-TESTS = {
-    "first_stage": (MOVES_PRICES, "First-stage F"),
-    "durbin": (DEMAND_MOVES_PRICES, "Durbin"),
-    "wu_hausman": (DEMAND_MOVES_PRICES, "Wu-Hausman"),
-    "sargan": (OTHER_CHANNELS, "Sargan"),
-    "basmann": (OTHER_CHANNELS, "Basmann"),
+WEAK_F, LEVEL, ROUGH = 10.0, 0.05, 0.5
+QUESTIONS = {
+    "Does productivity move prices enough to learn from?": ("first_stage",),
+    "Does demand move prices too, so that a plain fit would mislead?": ("durbin", "wu_hausman"),
+    "Is there a sign that productivity moves spending other than through prices?": ("sargan", "basmann"),
 }
-"""Each test's question, to which the answer is yes where it rejects its null hypothesis, and its name."""
+"""The answer is yes where a question's tests reject their null hypothesis."""
 
 
 def side(view: View) -> list[Component]:
-    return [controls.assumptions(view, unfolded=True, technologies=False)]
+    return [controls.assumptions(view, technologies=False)]
 
 
 def household_page(view: View) -> list[Any]:
@@ -59,7 +54,7 @@ def household_page(view: View) -> list[Any]:
         return [heading("These tables can't tell how households respond to prices.", lead), *why]
     elasticity, margin = 1 - fit.slope, 1.96 * fit.std_error
     title = (
-        f"When a good gets 1% dearer than the rest, households buy {abs(elasticity):.2f}% "
+        f"When a good gets 1% dearer than the rest, households buy about {abs(elasticity):.2f}% "
         f"{'less' if elasticity >= 0 else 'more'} of it."
     )
     lead = (
@@ -103,6 +98,8 @@ def _doubts(fit: HouseholdFit) -> list[Component]:
     if first and first.statistic < WEAK_F:
         why = f"Productivity explains too little of the price changes: the first-stage F is under {WEAK_F:g}."
         doubts.append(("This estimate is weak. ", why))
+    elif fit.std_error > ROUGH:
+        doubts.append(("This estimate is rough. ", "The data can hardly tell an elasticity of 0 from one of 1."))
     if sargan and sargan.p_value < LEVEL:
         why = "The Sargan test suggests that productivity moves spending other than through prices."
         doubts.append(("This estimate may be biased. ", why))
@@ -132,16 +129,24 @@ def _scatter(view: View, fit: HouseholdFit) -> Chart:
 
 
 def _diagnostics(fit: HouseholdFit) -> Component:
-    def row(name: str, test: Diagnostic) -> list[str]:
-        question, label = TESTS[name]
-        law = f"{'χ²' if len(test.freedom) == 1 else 'F'}({', '.join(map(str, test.freedom))})"
-        p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
-        yes = test.statistic >= WEAK_F if name == "first_stage" else test.p_value < LEVEL
-        return [question, "Yes" if yes else "No", f"{label}: {law} = {number(test.statistic)}, {p_value}"]
-
-    title, rows = "Checks on the estimate", [row(name, test) for name, test in fit.diagnostics.items()]
+    rows = []
+    for question, names in QUESTIONS.items():
+        if tests := {name: fit.diagnostics[name] for name in names if name in fit.diagnostics}:
+            yes = [
+                test.statistic >= WEAK_F if name == "first_stage" else test.p_value < LEVEL
+                for name, test in tests.items()
+            ]
+            answer = "Yes" if all(yes) else "Perhaps" if any(yes) else "No"
+            rows.append([question, answer, [html.Div(_statistic(name, test)) for name, test in tests.items()]])
+    title = "Checks on the estimate"
     rule = hint(f"The first answer is yes where F reaches {WEAK_F:g}, and the others where p is below {LEVEL}.")
-    return panel(title, rule, table(title, ("Question", "Answer", "Test"), rows, numeric=False), wide=True)
+    return panel(title, rule, table(title, ("Question", "Answer", "Tests"), rows, numeric=False), wide=True)
+
+
+def _statistic(name: str, test: Diagnostic) -> str:
+    law = f"{'χ²' if len(test.freedom) == 1 else 'F'}({', '.join(map(str, test.freedom))})"
+    p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
+    return f"{name.replace('_', '-').title()}: {law} = {test.statistic:,.2f}, {p_value}"
 
 
 def _investment(view: View) -> Component:

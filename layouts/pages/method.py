@@ -45,7 +45,7 @@ def _sources(view: View) -> Component:
             f"{number(fit.objective, 5)} when they are fitted together."
         )
         rows.append(("Least-squares CES", f"{sums} {left}"))
-    rows.append(("The model's fingerprint, or hash", html.Code(view.model.hash)))  # type: ignore[arg-type]
+    rows.append(("Model hash", html.Code(view.model.hash)))  # type: ignore[arg-type]
     rows.append(("ccge version", __version__))
     download = html.Div(download_link(view, "Download the model file", "economy.ccge"), className="chips")
     return panel(parameters.about.title, table("Sources", ("Item", "Detail"), rows, numeric=False), download, wide=True)

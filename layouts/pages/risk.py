@@ -23,7 +23,7 @@ from layouts.view import View
 LARGE = 100
 AMOUNTS = {
     "mean": "Average",
-    "std_error": "Its margin of error",
+    "std_error": "Its margin",
     "std": "Typical swing",
     "p1": "Worst 1%",
     "p5": "Worst 5%",
@@ -31,8 +31,8 @@ AMOUNTS = {
     "p99": "Best 1%",
 }
 READING = (
-    "The typical swing is the standard deviation, and the margin is one standard error. One draw in twenty is worse "
-    "than the worst 5%. A skew below 0 means that the bad draws reach further than the good ones. The average leaves "
+    "The typical swing is the standard deviation, and the margin is one standard error. One draw in twenty falls below "
+    "the figure for the worst 5%. A skew below 0 means that bad draws reach further than good ones. The average leaves "
     "out the part of each draw that would cancel in the end, which makes it far more exact."
 )
 
@@ -92,10 +92,11 @@ def risk_page(view: View, risks: Mapping[str, Risk]) -> list[Any]:
 def _title(view: View, risks: Mapping[str, Risk]) -> str:
     """Under the economy's default technology, as this page has no choice of one."""
     usual = risks[str(with_defaults(view.parameters, replace(view.scenario, technology=None)).technology)]
-    if usual.gains.isna().any():
+    if usual.gains.isna().any() or not usual.summary["p5"] < 0 < usual.summary["p95"]:
         return "How much do random changes in productivity move welfare?"
-    low, high = view.money.column(view.parameters.tidy(usual.summary[tail]) for tail in ("p5", "p95"))
-    return f"In nine draws of ten, random changes in productivity move welfare by between {low} and {high} a year."
+    tails = view.money.column(usual.summary[["p5", "p95"]].abs(), signed=False)
+    loss, gain = (each.replace(" ", "\N{NO-BREAK SPACE}") for each in tails)
+    return f"In nine random draws of ten, welfare changes by between a loss of {loss} and a gain of {gain} a year."
 
 
 def _distribution(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -> Chart | None:
@@ -145,7 +146,7 @@ def _summary(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -
     amounts = (figures[list(AMOUNTS)] / divisor).rename(columns=AMOUNTS)
     cells = amounts.apply(_written).assign(
         Skew=["–" if pd.isna(each) else f"{each:z.2f}".replace("-", MINUS) for each in figures["skewness"]],
-        Solved=[f"{each.gains.count():,} of {len(each.gains):,}" for each in risks.values()],
+        Draws=[f"{each.gains.count():,}" for each in risks.values()],
     )
     counts = {
         "Draws": [len(each.gains) for each in risks.values()],

@@ -58,6 +58,7 @@ def test_a_tour(user, name, banks):
     user.visit("Household").shows_a_result()
     slope, years = parameters_of(model).description.household.slope, parameters_of(model).description.years
     assert float(user.text("#lambda").replace("−", "-")) == pytest.approx(slope, abs=0.005)
+    user.page.locator("#assumptions summary").click()
     assert f"(β)\t{number(1.05**-years)}" in user.type("Time preference", 5).text()
 
     user.click("Evidence").shows_a_result().click("This economy's own past")
@@ -77,7 +78,7 @@ def test_a_tour(user, name, banks):
 
 
 def test_a_single_year_offers_an_economy_with_two(user):
-    user.open("/history?model=japan-2011-basic").click("See it for Japan, 37 industries").shows_a_result()
+    user.open("/history?model=japan-2011-basic").click("See it for Japan, with other tables").shows_a_result()
     assert user.params["model"] == ["japan"]
 
 

@@ -39,8 +39,8 @@ def test_the_ranking_shows_the_welfare_gain_as_a_multiple_of_the_extra_output(sc
 def test_risk_is_told_under_the_chosen_horizon(screen):
     model, shown = bundled("japan"), screen("/risk?model=japan&draws=20&horizon=long")
     summary = ccge.risk(model, Scenario(horizon="long"), draws=20).summary
-    low, high = Money.of(model.about).column(summary[["p5", "p95"]])
-    assert f"between {low} and {high} a year" in shown.text and "in the long run" in shown.text
+    low, high = Money.of(model.about).column([-summary["p5"], summary["p95"]], signed=False)
+    assert f"a loss of {low} and a gain of {high}" in " ".join(shown.text.split()) and "in the long run" in shown.text
 
 
 def test_a_sector_shows_its_kind_and_what_is_assumed_of_it(screen):
@@ -57,7 +57,9 @@ def test_a_sector_is_shocked_under_the_chosen_horizon(screen):
 
 
 def test_the_household_page_says_when_scenarios_do_not_use_its_estimate(screen):
-    assert "Scenarios use" not in screen("/household?model=japan&horizon=long").text
+    japan = screen("/household?model=japan&horizon=long").text
+    assert "Scenarios use" not in japan and "This estimate is rough" in japan
+    assert "is rough" not in screen("/household?model=us-detail").text
     assert "the elasticity that you set, 0.50" in screen("/household?model=japan&household_elasticity=0.5").text
     name = next(name for name in COUNTRIES if parameters_of(bundled(name)).description.household.slope > 1)
     assert "in the long run use 0" in screen(f"/household?model={name}&horizon=long").text
@@ -132,7 +134,7 @@ def test_every_view_of_a_single_year(screen, link, needs_two):
 
 
 def test_a_country_with_one_year_offers_its_own_older_tables(screen):
-    assert "model=wiod-deu" in screen("/history?model=oecd-deu").link("See it for Germany, with older tables")
+    assert "model=wiod-deu" in screen("/history?model=oecd-deu").link("See it for Germany, with other tables")
 
 
 def test_countries_leads_a_tariff_with_real_gdp_and_prices(screen):

@@ -22,15 +22,15 @@ TARIFFS = (
     "Source: ccge. Data: U.S. Census Bureau (duties collected), Bureau of Labor Statistics (producer prices) and "
     "Bureau of Economic Analysis."
 )
-OBSERVED, SHORT, TEXTBOOK, EARLIER = "What happened", "Short run", "Textbook model", "A year earlier"
+OBSERVED, SHORT, TEXTBOOK, EARLIER = "Observed", "Short run", "Textbook", "A year earlier"
 COLOURS = {OBSERVED: GREY, SHORT: BLUE, TEXTBOOK: GREEN, EARLIER: "#C9CDD3"}
-FIFTHS = ("Hit least", "Second", "Middle", "Fourth", "Hit most")
+FIFTHS = ("Bottom fifth", "Lower fifth", "Middle fifth", "Upper fifth", "Top fifth")
 MOST_OUTPUT, WORST_SCORE, HEIGHT, GAP = 60, -100, 360, 0.25
 
 
 def oil_prices(episodes: Sequence[Episode]) -> Chart:
     drawn, data = _episodes(episodes, [each.move(each.sector) for each in episodes], "Change in price, %")
-    caption = "The world price is given, so this shows how much of it reaches US producers."
+    caption = "This is how much of the world price reaches US producers."
     return Chart("oil-prices", "The price of US oil and gas", caption, drawn, data, source=BEA)
 
 
@@ -45,18 +45,14 @@ def oil_output(episodes: Sequence[Episode]) -> Chart:
 def tariff_prices(test: TariffTest) -> Chart:
     x, y = "Predicted, % above the average", "Observed, % above the average"
     data = pd.DataFrame({"Industry": test.names, x: _percent(test.predicted), y: _percent(test.observed)})
-    errors = data[y] - data[x]
-    named = {*errors.abs().nlargest(4).index, errors[data[x].nlargest(5).index].idxmin()}
-    middle = (data[x].min() + data[x].max()) / 2
+    named = (data[y] - data[x]).abs().nlargest(4).index
     dots = {
         "type": "scatter",
         "mode": "markers+text",
         "x": data[x].tolist(),
         "y": data[y].tolist(),
         "text": [text(name.removesuffix(" and related")) * (k in named) for k, name in enumerate(test.names)],
-        "textposition": np.where(
-            data[x] > middle, np.where(errors > 0, "top left", "bottom left"), "top center"
-        ).tolist(),
+        "textposition": ["top left" if each > 0 else "top right" for each in test.predicted],
         "cliponaxis": False,
         "marker": {"color": BLUE, "size": 7, "opacity": 0.8},
         "hovertext": [
@@ -75,8 +71,8 @@ def tariff_placebo(test: TariffTest) -> Chart:
     data = pd.DataFrame({label: _percent(test.fifths[name]) for name, label in names.items()}, FIFTHS)[::-1]
     drawn = _side_by_side(data, lambda value: _signed(value, 1), "Price, % above the average")
     caption = (
-        "The industries are in five groups, by how hard the model says that tariffs hit them. A year earlier is the "
-        "placebo: it should not show the same pattern."
+        "Industries are grouped by their predicted rise. A year earlier is a placebo, and should not show the same "
+        "pattern."
     )
     title, data = "Were those prices rising anyway?", data.add_suffix(", %").reset_index(names="Industries")
     return Chart("tariff-placebo", title, caption, drawn, data, source=TARIFFS)
@@ -95,7 +91,7 @@ def country_scores(findings: Findings) -> Chart:
     ).set_axis(cases)
     rows = {name: f"median {score(values.median() / 100)}" for name, values in data.items()}
     colours = [COLOURS[label] for _ in measures for label in horizons.values()]
-    drawn = _strips(data, rows, colours, 0, axis("Differences explained, %"), lambda value: score(value / 100))
+    drawn = _strips(data, rows, colours, 0, axis("Explained, %"), lambda value: score(value / 100))
     for trace in drawn["data"][1:]:
         trace["x"] = np.maximum(trace["x"], WORST_SCORE).tolist()
     caption = (

@@ -18,17 +18,27 @@ from layouts.charts.theme import BLUE, GREY
 from layouts.components import controls, costs, inputs
 from layouts.components.card import card
 from layouts.components.search import LOOK_UP, search_box
-from layouts.components.widgets import attributes, columns, go, key_figure, key_figures, notice, technology_label
+from layouts.components.widgets import (
+    attributes,
+    columns,
+    go,
+    key_figure,
+    key_figures,
+    notice,
+    open_tab,
+    technology_label,
+)
 from layouts.view import View
 from layouts.wording import input_names
 
+TABS = {"path": "Between the two years", "restoration": "Reproducing the past", "growth": "Productivity and labor"}
 MOST_GROUPS, MOST_INPUTS = 15, 10
 NOW = "At this point"
 
 
 def side(view: View) -> list[Component]:
     parameters = view.parameters
-    if parameters.past is None:
+    if parameters.past is None or open_tab(view, TABS) != "path":
         return []
     marks = {0.0: parameters.periods[0], 0.5: "Halfway", 1.0: parameters.periods[-1]}
     slider = inputs.slider("Point in time", "fraction", view.options.fraction, 0.05, marks)

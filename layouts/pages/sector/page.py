@@ -65,7 +65,7 @@ def sector_page(view: View) -> list[Any]:
 def _import_note(view: View, at: int) -> Component | None:
     if not view.parameters.produced[at]:
         return notice("This good is only imported. It has no output at home, and its inputs here are a stand-in.")
-    if view.parameters.import_heavy[at] and not view.variant.trades:
+    if view.parameters.import_heavy[at] and not view.variant.trades and open_tab(view, TABS) == "trade":
         why = (
             "The paper's model makes imports cheaper or dearer along with home output, so it overstates a change here."
         )
@@ -106,8 +106,8 @@ def _figures(view: View, at: int, nests: pd.DataFrame) -> Component:
         ),
     ]
     if parameters.produced[at]:
-        jobs = "" if base.jobs is None else f", for {round(base.jobs[at], -2):,.0f} jobs"
-        figures.append(key_figure("Pay", percent(nests["share"].get("labor", 0)), f"of its costs{jobs}"))
+        jobs = "" if base.jobs is None else f", for {float(f'{base.jobs[at]:.3g}'):,.0f} jobs"
+        figures.append(key_figure("Wages", percent(nests["share"].get("labor", 0)), f"of its costs{jobs}"))
     place = f"{stream_positions(parameters)[at]} of {len(parameters.codes)}"
     figures.append(key_figure("Place in the chain", place, "1 is furthest upstream"))
     if parameters.past and parameters.produced[at]:
