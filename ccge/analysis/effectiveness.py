@@ -19,6 +19,8 @@ from ccge.parameters.estimated import NOISE, Parameters
 from ccge.scenario import Scenario, variant_of
 
 INJECTED_SHARE = 2e-6
+TINY_SECTOR, LARGEST_STEP = 2e-5, 0.1  # Of GDP, and of a tiny sector's output.
+TOO_SMALL = "too small"
 
 
 def default_injection(parameters: Parameters) -> float:
@@ -42,7 +44,8 @@ def rank(
 
     The scenario's own levers play no part. Columns: name, group, effectiveness, import_heavy, fragile and problem.
     A sector without an equilibrium comes last, with a missing effectiveness and "no equilibrium" or "not solved" as its
-    problem. A good that is only imported is left out.
+    problem. So does one that is "too small" in the short or the long run: the injection would raise a tiny sector's
+    productivity so far that it takes over its imports. A good that is only imported is left out.
     """
     parameters = parameters_of(model)
     economy, amount = economy_of(parameters, scenario or Scenario()), checked_injection(parameters, injection)
@@ -60,6 +63,10 @@ def rank(
     fragile[fragile] = ~(np.abs(gains.values[fragile] - benchmark) <= np.abs(expected[fragile]))
 
     effectiveness = gains.values / (amount * (1 - discount_factor(parameters, economy.scenario)))
+    problems = np.array([verdict(gains.failures[k]) if k in gains.failures else "" for k in range(len(made))], object)
+    if variant_of(economy.scenario).supply_slopes:
+        small = parameters.base.output[made] < min(TINY_SECTOR * parameters.gdp, amount / LARGEST_STEP)
+        effectiveness[small], fragile[small], problems[small] = np.nan, False, TOO_SMALL
     table = (
         parameters.sectors[["name", "group"]]
         .iloc[made]
@@ -67,7 +74,7 @@ def rank(
             effectiveness=pd.array(effectiveness, "Float64"),
             import_heavy=parameters.import_heavy[made],
             fragile=fragile,
-            problem=[verdict(gains.failures[k]) if k in gains.failures else "" for k in range(len(made))],
+            problem=problems.tolist(),
         )
     )
     return table.sort_values("effectiveness", ascending=False, kind="stable")

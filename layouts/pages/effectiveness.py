@@ -8,9 +8,9 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from ccge.analysis.effectiveness import default_injection
+from ccge.analysis.effectiveness import TOO_SMALL, default_injection
 from ccge.analysis.structure import DENSE, incidence, structure
-from ccge.common.text import MINUS, exact, listing, number
+from ccge.common.text import MINUS, exact, listing, number, percent
 from ccge.equilibrium import discount_factor
 from ccge.scenario import with_variant
 from ccge.variants import Variant
@@ -79,7 +79,8 @@ def effectiveness(view: View, rankings: Mapping[str, pd.DataFrame], chosen: str,
         body = [*(card(view, _order(view, ranked, order)) for order in ("stream", "classification")), key]
     else:
         body = [*_comparisons(view, rankings, kept.index), key]
-    notes = [_fragile(ranked), _import_note(view, whole), _unsolved(whole), errors.standing_note(view, chosen)]
+    notes = [_fragile(ranked), _capital_note(view), _import_note(view, whole), _unsolved(whole)]
+    notes.append(errors.standing_note(view, chosen))
     return [heading(_title(view, ranked), lead), *notes, tabs(view, TABS), columns(*body)]
 
 
@@ -147,7 +148,18 @@ def _unsolved(ranking: pd.DataFrame) -> Component | None:
         html.P([html.B(f"{str(problem).capitalize()}, so not ranked: "), listing(rows["name"].tolist()), "."])
         for problem, rows in ranking[ranking["problem"] != ""].groupby("problem")
     ]
-    return notice(parts, "warning") if parts else None
+    return notice(parts, "info" if set(ranking["problem"]) <= {"", TOO_SMALL} else "warning") if parts else None
+
+
+def _capital_note(view: View) -> Component | None:
+    labor, capital = view.parameters.factor_incomes
+    if not view.variant.capital_adjusts or capital <= 2 * labor:
+        return None
+    why = (
+        f"These tables give capital {percent(capital / (labor + capital))} of all income, which probably includes the "
+        "self-employed, land and minerals. The long run assumes that investment can add to all of it."
+    )
+    return notice([html.B("These gains are likely too large. "), why], "warning")
 
 
 def _leaders(view: View, ranked: pd.DataFrame) -> Chart:

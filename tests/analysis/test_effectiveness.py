@@ -71,3 +71,13 @@ def test_the_default_injection_is_the_papers_billion_yen():
 def test_a_senseless_injection_is_refused(injection):
     with pytest.raises(ccge.ScenarioError, match="The injection"):
         ccge.rank(synthetic(), injection=injection)
+
+
+def test_a_sector_that_the_injection_would_transform_is_too_small_to_rank():
+    """Italy mines almost no ore, and would replace its imports if its productivity rose twelvefold."""
+    italy, long = ccge.load("oecd-ita"), ccge.Scenario(horizon="long")
+    ranking = ccge.rank(italy, long)
+    assert ranking["problem"]["B07"] == "too small" and ranking["effectiveness"].isna()["B07"]
+    assert ranking.index[0] == "F"
+    assert not ccge.rank(italy, long, injection=1e-3)["problem"]["B07"]
+    assert not ccge.rank(italy, long, injection=1e5)["problem"]["A03"]

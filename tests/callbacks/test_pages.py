@@ -36,6 +36,13 @@ def test_the_ranking_shows_the_welfare_gain_as_a_multiple_of_the_extra_output(sc
     assert bars["data"][0]["x"][0] == pytest.approx(gain / 50, rel=1e-6)
 
 
+def test_the_long_run_ranking_warns_where_capital_gets_most_income(screen):
+    said = "likely too large. These tables give capital 89%"
+    assert said in " ".join(screen("/effectiveness?model=oecd-ago&horizon=long").text.split())
+    for link in ("model=oecd-ago&horizon=short", "model=oecd-deu&horizon=long"):
+        assert "likely too large" not in screen(f"/effectiveness?{link}").text
+
+
 def test_risk_is_told_under_the_chosen_horizon(screen):
     model, shown = bundled("japan"), screen("/risk?model=japan&draws=20&horizon=long")
     summary = ccge.risk(model, Scenario(horizon="long"), draws=20).summary
