@@ -39,7 +39,7 @@ def test_a_tour(user, name, banks):
     assert user.text("h1") == names[leader]
     assert "Morishima" in titles(user)
     assert "buy more of what gets dearer" in user.text()
-    user.type("Find a sector", "banks").click("Change its productivity")
+    user.search("Find a sector", "banks").click("Change its productivity")
     assert user.gain == gain_of(name, shocks={banks: 10})
 
     user.visit("History")

@@ -100,7 +100,14 @@ def test_names_stay_text(user, tmp_path):
 
     tabs = [f"/?tab={tab}&" for tab in ("sectors", "why", "compare", "whopays")]
     tabs.append(f"/?{query({'tab': ['whopays'], 'partner_tariff': [f'{NAMES[1]}:9']})}&")
-    for page in (*tabs, "/history?tab=growth&", "/structure?", "/sector?tab=matrices&", "/evidence?", "/?tab=export&"):
+    for page in (
+        *tabs,
+        "/history?tab=growth&",
+        "/structure?",
+        "/sector?tab=matrices&",
+        "/evidence?tab=backtest&",
+        "/?tab=export&",
+    ):
         assert NAMES[1] in user.follow(page + link).shows_a_result().text()
         is_plain()
 
