@@ -65,7 +65,7 @@
   }
 
   const ACTIONS = {
-    "copy-link": () => copy(location.href, "Link copied"),
+    "copy-link": () => copy(ccge.history.url().href, "Link copied"),
     present: () => present(!page.classList.contains("presenting")),
     theme: () => (page.dataset.theme = remembered(page.dataset.theme === "dark" ? "light" : "dark")),
     play: () => play(!playing),
