@@ -67,7 +67,7 @@ def test_an_example_is_carried_to_contrasting_countries(user):
     oil = {"world_prices": {"B": 50}, "horizon": "short"}
     user.open("/?model=wiod-nor").example("Oil price spike")
     for name, search, money in (("kor", "korea", "−₩"), ("idn", "indon", "+IDR")):
-        user.choose("Economy", "WIOD", search=search).shows_a_result()
+        user.choose("Economy", search.capitalize(), search=search).shows_a_result()
         assert user.gain == gain_of(f"wiod-{name}", **oil) and user.text("#welfare-gain").startswith(money)
     user.choose("Economy", "Luxembourg", search="lux").search("Add a product", "petrol")
     assert user.gain == gain_of("wiod-lux", **oil | {"world_prices": {"B": 50, "C19": 25}})
