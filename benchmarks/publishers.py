@@ -1,10 +1,11 @@
-"""Statistical offices' downloads, each read with no option, against their known totals; and a tariff on each.
+"""Statistical offices' downloads against their known totals, and a tariff on each.
 
     python -m benchmarks.publishers FOLDER
 
-FOLDER has a folder for each download, and a README.md with a table that has the columns Folder, Output, Value added,
-Labor and Imports for its latest year. A reading is right if output, labor and imports are within 0.1% of those, and GDP
-lies between value added and 8% above it, as taxes on products count as capital.
+FOLDER has a folder for each download, and Markdown files with tables that have the columns Folder, Output and Value
+added, and perhaps Labor and Imports, for its latest year. Each is read with its guesses accepted, and no other option.
+A reading is right if output, labor and imports are within 0.1% of those, and GDP lies between value added and 8% above
+it, as taxes on products count as capital.
 """
 
 import re
@@ -36,7 +37,13 @@ class Trial:
 
 
 def known_totals(folder: Path) -> dict[str, dict[str, float]]:
-    lines = (folder / "README.md").read_text(encoding="utf-8").splitlines()
+    return {
+        name: totals for page in sorted(folder.glob("*.md"), reverse=True) for name, totals in _listed(page).items()
+    }
+
+
+def _listed(page: Path) -> dict[str, dict[str, float]]:
+    lines = page.read_text(encoding="utf-8").splitlines()
     header, _, *rows = ([cell.strip(" `") for cell in line.split("|")[1:-1]] for line in lines if line.startswith("|"))
     return {
         row[0]: {
@@ -49,7 +56,7 @@ def known_totals(folder: Path) -> dict[str, dict[str, float]]:
 
 
 def trial(download: Path, known: dict[str, float]) -> Trial:
-    tables = ccge.read_tables(download)
+    tables = ccge.read_tables(download, accept_guesses=True)
     flows = list(tables.flows.values())[-1]
     read = {
         "Output": flows[tables.sectors.index].sum(axis=None),
@@ -76,9 +83,23 @@ def main(folder: Path) -> None:
         ratios = [f"{found.ratios[each]:.4f}" if each in found.ratios else "" for each in names]
         verdict = f"wrong: {', '.join(found.wrong)}" if found.wrong else "right"
         year, sectors = list(found.tables.flows)[-1], str(len(found.tables.sectors))
-        rows.append([name, verdict, year, sectors, *ratios, f"{found.outcome.welfare_gain / found.gdp:+.2%}"])
+        guesses = sum(bool(each.reason) for each in found.tables.reading.labels)
+        rows.append(
+            [name, verdict, year, sectors, str(guesses), *ratios, f"{found.outcome.welfare_gain / found.gdp:+.2%}"]
+        )
     print_table(
-        ("Download", "Totals", "Year", "Sectors", "Output", "GDP / VA", "Labor", "Imports", "10% tariff, of GDP"),
+        (
+            "Download",
+            "Totals",
+            "Year",
+            "Sectors",
+            "Guesses",
+            "Output",
+            "GDP / VA",
+            "Labor",
+            "Imports",
+            "10% tariff, of GDP",
+        ),
         rows,
         2,
     )

@@ -40,7 +40,7 @@ from layouts.view import (
 
 MOST_CHARACTERS = 30_000
 FORM_KEYS: tuple[str, ...] = ("upload", "row", "column", "labor", "capital", "periods", "years", "merge", "estimate")
-FORM_KEYS += ("sheet", "year", "labor_share", "title", "currency", "unit")
+FORM_KEYS += ("sheet", "year", "labor_share", "title", "currency", "unit", "mark", "shown", "accept")
 _KNOWN = {"model", "carry", "hash", "pin", *SCENARIO_KEYS, *Options.model_fields, *FORM_KEYS}
 _ADDED_BY_OTHERS = re.compile(r"utm_\w+|\w*clid")
 

@@ -1,6 +1,8 @@
 """The upload page. The link holds the upload's token and the user's answers, so any worker can draw it."""
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
 
 from callbacks import upload_reading
 from callbacks.results import Results, upload_token
@@ -9,7 +11,7 @@ from ccge import CcgeError, World
 from ccge.common.aliases import Progress
 from ccge.model import to_bytes
 from ccge.outcome import parameters_of
-from ccge.reading.files.limits import WEB, TooLargeError
+from ccge.reading.files.limits import WEB, Limits, TooLargeError
 from layouts.components import errors
 from layouts.components.repair import repair_report
 from layouts.components.widgets import columns, go, heading, notice
@@ -18,6 +20,9 @@ from layouts.pages.upload.form import answer
 from layouts.pages.upload.preview import Preview
 from layouts.pages.upload.review import review
 from layouts.view import View, query
+from layouts.pages.upload.sheet import areas
+
+T = TypeVar("T")
 
 
 def content(view: View, results: Results) -> list[Any]:
@@ -38,23 +43,35 @@ def content(view: View, results: Results) -> list[Any]:
             [repair_report(parameters_of(model).description.repair, dict(parameters_of(model).labels))],
         )
     else:
-        top, cards = review(view, _preview(view, results, token, files), model is not None)
+        top, cards = _review(view, results, token, files, model is not None)
     return [
         *top,
         columns(model and start.ready(name, model), *cards, start.housekeeping(token, store.policy)),
     ]
 
 
-def _key(view: View, results: Results, task: str, token: str) -> str:
-    return results.key(task, token, {name: values for name, values in sorted(view.form.items()) if name != "upload"})
+def _key(view: View, results: Results, task: str, token: str, *aside: str) -> str:
+    answers = {name: values for name, values in sorted(view.form.items()) if name not in ("upload", "shown", *aside)}
+    return results.key(task, token, answers)
 
 
-def _preview(view: View, results: Results, token: str, files: dict[str, bytes]) -> Preview:
-    key = _key(view, results, "preview", token)
+def _review(
+    view: View, results: Results, token: str, files: dict[str, bytes], estimated: bool
+) -> tuple[list[Any], list[Any]]:
+    preview = _read(
+        results, _key(view, results, "preview", token, "accept"), partial(upload_reading.preview, view, files)
+    )
+    name = answer(view, "shown") or next((area.sheet for area in areas(view, preview).values()), "")
+    shown = _read(results, results.key("sheet", token, name), partial(upload_reading.shown_sheet, files, name))
+    return review(view, preview, shown, estimated)
+
+
+def _read(results: Results, key: str, read: Callable[[Limits], T]) -> T:
+    """At once if the files are small, and else in a job."""
     try:
-        return results.cached(key, lambda: upload_reading.preview(view, files, upload_reading.QUICK))
+        return results.cached(key, lambda: read(upload_reading.QUICK))
     except TooLargeError:
-        return results.long(key, "Reading the tables…", lambda _: upload_reading.preview(view, files, WEB))
+        return results.long(key, "Reading the tables…", lambda _: read(WEB))
 
 
 def _estimate(view: View, results: Results, token: str) -> list[Any]:

@@ -26,7 +26,7 @@ def of_the_estimate(parameters: Parameters, scenario: Scenario) -> list[Caveat]:
     doubts = [
         Caveat(doubt.kind, doubt.message)
         for doubt in parameters.description.doubts
-        if doubt.kind != "estimated-imports" or scenario.closure == "open"
+        if doubt.kind not in ("estimated-imports", "regional-trade") or scenario.closure == "open"
     ]
     old = scenario.closure == "open" and parameters.base.exports is None and parameters.trades
     return [*filter(None, [unconverged(parameters, scenario.technology), OLD_EXPORTS if old else None]), *doubts]

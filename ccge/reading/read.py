@@ -33,7 +33,7 @@ from ccge.reading.blocks.lists import (
 from ccge.reading.files.catalog import Catalog, catalog, only_sheet
 from ccge.reading.files.limits import COMMAND_LINE, Budget, Limits
 from ccge.reading.files.sheet import Sheet
-from ccge.reading.files.sources import Entry, Source, gather
+from ccge.reading.files.sources import Entry, Source, by_label, gather
 from ccge.reading.publishers import conventions, pymrio_system
 from ccge.reading.vocabulary.titles import first_said, money_of
 from ccge.tables.data import FACTORS, UNDATED, About, Doubt, Tables, flows_frame
@@ -81,12 +81,12 @@ def read_tables(
     """
     budget, log = Budget(limits), _Log()
     files = pymrio_system.frames(source) if isinstance(source, pymrio_system.System) else source
-    found = _without_prose(catalog(gather(files, budget)))
+    found = _without_prose(catalog(entries := gather(files, budget)))
     lists = {kind: entry.sheet() for kind, entry in found.others.items() if kind in _LISTS}
     listed = read_sectors(lists["sectors"]) if "sectors" in lists else None
     roles, areas = _mapping(lists.get("mapping"), mapping, budget, log)
     known = [] if listed is None else list(listed.index)
-    given = Given(roles, known, budget, _share(labor_share), (sheet or "").strip(), areas)
+    given = Given(roles, known, budget, _share(labor_share), (sheet or "").strip(), areas, by_label(entries))
 
     shelf = Shelf(found, given)
     choices = read_years(shelf, _year(year), conventions.usual_roles)
@@ -97,6 +97,8 @@ def read_tables(
     flows = {each: flows_frame(in_order(table, codes, latest.name), codes) for each, table in nominal.items()}
     extras = _extras(found, flows, budget, log) | {"kinds": _kinds(lists.get("sectors"), codes, log)}
 
+    if latest.partners:
+        extras.setdefault("partners", pd.DataFrame(latest.partners, sectors.index))
     doubts = confirmed([*nominal.values(), *real.values()], accept_guesses)
     prices = read_prices(found, flows, real, factor_prices, given)
     doubts += _doubts(nominal, flows, prices)
@@ -111,7 +113,7 @@ def read_tables(
         flows,
         prices.indices,
         described,
-        account(choices, real, codes, log.files, log.notes),
+        account(choices, real, given, codes, log.files, log.notes),
         read_concordance(lists["concordance"]) if "concordance" in lists else None,
         doubts=tuple(dict.fromkeys(doubts)),
         **extras,

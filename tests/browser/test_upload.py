@@ -7,8 +7,8 @@ import ccge
 from ccge.reading.publishers.bea import import_bea
 from ccge.tables.write import write_tables
 from tests.browser.test_access import check_access
-from tests.reading.forms import old_workbook
-from tests.reading.offices import ADDED, lines, total_flows
+from tests.reading.forms import old_workbook, workbook
+from tests.reading.offices import ADDED, hidden_table, lines, total_flows
 from tests.synthetic import synthetic_tables, write_folder
 
 
@@ -36,8 +36,6 @@ def test_the_journey_with_questions(user, new_visitor, tmp_path):
     tables.prices[:-2].to_csv(folder / "prices.csv")
 
     upload(user, sorted(folder.iterdir()))
-    assert "need a role" in user.text("h1")
-    user.choose("Role of the row Sweat", "labor")
     assert "wage" in user.text("h1")
     for factor, label in (("labor", "Wage"), ("capital", "Price of capital")):
         for year, price in tables.prices.loc[factor].items():
@@ -45,6 +43,9 @@ def test_the_journey_with_questions(user, new_visitor, tmp_path):
     user.click("Use these prices", "button")
     assert all(title in user.text() for title in ("What was understood", "Balance check", "Repair report"))
     assert check_access(user) == []
+    assert "It is the first large income" in user.text()
+    user.choose("Role of the row Sweat", "capital").choose("Role of the row Sweat", "labor")
+    assert "Check these guesses" not in user.text()
     user.tick("Years to use", "2015").tick("Sectors", "Merge them to their 3 groups")
 
     page_link = estimate(user).page.url
@@ -123,3 +124,56 @@ def test_an_old_workbook_with_a_choice_of_table_and_no_labor(user):
     user.choose("Table of flows", "South").type("Labor's share", "0.6").type("Title", "<b>South</b>")
     assert user.text("h1") == "<b>South</b>"
     assert "60% of it" in estimate(user).click("Open the dashboard").click("10% tariff", "button").text()
+
+
+def hidden(user):
+    book = workbook({"Cover": [["Statistics"]], "Data 2019": hidden_table()})
+    upload(user, {"name": "io.xlsx", "mimeType": "application/zip", "buffer": book})
+    assert "mark the table" in user.text(".notice.error")
+    return book
+
+
+def test_a_table_that_is_not_found_is_marked_with_the_mouse(user):
+    book = hidden(user)
+
+    def mark(block, *corners):
+        cells = user.page.locator(".sheet-cells").bounding_box()
+        for (column, row), press in zip(corners, (user.page.mouse.down, user.page.mouse.up), strict=True):
+            user.page.mouse.move(cells["x"] + 84 * (ord(column) - 64), cells["y"] + 20 * row + 10)
+            press()
+        with user.changing():
+            user.page.locator(f'[data-mark="{block}"]').click()
+
+    mark("flows", ("B", 3), ("E", 6))
+    assert "It balances: 4 sectors" in user.text()
+    mark("value added", ("B", 7), ("E", 7))
+    assert "doesn't balance" in user.text(".notice.error")
+    mark("value added", ("E", 8), ("B", 7))
+    assert check_access(user) == []
+    saved = user.download(user.page.get_by_text("Download these choices"))
+    assert len(ccge.read_tables({"io.xlsx": book, "mapping.csv": saved}).sectors) == 4
+    assert "4 sectors" in estimate(user).text()
+
+
+def test_and_with_the_keyboard(user):
+    hidden(user)
+    user.page.locator(".sheet-cells").focus()
+
+    def mark(*keys):
+        with user.changing():
+            for key in keys:
+                user.page.keyboard.press(key)
+
+    mark("ArrowRight", *["ArrowDown"] * 2, *["Shift+ArrowRight", "Shift+ArrowDown"] * 3, "f")
+    mark("ArrowRight", "Control+Shift+ArrowRight", *["Shift+ArrowUp"] * 3, "u")
+    assert user.params["mark"] == ["Data 2019!B3:E6:flows", "Data 2019!F3:J6:final uses"]
+    assert "It balances: 4 sectors" in user.text()
+
+
+def test_from_spains_workbook_to_a_tariff(user, shared):
+    (book,) = (shared / "publishers" / "spain-ine-2018").iterdir()
+    assert "81 sectors" in upload(user, book).text()
+    assert "Table1!C10:CE119" in user.text('[data-mark="supply"]')
+    model = estimate(user).click("Open the dashboard").params["model"][0]
+    expected = ccge.estimate(ccge.read_tables(book, accept_guesses=True)).simulate(ccge.Scenario(tariffs={"all": 10}))
+    assert user.follow(f"/?model={model}&tariff=all:10").gain == pytest.approx(expected.welfare_gain, rel=1e-6)

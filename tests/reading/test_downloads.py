@@ -33,6 +33,34 @@ def test_a_download_gives_its_totals_and_runs_a_tariff(shared, name):
         assert Money.of(tables.about)(found.gdp) == "¥548 tn"
 
 
+# Sectors; then labor, households, exports and imports as the file totals them. A pair's uses are left out where they
+# are at purchasers' prices.
+GUESSED = {
+    "argentina-cordoba-2003": (124, None, 18_308_804, 17_166_491, 13_286_688),
+    "canada-statcan-2008": (104, 818_562_809, 820_265_668, 562_685_605, 542_635_037),
+    "finland-statfin-2014": (64, 101_414, 96_505, 74_585, 76_362),
+    "india-mospi-2015": (66, 413_914_100, None, 272_864_100, 297_824_136),
+    "kazakhstan-bns-2024": (68, 42_378_695_739, 72_164_914_163, 40_316_065_562, 35_189_319_127),
+    "latvia-csb-2014": (64, 10_106, None, 13_800, 14_333),
+    "philippines-ifpri-sam-2018": (39, 6_557, None, 5_517, 7_642),
+    "sweden-scb-2020": (65, 2_420_048, 1_932_151, 2_132_868, 1_885_646),
+}
+
+
+@pytest.mark.parametrize("name", GUESSED)
+def test_a_download_whose_labels_are_guessed(shared, name):
+    tables = ccge.read_tables(shared / "publishers" / name, accept_guesses=True)
+    flows, (sectors, *totals) = list(tables.flows.values())[-1], GUESSED[name]
+    read = flows.loc["labor"].sum(), *flows[["household", "exports", "imports"]].sum().abs()
+    assert len(tables.sectors) == sectors
+    assert [own for own, total in zip(read, totals, strict=True) if total] == pytest.approx(
+        [*filter(None, totals)], rel=1e-4
+    )
+    assert flows[tables.sectors.index].sum(axis=None) == pytest.approx(
+        known_totals(shared / "publishers")[name]["Output"], rel=1e-3
+    )
+
+
 def test_croatias_domestic_table_and_its_imports_make_its_table_of_total_flows(shared):
     total, added = (ccge.read_tables(shared / "publishers" / "croatia-2010", sheet=each) for each in ("1700", "1800"))
     assert "import matrix" in added.reading.kind

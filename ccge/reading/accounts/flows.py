@@ -31,6 +31,7 @@ class Flows:
     spellings: each sector's code as its row and its column have it. values: (sectors + 2, sectors + 6).
     gaps: by sector, as shares of output. kind: what it was recognised as, in words. fault: why it can't be used.
     entries: the lines around the body. supply: the table of who makes what, with its body, if there is one.
+    partners: the shares of a region's imports, by source.
     """
 
     grids: list[Grid]
@@ -45,6 +46,7 @@ class Flows:
     notes: list[str] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
+    partners: dict[str, float] = field(default_factory=dict)
     fault: TableError | None = None
 
     @property

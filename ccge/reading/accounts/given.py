@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ccge.reading.blocks.lines import Line
 from ccge.reading.files.limits import Budget
+from ccge.reading.files.sources import Entry
 from ccge.tables.labels import loose
 from ccge.tables.provenance import Area
 
@@ -14,6 +15,7 @@ class Given:
     """mapping: roles by `loose` label, which for one axis only starts with "row:" or "column:".
 
     listed: the codes in the list of sectors. sheet: words of a table's name. areas: what was marked, by role.
+    sheets: every sheet, by what a range calls it.
     """
 
     mapping: Mapping[str, str]
@@ -22,6 +24,7 @@ class Given:
     labor_share: float | None = None
     sheet: str = ""
     areas: Mapping[str, Area] = field(default_factory=dict)
+    sheets: Mapping[str, Entry] = field(default_factory=dict)
 
 
 def chosen_role(line: Line, mapping: Mapping[str, str], axis: str = "") -> str | None:

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ccge.reading.accounts.arithmetic.border import Entry, counted
 from ccge.reading.accounts.flows import Flows
+from ccge.reading.accounts.given import Given
 from ccge.reading.blocks.marks import area_of
 from ccge.reading.vocabulary.roles import IGNORE, IMPORT_ROLES, INCOME_ROLES, usual_name, usual_role
 from ccge.tables.data import FINAL_DEMAND
@@ -79,17 +80,13 @@ def remarks(flows: Flows) -> Iterator[str]:
         yield f"Left out, as they have numbers only outside the sectors' rows and columns: {listing(strays, 12)}."
 
 
-def areas_of(flows: Flows) -> list[Area]:
-    """The blocks that were read, as ranges of their sheets."""
+def areas_of(flows: Flows, given: Given) -> list[Area]:
+    """The blocks that were read, as ranges of their sheets. Those that were marked keep their totals."""
     grid, (rows, columns) = flows.grids[0], flows.body
-
-    def used(axis: str, table: object = grid) -> Sequence[int]:
-        return [entry.index for entry in counted(flows.entries) if entry.axis == axis and entry.grid is table]
-
-    found = [
-        area_of("flows", grid, rows, columns),
-        area_of("final uses", grid, rows, used("column")),
-        area_of("value added", grid, used("row"), columns),
-        area_of("supply", *flows.supply) if flows.supply else None,
-    ]
-    return [area for area in found if area]
+    used = [entry for entry in flows.entries if entry.grid is grid and (entry.sign or grid.marked)]
+    down, across = ([entry.index for entry in used if entry.axis == axis] for axis in ("row", "column"))
+    blocks = {"flows": (grid, rows, columns), "final uses": (grid, rows, across), "value added": (grid, down, columns)}
+    labels = {entry.name: label for label, entry in given.sheets.items()}
+    blocks |= {"supply": flows.supply} if flows.supply else {}
+    found = (area_of(role, labels.get(block[0].sheet.name, ""), *block) for role, block in blocks.items())
+    return [area for area in found if area and area.sheet]

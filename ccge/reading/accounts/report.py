@@ -19,7 +19,7 @@ def refuse_unsound(tables: Sequence[Flows], given: Given, remedy: str = "") -> N
     for table in (each for each in tables if each.fault):
         if isinstance(table.fault, ChoiceError):
             raise table.fault
-        areas = list(given.areas.values()) or areas_of(table)
+        areas = list(given.areas.values()) or areas_of(table, given)
         where = f"The flows were taken to be in {areas[0]}. If not, mark" if areas else "You can also mark"
         lead = "" if given.areas else f"{where} the table on the upload page, or give its ranges in a mapping."
         raise UnreadError(" ".join(filter(None, (str(table.fault), remedy, lead))), roles_of(table), areas)
@@ -51,7 +51,12 @@ def confirmed(tables: Sequence[Flows], accepted: bool) -> list[Doubt]:
 
 
 def account(
-    choices: Mapping[str, Choice], real: Mapping[str, Flows], codes: list[str], files: list[FileRead], notes: list[str]
+    choices: Mapping[str, Choice],
+    real: Mapping[str, Flows],
+    given: Given,
+    codes: list[str],
+    files: list[FileRead],
+    notes: list[str],
 ) -> Reading:
     nominal = {year: choice.flows for year, choice in choices.items()}
     tables = {f"flows {year}": table for year, table in nominal.items()}
@@ -80,7 +85,7 @@ def account(
         checks=tuple(c.model_copy(update={"year": year}) for year, table in nominal.items() for c in table.checks),
         kind=latest.flows.kind,
         choices=tuple(dict.fromkeys(offered)) if latest.rivals else (),
-        areas=tuple(areas_of(latest.flows)),
+        areas=tuple(areas_of(latest.flows, given)),
     )
 
 

@@ -138,14 +138,13 @@ def _marked(shelf: Shelf, year: str) -> dict[str, Choice]:
 
 def _entry_called(shelf: Shelf, title: str, year: str) -> Entry:
     """The sheet with this title; or, in another edition, with another year in it; or the only one."""
-    entries = [entry for entry in shelf.catalog.unnamed + shelf.catalog.notes if entry.open]
-    titles = {entry: words(entry.title or entry.path) for entry in entries}
-    like = [entry for entry in entries if _YEARS.sub("", titles[entry]) == _YEARS.sub("", words(title))]
-    dated = [entry for entry in like if year and year in titles[entry]]
-    exact = [entry for entry in like if titles[entry] == words(title)]
-    if found := dated or exact or sorted(like, key=titles.__getitem__)[-1:] or entries * (len(entries) == 1):
-        return found[0]
-    raise TableError(f"No sheet is called {quoted(title)}. There are {listing(e.title or e.path for e in entries)}.")
+    sheets, plain = shelf.given.sheets, _YEARS.sub("", words(title))
+    like = sorted(label for label in sheets if _YEARS.sub("", words(label)) == plain)
+    dated, exact = [x for x in like if year and year in x], [x for x in like if words(x) == words(title)]
+    others = [label for label, entry in sheets.items() if entry not in shelf.catalog.others.values()]
+    if found := dated or exact or like[-1:] or others * (len(others) == 1):
+        return sheets[found[0]]
+    raise TableError(f"No sheet is called {quoted(title)}. There are {listing(sheets, 12)}.")
 
 
 def _years(shelf: Shelf, wanted: str) -> dict[str, list[Block]]:

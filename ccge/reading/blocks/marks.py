@@ -30,7 +30,7 @@ def parse_area(text: str, role: str, edges: str = "") -> Area | None:
     return Area(role=role, sheet=(found[1] or "").strip("' "), cells=cells, edges=edges)
 
 
-def area_of(role: str, grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> Area | None:
+def area_of(role: str, sheet: str, grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> Area | None:
     """The range that some of a table's lines span, with the labels of its edges."""
     sides = [grid.rows[k] for k in rows], [grid.columns[k] for k in columns]
     if not all(sides) or any(side[0].axis != side[-1].axis for side in sides) or sides[0][0].axis == sides[1][0].axis:
@@ -38,7 +38,7 @@ def area_of(role: str, grid: Grid, rows: Sequence[int], columns: Sequence[int]) 
     down, across = (sorted(side, key=lambda x: x.position) for side in sorted(sides, key=lambda s: s[0].axis != "row"))
     cells = ":".join(f"{column_letters(across[k].position)}{down[k].position}" for k in (0, -1))
     edges = (line.name or "".join(line.names[:1]) for line in (down[0], down[-1], across[0], across[-1]))
-    return Area(role=role, sheet=grid.sheet.title, cells=cells, edges=" | ".join(text[:40] for text in edges))
+    return Area(role=role, sheet=sheet, cells=cells, edges=" | ".join(text[:40] for text in edges))
 
 
 def marked_grids(sheet: Sheet, page: Page, areas: Mapping[str, Area], budget: Budget) -> list[Grid]:

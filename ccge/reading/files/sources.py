@@ -2,6 +2,7 @@
 
 import os
 import zipfile
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -51,6 +52,16 @@ def gather(source: Source, budget: Budget) -> list[Entry]:
     if isinstance(source, Sequence) and all(isinstance(path, str | os.PathLike) for path in source):
         return [entry for path in source for entry in gather(path, budget)]
     raise TableError('Give a path, a list of paths, or a dict of DataFrames such as {"flows_2017": frame}.')
+
+
+def by_label(entries: Sequence[Entry]) -> dict[str, Entry]:
+    """The tables, each by its title or its file's name; and as [FILE]TITLE where workbooks share a title."""
+    counts = Counter(entry.title.strip() for entry in entries)
+    return {
+        f"[{e.path}]" * (bool(e.title) and counts[e.title.strip()] > 1) + (e.title.strip() or e.path): e
+        for e in entries
+        if e.open
+    }
 
 
 def _from_memory(name: str, content: object, budget: Budget) -> Iterator[Entry]:

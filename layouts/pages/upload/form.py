@@ -53,12 +53,23 @@ def economy(view: View, preview: Preview) -> Component | None:
     return panel("The economy", *fields) if fields else None
 
 
+def guesses(preview: Preview) -> Component | None:
+    if not preview.guesses or not preview.years:
+        return None
+    rows = [
+        (titled(x.label, x.name), x.axis.capitalize(), _role(x.axis, x.label, x.role), x.reason)
+        for x in preview.guesses
+    ]
+    lead = hint("The table balances with these roles, but their labels are not known. Correct any that is wrong.")
+    return panel(
+        "Check these guesses", lead, table("Guesses", ("Label", "Is a", "Role", "Why"), rows, numeric=False), wide=True
+    )
+
+
 def roles(view: View, preview: Preview) -> Component | None:
-    """Labels that need a role come first. A user's own choices stay on offer even when they made reading fail."""
-    found: dict[tuple[Axis, str], tuple[str, str | None]] = {
-        (each.axis, each.label): (each.name, None) for each in preview.unmapped
-    }
-    found |= {(each.axis, each.label): (each.name, each.role) for each in preview.reading.labels}
+    """A user's own choices stay on offer even when they made reading fail."""
+    labels = [each for each in preview.reading.labels if not (each.reason and preview.years)]
+    found: dict[tuple[Axis, str], tuple[str, str | None]] = {(x.axis, x.label): (x.name, x.role) for x in labels}
     for axis in ROLES_ON:
         for label, role in answers(view, axis).items():
             found[axis, label] = found.get((axis, label), ("", None))[0], role
@@ -69,7 +80,7 @@ def roles(view: View, preview: Preview) -> Component | None:
     title = "Value added and final demand"
     how = hint("Rows and columns that share a role are added up. Change any that was misread.")
     listed = table(title, ("Label", "Is a", "Role"), rows, numeric=False)
-    if preview.unmapped or len(rows) <= SHOWN_ROLES:
+    if len(rows) <= SHOWN_ROLES:
         return panel(title, how, listed) if rows else None
     by_role: dict[str, list[str]] = {}
     for (_, label), (name, given) in found.items():
@@ -125,7 +136,8 @@ def estimation(view: View, preview: Preview, again: bool) -> Component | None:
         inputs.field("Periods", typed, "Join years with +, as in 2000+2005, 2005+2011."),
         inputs.field("Years between the first period and the base", gap, "Blank means the gap between their means."),
     ]
-    label = "Estimate again" if again else "Estimate"
+    label = "Accept the guesses and estimate" if preview.guesses else "Estimate again" if again else "Estimate"
+    patch = {"estimate": ["1"], "accept": ["1"] * bool(preview.guesses)}
     several = len(years) > 1 or bool(answer(view, "periods"))
     return panel(
         "Periods" if several else "Model",
@@ -134,5 +146,5 @@ def estimation(view: View, preview: Preview, again: bool) -> Component | None:
         else hint("One year gives the Cobb-Douglas, Leontief and uniform technologies. Two, with prices, give CES."),
         inputs.switch("Sectors", "merge", preview.merges, answer(view, "merge") or "none") if preview.merges else None,
         html.Details(more, open=len(chosen) < len(preview.periods) or bool(answer(view, "years"))) if several else None,
-        inputs.patch_button(label, {"estimate": ["1"]}, className="button primary", disabled=bool(preview.problem)),
+        inputs.patch_button(label, patch, className="button primary", disabled=bool(preview.problem)),
     )

@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ccge.reading.questions import UnmappedLabel
 from ccge.tables.data import About, Doubt
-from ccge.tables.provenance import Reading
+from ccge.tables.provenance import LabelRole, Reading
 from ccge.tables.repair import RepairReport
 
 
@@ -20,7 +19,6 @@ class Preview:
 
     problem: str = ""
     reading: Reading = field(default_factory=Reading)
-    unmapped: tuple[UnmappedLabel, ...] = ()
     factor_prices: Mapping[str, Mapping[str, float | None]] = field(default_factory=dict)
     about: About = field(default_factory=About)
     years: tuple[str, ...] = ()
@@ -31,3 +29,7 @@ class Preview:
     choices: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     gdp: float = 0
+
+    @property
+    def guesses(self) -> list[LabelRole]:
+        return [each for each in self.reading.labels if each.reason]

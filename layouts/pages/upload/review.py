@@ -12,34 +12,40 @@ from layouts.components.repair import repair_report
 from layouts.components.widgets import heading, hint, notice, panel, table
 from layouts.pages.upload import form
 from layouts.pages.upload.preview import Preview
+from layouts.pages.upload.sheet import Shown, sheet
 from layouts.view import View
 
 MOST_TOTALS, MOST_YEARS = 40, 6
 
 
-def review(view: View, preview: Preview, estimated: bool) -> tuple[list[Any], list[Any]]:
-    """What goes above the cards, and the cards."""
-    if preview.unmapped:
-        top = [heading("Some rows and columns need a role"), notice("Choose a role for each blank one below.")]
-    elif preview.factor_prices:
+def review(view: View, preview: Preview, shown: Shown, estimated: bool) -> tuple[list[Any], list[Any]]:
+    """What goes above the cards, and the cards. The sheet comes first where it may be needed, and stays there."""
+    pointing = bool(shown.rows and view.form.get("mark"))
+    top: list[Any]
+    if preview.factor_prices:
         top = [heading("The wage and the price of capital are missing"), notice("Type them below.")]
     elif preview.choices and not preview.years:
         top = [heading("Which table holds the flows?"), notice(preview.problem)]
     elif preview.problem:
-        top = [heading("These tables can't be estimated yet"), notice(preview.problem, "error")]
+        pointing = bool(shown.name) and not preview.years
+        top = [heading("These tables can't be estimated yet"), None if pointing else notice(preview.problem, "error")]
     else:
         top = [heading(preview.about.title, _lead(preview))]
-    top += [notice(doubt.message, "warning") for doubt in preview.doubts]
+    warnings = [notice(doubt.message, "warning") for doubt in preview.doubts if doubt.kind != "guessed-roles"]
+    where = sheet(view, preview, shown, pointing) if shown.name else None
     cards = [
+        where if pointing else None,
+        form.guesses(preview),
         form.estimation(view, preview, estimated),
         form.factor_prices(view, preview),
         _balance(preview),
+        None if pointing else where,
         form.economy(view, preview),
         form.roles(view, preview),
         _files(preview),
         repair_report(preview.repair, preview.names) if preview.repair else None,
     ]
-    return top, cards
+    return [*filter(None, top), *warnings], cards
 
 
 def _lead(preview: Preview) -> str:

@@ -120,9 +120,10 @@ def test_numbers_that_are_neither_used_nor_totals_are_reported():
 def test_a_regions_trade_with_its_own_country_is_announced():
     parts = np.outer([0.75, 0.25], IMPORTED.sum(axis=0))
     imports = lines(["Imports from rest of UK", "Imports from rest of world"], parts)
-    doubts = read([["code", *CODES, *DEMAND], *lines(CODES, DOMESTIC), *imports, *income()]).doubts
-    assert [doubt.kind for doubt in doubts] == ["estimated-imports", "regional-trade"]
-    assert "75% of its imports" in doubts[1].message
+    tables = read([["code", *CODES, *DEMAND], *lines(CODES, DOMESTIC), *imports, *income()])
+    assert [doubt.kind for doubt in tables.doubts] == ["estimated-imports", "regional-trade"]
+    assert "75% of its imports" in tables.doubts[1].message
+    assert tables.partners.loc["02"].to_dict() == {"Rest of the country": 0.75, "Other countries": 0.25}
 
 
 def test_supply_and_use_in_an_unknown_language_both_numbered_from_one():

@@ -11,8 +11,8 @@ from ccge.reading.accounts.imports import Purchases, place_imports
 from ccge.reading.blocks.grid import Grid
 from ccge.reading.vocabulary.hints import is_inland
 from ccge.reading.vocabulary.roles import IMPORT_ROLES, LAYERS, OTHER_SUPPLY, VALUE_ADDED, is_deductible
-from ccge.tables.data import FINAL_DEMAND, IMPORTS, OTHER, Doubt
-from ccge.tables.labels import listing, quoted
+from ccge.tables.data import FINAL_DEMAND, OTHER, Doubt
+from ccge.tables.labels import quoted
 from ccge.tables.valuation import to_basic_prices
 
 DEFAULT_SHARE = 0.5
@@ -66,22 +66,24 @@ def add_imported_inputs(
     return placed.how
 
 
-def inland_trade(entries: Sequence[Entry], uses: Floats) -> list[Doubt]:
+def note_inland_trade(flows: Flows) -> None:
     """The model has one outside world, so a region's trade with the rest of its country is foreign to it."""
-    trade = counted(entries, "exports", *IMPORT_ROLES)
-    inland = [entry for entry in trade if is_inland((*entry.line.texts, *entry.line.headings))]
+    inland = [
+        e for e in counted(flows.entries, "exports", *IMPORT_ROLES) if is_inland((*e.line.texts, *e.line.headings))
+    ]
     if not inland:
-        return []
-    bought = [e.size for e in trade if e.role != "exports"], [e.size for e in inland if e.role != "exports"]
-    share = f", which is about {sum(bought[1]) / sum(bought[0]):.0%} of its imports" * (
-        0 < len(bought[1]) < len(bought[0])
-    )
+        return
+    near, whole = (sum(entry.size for entry in counted(each, *IMPORT_ROLES)) for each in (inland, flows.entries))
     message = (
-        f"This is a region, and its trade with the rest of the country counts as foreign trade "
-        f"({listing((entry.line.name or entry.line.label for entry in inland), 2)}). So a tariff or a world price "
-        f"falls on what it buys from there too{share}, and their effects are overstated."
+        "This is a region, and its trade with the rest of the country counts as foreign trade. So a tariff or a world "
+        "price falls on what it buys from there too, and their effects are overstated."
     )
-    return [Doubt(kind="regional-trade", message=message)] if uses[:, IMPORTS].any() else []
+    if 0 < near < whole:
+        flows.partners = {"Rest of the country": near / whole, "Other countries": 1 - near / whole}
+        message += (
+            f" That is {near / whole:.0%} of its imports. Put a tariff on the partner Other countries to spare it."
+        )
+    flows.doubts.append(Doubt(kind="regional-trade", message=message))
 
 
 def settle_labor(flows: Flows, rows: Sequence[Entry], share: float | None, added: Floats | None = None) -> None:

@@ -10,7 +10,7 @@ from ccge.reading.accounts.arithmetic.border import Entry, border, counted, refu
 from ccge.reading.accounts.arithmetic.guessing import guess_roles
 from ccge.reading.accounts.comparison import Comparison, best, compared, disagreeing, outputs
 from ccge.reading.accounts.flows import Flows
-from ccge.reading.accounts.forms.assembly import add_imported_inputs, inland_trade, revalue, settle_labor, uses_of
+from ccge.reading.accounts.forms.assembly import add_imported_inputs, note_inland_trade, revalue, settle_labor, uses_of
 from ccge.reading.accounts.forms.faults import implausible
 from ccge.reading.accounts.forms.supply import Match, supply_columns
 from ccge.reading.accounts.given import Given, chosen_role
@@ -52,7 +52,7 @@ def read_pair(match: Match, pieces: Sequence[Grid], others: Sequence[Grid], give
     _by_market_share(flows, made, uses, output, -sum((row.amounts for row in counted(rows, "labor")), np.zeros(n)))
     settle_labor(flows, rows, given.labor_share, next((x.stated for x in found if x.what == "value added"), None))
     flows.fault = flows.fault or _too_much_labor(flows, rows, left) or implausible(flows)
-    flows.doubts += inland_trade([*rows, *columns], uses)
+    note_inland_trade(flows)
     paid = [role for role in roles.LAYERS if any(entry.size for entry in counted(columns, role))]
     prices = (" at purchasers' prices" if paid[0] == roles.MARGINS else " at producers' prices") if paid else ""
     flows.kind = f"{PAIR}{prices}, turned industry by industry by market shares"

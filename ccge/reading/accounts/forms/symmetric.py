@@ -13,7 +13,7 @@ from ccge.reading.accounts.arithmetic.guessing import beyond_output, guess_roles
 from ccge.reading.accounts.comparison import Comparison, compared, compared_imports, out_of_balance, outputs
 from ccge.reading.accounts.flows import TOTAL_FLOWS, Flows, attempt
 from ccge.reading.accounts.forms import faults
-from ccge.reading.accounts.forms.assembly import add_imported_inputs, inland_trade, revalue, settle_labor, uses_of
+from ccge.reading.accounts.forms.assembly import add_imported_inputs, note_inland_trade, revalue, settle_labor, uses_of
 from ccge.reading.accounts.given import Given
 from ccge.reading.blocks.grid import Grid, ambiguous_numbers, read_grids
 from ccge.reading.blocks.headers import no_header, square_layout
@@ -67,7 +67,8 @@ def _read(grid: Grid, pairs: Pairs, others: Sequence[Grid], given: Given) -> Flo
     if flows.fault is None:
         _compare(flows, rows, columns)
         settle_labor(flows, rows, given.labor_share)
-        flows.doubts += inland_trade([*rows, *columns], table) + _imports_as_capital(rows)
+        note_inland_trade(flows)
+        flows.doubts += _imports_as_capital(rows)
         # Some offices print a millionth for 0. A sector of such dust, which pays no income, has no output.
         output = np.abs(table[:, :n]).sum(axis=0)
         table[:, np.flatnonzero((output < 1e-10 * output.sum()) & (table[n:, :n] <= 0).all(axis=0))] = 0
