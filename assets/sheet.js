@@ -128,7 +128,10 @@
 
   function mark(role) {
     if (String(place.anchor) === String(place.cursor)) return ccge.toast("Select the block first: from its first number to its last.");
-    const others = Object.entries(sheet.kept).filter(([other, range]) => other !== role && (role === "supply" || other === "supply" || range.startsWith(`${sheet.name}!`)));
+    // Flows on another sheet are another table: of the earlier blocks, only a supply that the user marked stays.
+    const isHere = (range) => range?.startsWith(`${sheet.name}!`);
+    const stays = (other, range) => role === "supply" || (other === "supply" ? ccge.params().has("mark") || isHere(sheet.kept.flows) : isHere(range));
+    const others = Object.entries(sheet.kept).filter(([other, range]) => other !== role && stays(other, range));
     const marks = [...others, [role, `${sheet.name}!${selected()}`]].map(([each, range]) => `${range}:${each}`);
     place.focus = document.activeElement.dataset.mark ?? "cells";
     ccge.patch({ mark: marks, shown: [sheet.name], estimate: [] });
@@ -200,7 +203,10 @@
       place = { name, anchor: within(start), cursor: within(start), scroll: [(start[1] - 4) * WIDTH, (start[0] - 8) * HEIGHT] };
     }
     view.scrollTo(...place.scroll);
-    if (place.focus) (document.querySelector(`[data-mark="${place.focus}"]`) ?? view).focus({ preventScroll: true });
+    if (place.focus) {
+      (document.querySelector(`[data-mark="${place.focus}"]`) ?? view).focus({ preventScroll: true });
+      host.parentNode.scrollIntoView({ block: "nearest" }); // With the balance check, which stands above it.
+    }
     delete place.focus;
     describe();
     new ResizeObserver(draw).observe(view);

@@ -127,29 +127,41 @@ def _assemble(description: Description, content: dict[str, bytes]) -> Parameters
 
 
 def _consistent(parameters: Parameters) -> bool:
-    n, entries, text, past = (
-        parameters.cascade.sectors,
-        len(parameters.cascade.shares),
-        parameters.description,
-        parameters.past,
-    )
-    base, totals = parameters.base, [each for each in vars(parameters.base).values() if each is not None]
-    return bool(
+    return _sectors_agree(parameters) and _technologies_agree(parameters) and _amounts_make_sense(parameters)
+
+
+def _sectors_agree(parameters: Parameters) -> bool:
+    n, text = parameters.cascade.sectors, parameters.description
+    totals = [each for each in vars(parameters.base).values() if each is not None]
+    return (
         {len(each) for each in (set(text.codes), text.codes, text.names, text.groups, *totals)} == {n}
         and len(text.kinds) in (0, n)
         and set(text.kinds) <= {"", *KINDS}
         and set(text.elasticities) <= set(text.codes)
-        and (base.exports is None or ((base.exports >= 0) & (base.exports <= base.output)).all())
-        and (base.jobs is None or base.jobs.min() >= 0)
         and set(text.repair.most_changed) <= set(text.codes)
-        and (past is None) == (len(text.periods) == 1)
+        and all(len(set(names)) == len(names) for names in (text.partners, text.household_groups, text.regions))
+    )
+
+
+def _technologies_agree(parameters: Parameters) -> bool:
+    n, entries = parameters.cascade.sectors, len(parameters.cascade.shares)
+    text, past = parameters.description, parameters.past
+    return (
+        (past is None) == (len(text.periods) == 1)
         and (past is None or [len(each) for each in vars(past).values()] == [n + 2, entries, n, n, 2])
         and (past is None or {"restoring", "regularized"} <= set(parameters.gammas))
         and all(name in TECHNOLOGIES and len(gamma) == entries for name, gamma in parameters.gammas.items())
         and (text.least_squares is not None) == ("least-squares" in parameters.gammas)
         and (text.least_squares is None or tuple(text.least_squares.sectors) == text.codes)
         and not any(gamma[~parameters.cascade.is_nest].any() for gamma in parameters.gammas.values())
-        and all(len(set(names)) == len(names) for names in (text.partners, text.household_groups, text.regions))
+    )
+
+
+def _amounts_make_sense(parameters: Parameters) -> bool:
+    base = parameters.base
+    return bool(
+        (base.exports is None or ((base.exports >= 0) & (base.exports <= base.output)).all())
+        and (base.jobs is None or base.jobs.min() >= 0)
         and all((each >= 0).all() for each in _shares(parameters).values())
         and all(
             np.isin(_shares(parameters)[name].sum(axis=0).round(9), (0, 1)).all() for name in ("partners", "regions")

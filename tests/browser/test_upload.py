@@ -105,10 +105,8 @@ def test_from_japans_workbook_to_a_shared_oil_price_scenario(user, new_visitor, 
     (book,) = (shared / "publishers" / "japan-2015").iterdir()
     assert "107 sectors, and a GDP of ¥548 tn" in upload(user, book).text()
     assert check_access(user) == []
-    oil = "石炭・原油・天然ガス"
-    with estimate(user).click("Open the dashboard").changing():
-        user.page.locator("#controls .remove").click()
-    user.choose("Add a sector", oil, search="原油").pull(oil, "World price")
+    model = estimate(user).click("Open the dashboard").params["model"][0]
+    user.follow(f"/?model={model}&world_price=061:50")
     user.shows_a_result().page.get_by_role("button", name="Copy link").click()
     guest = new_visitor().open(user.page.evaluate("navigator.clipboard.readText()"))
     (lever,) = guest.params["world_price"]
@@ -123,7 +121,8 @@ def test_an_old_workbook_with_a_choice_of_table_and_no_labor(user):
     upload(user, {"name": "io.xls", "mimeType": "application/vnd.ms-excel", "buffer": book})
     user.choose("Table of flows", "South").type("Labor's share", "0.6").type("Title", "<b>South</b>")
     assert user.text("h1") == "<b>South</b>"
-    assert "60% of it" in estimate(user).click("Open the dashboard").click("10% tariff", "button").text()
+    model = estimate(user).click("Open the dashboard").params["model"][0]
+    assert "60% of it" in user.follow(f"/?model={model}&tariff=all:10").page.locator("#content").text_content()
 
 
 def hidden(user):

@@ -107,26 +107,20 @@ def _best(tried: list[Flows]) -> Choice:
     return Choice(ranked[0], [*ranked[1:], *failed])
 
 
-def read_marked(use: Grid, supply: Grid | None, others: Sequence[Grid], given: Given) -> Flows:
-    """The table that the user pointed at. `others` may hold its imports."""
-    assert use.marked is not None
-    shape = [len(lines) for lines in use.marked]
-    if supply is None:
-        if shape[0] != shape[1]:
-            raise TableError(
-                f"The flows marked in {use.name} have {shape[0]} rows and {shape[1]} columns. Mark as many of each, "
-                "without totals. Or, for a use table, mark who makes what in its supply table too."
-            )
+def read_marked(use: Grid, supply: Grid | None, given: Given) -> Flows:
+    """The table that the user pointed at. Its supply table may have the products down or across."""
+    shape = [len(lines) for lines in use.marked or ()]
+    tables = [x for x in ((supply, supply.turned()) if supply else ()) if [len(k) for k in x.marked or ()] == shape]
+    matches = filter(None, (matched(use, grid, given.mapping) for grid in tables))
+    tried = [attempt(use, read_pair, match, (), (), given) for match in matches]
+    if shape[0] == shape[1]:
         accounts = social_accounts(use)
-        return read_social(accounts, given) if accounts else read_symmetric(use, others, given)
-    tables = [grid for grid in (supply, supply.turned()) if [len(lines) for lines in grid.marked or ()] == shape]
-    matches = [match for grid in tables if (match := matched(use, grid, given.mapping))]
-    if not matches:
-        raise TableError(
-            f"The flows marked in {use.name} have {shape[0]} rows and {shape[1]} columns. Mark the same products and "
-            f"industries in {supply.name}."
-        )
-    return min((read_pair(match, (), others, given) for match in matches), key=lambda x: (not x.sound, x.misfit))
+        tried.append(read_social(accounts, given) if accounts else attempt(use, read_symmetric, use, (), given))
+    if not tried:
+        remedy = "Mark as many of each, without totals. Or, for a use table, mark who makes what as its supply."
+        remedy = f"Mark the same products and industries in {supply.name}." if supply else remedy
+        raise TableError(f"The flows marked in {use.name} have {shape[0]} rows and {shape[1]} columns. {remedy}")
+    return min(tried, key=lambda flows: not flows.sound)
 
 
 def _titles(grid: Grid) -> list[str]:

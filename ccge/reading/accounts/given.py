@@ -34,7 +34,7 @@ def chosen_role(line: Line, mapping: Mapping[str, str], axis: str = "") -> str |
     """
     if not mapping:
         return None
-    keys = [loose(text) for text in (line.label, *line.texts, line.place)]
+    keys = [loose(text) for text in (line.place, line.label, *line.texts)]
     keys = [each for key in keys for each in (f"{axis or line.axis}:{key}", key)]
     openings = [key for key in mapping if axis and key.endswith("*") and any(k.startswith(key[:-1]) for k in keys)]
     return next((mapping[key] for key in (*keys, *openings) if key in mapping), None)

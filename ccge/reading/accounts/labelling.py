@@ -37,6 +37,8 @@ def roles_of(flows: Flows) -> list[LabelRole]:
     for entry in (each for each in flows.entries if each.role and not _is_dropped(each)):
         line, name, kin = entry.line, _name(entry), like[entry.axis, _opening(entry)]
         unique = [text for text in (line.label, line.name) if counts[line.axis, loose(text)] <= 1 and text]
+        if line.axis != entry.axis and entry.reason:  # A row of a make table, which may share its label with a column.
+            unique, name = [], name or line.label
         label = next(iter(unique), line.place) if entry.reason else line.label
         if len(kin) > 2 and _opening(entry) and all(other.reason and other.role == entry.role for other in kin):
             label, name = f"{_opening(entry)}*", f"{len(kin)} {entry.axis}s, from {kin[0].line.place}"
@@ -83,7 +85,11 @@ def remarks(flows: Flows) -> Iterator[str]:
 def areas_of(flows: Flows, given: Given) -> list[Area]:
     """The blocks that were read, as ranges of their sheets. Those that were marked keep their totals."""
     grid, (rows, columns) = flows.grids[0], flows.body
-    used = [entry for entry in flows.entries if entry.grid is grid and (entry.sign or grid.marked)]
+    used = [
+        entry
+        for entry in flows.entries
+        if entry.grid is grid and (entry.sign or (entry.parts and not entry.has_body) or grid.marked)
+    ]
     down, across = ([entry.index for entry in used if entry.axis == axis] for axis in ("row", "column"))
     blocks = {"flows": (grid, rows, columns), "final uses": (grid, rows, across), "value added": (grid, down, columns)}
     labels = {entry.name: label for label, entry in given.sheets.items()}

@@ -127,7 +127,7 @@ def _marked(shelf: Shelf, year: str) -> dict[str, Choice]:
         shelf.blocks.setdefault(entry, []).append(blocks[-1])
     year = year or next(iter(shelf.by_year()))
     tried = [
-        attempt(use, read_marked, use, blocks[1].under(use.mark) if blocks[1:] else None, (), given)
+        attempt(use, read_marked, use, blocks[1].under(use.mark) if blocks[1:] else None, given)
         for use in blocks[0].grids
     ]
     sound = [flows for flows in tried if flows.sound]

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import ccge
+from ccge.reading.questions import UnmappedLabelsError
 from tests.reading.offices import CAPITAL, CODES, IMPORTS, LABOR, OUTPUT, TOTAL, standard
 
 BUYERS = ["hhd", "gov", "s-i", "row"]
@@ -31,6 +32,14 @@ def test_activities_and_commodities(order):
     tables = ccge.read_tables({"sam 2019": sam}, accept_guesses=True)
     np.testing.assert_allclose(tables.flows["2019"], standard())
     assert "social accounting matrix" in tables.reading.kind
+
+
+def test_the_guesses_can_be_confirmed_although_one_account_both_buys_and_supplies():
+    sam = {"sam 2019": social_matrix([f"c{code}" for code in CODES])}
+    with pytest.raises(UnmappedLabelsError) as caught:
+        ccge.read_tables(sam)
+    tables = ccge.read_tables(sam | {"mapping.csv": caught.value.mapping_file().encode()})
+    np.testing.assert_allclose(tables.flows["2019"], standard())
 
 
 def test_one_account_for_each_sector():

@@ -130,8 +130,9 @@ def _guess_uses(unknown: list[Entry], columns: Sequence[Entry]) -> None:
     _by_words(unknown, columns, _USES)
     for column in unknown:
         kin = [part for total in _totals_over(column, columns)[:1] for part in total.leaves()]
-        if len(kin) < 5 and {part.role for part in kin} == {None, "exports"}:
-            _guess(column, "exports", "It is added up with exports.")
+        trade = [x for x in kin if x.role == "exports" or (x.role == "imports" and x.size > 4 * column.size)]
+        if len(kin) < 5 and trade and {part.role for part in kin} == {None, trade[0].role}:
+            _guess(column, str(trade[0].role), f"It is added up with {trade[0].role}.")
         if -column.amounts.clip(max=0).sum() > 0.03 * column.size and (column.amounts < 0).sum() > 1:
             _guess(column, "other", "It has both signs, as changes in stocks do.")
     uses = [column for column in counted(columns, None, *_USES) if column.role or column in unknown]

@@ -111,6 +111,8 @@ def read_social(accounts: Accounts, given: Given) -> Flows:
         supply = accounts.part(paid, activities + accounts.rest(paid[:, goods]), goods).turned()
         same = [{k: k for k in range(len(each))} for each in (goods, activities)]
         flows = read_pair(Match(use, supply, same[0], same[1]), (), (), given)
+    every = list(range(len(paid)))
+    flows.grids, flows.body, flows.supply = [accounts.grid], (every, every), None
     flows.kind += f", from {SOCIAL}"
     flows.notes.append("Income that passes between households, firms, government and other countries was left out.")
     return flows
