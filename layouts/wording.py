@@ -27,8 +27,6 @@ WARNING_TITLES = {
     "wild-euler": "Investment swings wildly",
     "no-effect": "A change has no effect",
     "estimated-imports": "Imports are estimated",
-    "guessed-roles": "Some roles were guessed",
-    "regional-trade": "Trade within the country counts as foreign",
     "assumed-labor": "Labor's share is assumed",
     "suspect-tables": "Check the tables",
     "far-from-base": "This goes far beyond the data",

@@ -17,10 +17,9 @@ from layouts.components.repair import repair_report
 from layouts.components.widgets import columns, go, heading, notice
 from layouts.pages.upload import start
 from layouts.pages.upload.form import answer
-from layouts.pages.upload.preview import Preview
 from layouts.pages.upload.review import review
-from layouts.view import View, query
 from layouts.pages.upload.sheet import areas
+from layouts.view import View, query
 
 T = TypeVar("T")
 
