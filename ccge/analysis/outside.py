@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ccge.common.text import MINUS, percent
+from ccge.common.text import fixed, percent
 from ccge.equilibrium import household_lambda
 from ccge.equilibrium.household import log_price_index
 from ccge.model import Model
@@ -90,7 +90,7 @@ def theirs(check: Check) -> str:
 def ours(check: Check) -> str:
     if check.source == SAN_FRANCISCO:
         return percent(check.ours)
-    return f"{check.ours:+.2%}".replace("-", MINUS)
+    return f"{fixed(100 * check.ours, 2, signed=True)}%"
 
 
 def consumer_checks(model: Model) -> list[Check]:

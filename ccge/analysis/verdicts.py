@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ccge.analysis.outside import BUDGET_OFFICE, NAFTA, SAN_FRANCISCO, ours, theirs
-from ccge.common.text import MINUS
+from ccge.common.text import fixed
 from ccge.parameters.findings import Findings
 from ccge.parameters.technology import TESTED_SIGMA
 
@@ -39,7 +39,7 @@ def verdicts(findings: Findings) -> list[Verdict]:
 
 def score(share: float) -> str:
     """A share of the variance, in whole percent."""
-    return f"{round(100 * share)}%".replace("-", MINUS)
+    return f"{fixed(100 * share, 0)}%"
 
 
 def _span(shares: Iterable[float]) -> str:

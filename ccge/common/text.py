@@ -37,6 +37,12 @@ def number(value: float, digits: int = 3, signed: bool = False) -> str:
     return (MINUS if value < 0 else "+" if signed else "") + text
 
 
+def fixed(value: float, decimals: int, signed: bool = False) -> str:
+    """A number to so many decimals, with a true minus sign. One that rounds to 0 has no sign."""
+    rounded = round(value, decimals)
+    return (MINUS if rounded < 0 else "+" if signed and rounded else "") + f"{abs(rounded):,.{decimals}f}"
+
+
 def numbers(values: Iterable[float], signed: bool = True) -> list[str]:
     """Numbers that are read together, all with the same decimals.
 
@@ -48,8 +54,7 @@ def numbers(values: Iterable[float], signed: bool = True) -> list[str]:
         return [number(value, 2, signed) for value in given]
     middle, largest = (math.floor(math.log10(float(f"{size:.2g}"))) for size in (statistics.median(sizes), max(sizes)))
     decimals = max(0, min(1 - middle, 3 - largest))
-    rounded = [round(value, decimals) for value in given]
-    return [(MINUS if each < 0 else "+" if signed and each else "") + f"{abs(each):,.{decimals}f}" for each in rounded]
+    return [fixed(value, decimals, signed) for value in given]
 
 
 def percents(shares: Iterable[float], signed: bool = True) -> list[str]:

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from ccge.analysis.effectiveness import TOO_SMALL, default_injection
 from ccge.analysis.structure import DENSE, incidence, structure
-from ccge.common.text import MINUS, exact, listing, number, percent
+from ccge.common.text import exact, fixed, listing, number, percent
 from ccge.equilibrium import discount_factor
 from ccge.scenario import with_variant
 from ccge.variants import Variant
@@ -164,10 +164,7 @@ def _capital_note(view: View) -> Component | None:
 
 def _leaders(view: View, ranked: pd.DataFrame) -> Chart:
     top, styles, names = ranked.head(LEADERS), group_styles(view.parameters), everyday_names(view.parameters)
-    shown = [
-        f"{row.multiple:,.2f}".replace("-", MINUS) + " *" * row.import_heavy + ", fragile" * row.fragile
-        for row in top.itertuples()
-    ]
+    shown = [fixed(row.multiple, 2) + " *" * row.import_heavy + ", fragile" * row.fragile for row in top.itertuples()]
     labels, colours = [names[code] for code in top.index], [styles[group][0] for group in top["group"]]
     drawn = bars(labels, top["multiple"].tolist(), shown, "Times the extra output", colours, top.index)
     data = pd.DataFrame(
@@ -223,12 +220,12 @@ def _order(view: View, ranked: pd.DataFrame, order: str) -> Chart:
         meaning = "In this table nearly every sector supplies every other, so the order means little."
     places = structure(view.model)[column]
     together = ranked["rank"].corr(places[ranked.index].rank()) if len(ranked) > 2 else None
-    measured = "" if together is None else f" The correlation is {together:z.2f}, where 0 means no pattern."
+    measured = "" if together is None else f" The correlation is {fixed(together, 2)}, where 0 means no pattern."
     return sector_scatter(
         view.parameters,
         f"{order}-order",
         title,
-        f"{meaning} The most effective are at the top, as in the paper's figure 8.{measured.replace('-', MINUS)}",
+        f"{meaning} The most effective are at the top, as in the paper's figure 8.{measured}",
         places.rename(axis),
         ranked["rank"].rename("Rank in effectiveness"),
         y_axis={"autorange": "reversed", "zeroline": False},

@@ -8,7 +8,7 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from ccge.common.text import MINUS, number
+from ccge.common.text import fixed, number
 from ccge.equilibrium import discount_factor, euler_calibration, household_lambda
 from ccge.estimation.household import regression_data
 from ccge.parameters.fits import Diagnostic, HouseholdFit
@@ -74,7 +74,7 @@ def household_page(view: View) -> list[Any]:
 
 
 def _two(value: float) -> str:
-    return f"{value:z.2f}".replace("-", MINUS)
+    return fixed(value, 2)
 
 
 def _error(std_error: float) -> str:

@@ -9,7 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ccge.analysis.risk import Risk
-from ccge.common.text import MINUS, listing, numbers
+from ccge.common.text import fixed, listing, numbers
 from ccge.equilibrium import with_defaults
 from ccge.parameters.technology import ERRATIC
 from layouts.charts.bars import bars, histogram
@@ -145,7 +145,7 @@ def _summary(view: View, risks: Mapping[str, Risk], labels: Mapping[str, str]) -
     divisor, unit = view.money.axis(figures["std"].fillna(0).median())
     amounts = (figures[list(AMOUNTS)] / divisor).rename(columns=AMOUNTS)
     cells = amounts.apply(_written).assign(
-        Skew=["–" if pd.isna(each) else f"{each:z.2f}".replace("-", MINUS) for each in figures["skewness"]],
+        Skew=["–" if pd.isna(each) else fixed(each, 2) for each in figures["skewness"]],
         Draws=[f"{each.gains.count():,}" for each in risks.values()],
     )
     counts = {

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ccge.analysis.verdicts import score
-from ccge.common.text import MINUS
+from ccge.common.text import fixed
 from ccge.parameters.bundled import COUNTRIES
 from ccge.parameters.findings import Episode, Findings, TariffTest
 from ccge.parameters.technology import TESTED_SIGMA
@@ -167,4 +167,4 @@ def _percent(log_points: Any) -> Any:
 
 
 def _signed(value: float, decimals: int = 0) -> str:
-    return f"{value:+z.{decimals}f}%".replace("-", MINUS)
+    return f"{fixed(value, decimals, signed=True)}%"

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from ccge.analysis.transformation import by_group, input_mix, labor_intensity, misallocated_percent, share_changes
 from ccge.common.aliases import Floats
-from ccge.common.text import MINUS
+from ccge.common.text import fixed
 from ccge.parameters.technology import ERRATIC
 from layouts.charts.bars import grouped_bars
 from layouts.charts.chart import Chart
@@ -126,4 +126,4 @@ def _mix(view: View, first: Floats, now: Floats) -> Chart:
 
 
 def _points(change: float) -> str:
-    return f"{change:+z.2f}".replace("-", MINUS)
+    return fixed(change, 2, signed=True)

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 
 from ccge import Scenario
 from ccge.analysis.elasticities import Elasticities, sigmas
-from ccge.common.text import MINUS, number
+from ccge.common.text import fixed, number
 from layouts.charts.bars import histogram, sector_targets
 from layouts.charts.chart import Chart
 from layouts.charts.heatmap import colour_limit, heatmap
@@ -130,7 +130,7 @@ def distribution(view: View) -> Component:
     rows = [
         (
             technology_label(name),
-            f"{np.median(sigma):z.2f}".replace("-", MINUS),
+            fixed(float(np.median(sigma)), 2),
             f"{(sigma < 0).mean():.0%}",
             f"{(abs(sigma) > SIGMA_CUT).mean():.0%}",
             f"{abs(sigma).max():,.0f}",
