@@ -3,6 +3,7 @@
 docs/development.md says what FOLDER holds.
 """
 
+import json
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +16,7 @@ import ccge
 from ccge.bundled.findings import WORLD_SPLITS, gather
 from ccge.estimation.build import world_from
 from ccge.outcome import parameters_of
-from ccge.parameters import archive, modelfile
+from ccge.parameters import modelfile
 from ccge.parameters.backtests import Evidence
 from ccge.parameters.bundled import COUNTRIES, SHARES, WORLD, path_of
 from ccge.parameters.estimated import Parameters
@@ -74,13 +75,16 @@ def estimated(name: str, tables: ccge.Tables) -> Parameters:
 
 
 def succeeding(parameters: Parameters, path: Path) -> Parameters:
-    """If the file that it replaces gave the same results, it takes over that file's hashes, which links quote."""
+    """If the file that it replaces gave the same results, it takes over that file's hashes, which links quote.
+
+    If nothing differs but the last digits, the file stays as it is.
+    """
     with suppress(ccge.ModelFileError):
         earlier, stored = modelfile.load(path)
         if same_results(earlier, parameters):
             unchanged = parameters.described(supersedes=earlier.description.supersedes)
-            if archive.content_hash(modelfile.members(unchanged)) == stored:
-                return unchanged
+            if _read(earlier).keys() == _read(unchanged).keys() and _described(earlier) == _described(unchanged):
+                return earlier
             return parameters.described(supersedes=(*earlier.description.supersedes, str(stored)))
     return parameters
 
@@ -100,6 +104,10 @@ def same_results(earlier: Parameters, later: Parameters) -> bool:
         else value == after[key]
         for key, value in before.items()
     )
+
+
+def _described(parameters: Parameters) -> Any:
+    return json.loads(parameters.description.model_dump_json(), parse_float=lambda text: f"{float(text):.9g}")
 
 
 def _read(parameters: Parameters) -> dict[str, Any]:

@@ -53,6 +53,16 @@ def test_a_rebuild_gives_the_bundled_model(shared, name):
         np.testing.assert_allclose(modelfile.arrays(rebuilt)[key], array, rtol=1e-6, atol=1e-9, err_msg=key)
 
 
+def test_rounding_alone_leaves_a_file_as_it_is(tmp_path):
+    path, parameters = tmp_path / "model.ccge", parameters_of(synthetic())
+    modelfile.save(parameters, path)
+    before, fit = path.read_bytes(), parameters.description.household
+    for factor, same in ((1 + 1e-14, True), (1.001, False)):
+        again = parameters.described(household=fit.model_copy(update={"std_error": fit.std_error * factor}))
+        modelfile.save(rebuild.succeeding(again, path), path)
+        assert (path.read_bytes() == before) == same
+
+
 def test_a_hash_is_passed_on_only_with_the_same_parameters(tmp_path):
     path, old = tmp_path / "model.ccge", synthetic()
     old.save(path)
