@@ -35,6 +35,7 @@ WARNING_TITLES = {
     "regional-trade": "Trade includes other regions",
     "guessed-kinds": "Kinds of industry were guessed",
     "only-imported": "A price that can't follow",
+    "much-capital": "The long run is likely too large",
     "old-exports": "Exports are from an older file",
     "import-subsidy": "This subsidises imports",
 }

@@ -8,6 +8,7 @@ from ccge.equilibrium.closures import economy_of, solve_scenario, standing_cavea
 from ccge.equilibrium.household import household_lambda
 from ccge.equilibrium.keys import Named
 from ccge.equilibrium.levers import Levers
+from ccge.equilibrium.open.caveats import much_capital
 from ccge.equilibrium.paper.investment import discount_factor, euler_calibration
 from ccge.equilibrium.solution import Caveat, Solution
 from ccge.equilibrium.targets import Row, Target, rows_of, target_of
@@ -30,6 +31,7 @@ __all__ = [
     "economy_of",
     "euler_calibration",
     "household_lambda",
+    "much_capital",
     "rows_of",
     "solve_scenario",
     "solve_world",

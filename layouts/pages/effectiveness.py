@@ -10,8 +10,8 @@ from dash.development.base_component import Component
 
 from ccge.analysis.effectiveness import TOO_SMALL, default_injection
 from ccge.analysis.structure import DENSE, incidence, structure
-from ccge.common.text import exact, fixed, listing, number, percent
-from ccge.equilibrium import discount_factor
+from ccge.common.text import exact, fixed, listing, number
+from ccge.equilibrium import discount_factor, much_capital
 from ccge.scenario import with_variant
 from ccge.variants import Variant
 from layouts.charts.bars import bars
@@ -152,14 +152,8 @@ def _unsolved(ranking: pd.DataFrame) -> Component | None:
 
 
 def _capital_note(view: View) -> Component | None:
-    labor, capital = view.parameters.factor_incomes
-    if not view.variant.capital_adjusts or capital <= 2 * labor:
-        return None
-    why = (
-        f"These tables give capital {percent(capital / (labor + capital))} of all income, which probably includes the "
-        "self-employed, land and minerals. The long run assumes that investment can add to all of it."
-    )
-    return notice([html.B("These gains are likely too large. "), why], "warning")
+    doubt = much_capital(view.parameters) if view.variant.capital_adjusts else None
+    return notice([html.B("These gains are likely too large. "), doubt.message], "warning") if doubt else None
 
 
 def _leaders(view: View, ranked: pd.DataFrame) -> Chart:

@@ -20,7 +20,11 @@ def test_every_example_names_a_horizon_and_solves_under_it(name):
     assert offered["Trade war"] == Scenario(tariffs={"goods": 10}, foreign_tariffs={"goods": 10}, horizon="long")
     assert {each.horizon for each in offered.values()} == {"short", "long"}
     kinds = {warning.kind for scenario in offered.values() for warning in model.simulate(scenario).warnings}
-    assert kinds <= {"table-jump", "far-from-base", *["negative-output", "no-effect"] * (name not in DETAILED)}
+    assert kinds <= {
+        "table-jump",
+        "far-from-base",
+        *["negative-output", "no-effect", "much-capital", "only-imported"] * (name not in DETAILED),
+    }
 
 
 def test_the_opening_page_asks_about_the_long_run_and_has_no_warning(services, screen):

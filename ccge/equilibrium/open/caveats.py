@@ -40,6 +40,11 @@ ONLY_IMPORTED = (
     "Other world prices follow their costs, but not that of {}: it is not made here, so its costs are not known. "
     "If it should move too, give it a world price of its own."
 )
+MUCH_CAPITAL = (
+    "{}, which probably includes the self-employed, land and minerals. The long run assumes that investment can add to "
+    "all of it, and so exaggerates."
+)
+MOST_CAPITAL, STOCK_MOVED = 2 / 3, 5e-4  # Of all income, and of the capital stock.
 FAR_IN_WELFARE, LEAST_WELFARE, FAR_IN_OUTPUT, LEAST_SECTOR = 0.5, 1e-4, 1.25, 1e-3
 """Two answers are far apart if their gains differ by half of the larger one and by 0.01% of GDP, or if the output of a
 sector that reaches 0.1% of GDP differs by a quarter."""
@@ -54,12 +59,20 @@ def of_the_levers(parameters: Parameters, levers: Levers, solution: Solution) ->
     )
     return [
         _far_from_base(parameters, solution),
+        much_capital(parameters) if abs(solution.log_capital_stock) > STOCK_MOVED else None,
         _only_imported(parameters, levers, solution),
         _idle_levers(parameters, rows, imported),
         _idle_exemptions(rows, imported & (levers.tariffs != 0)),
         about_sectors(parameters, "import-subsidy", subsidised, IMPORT_SUBSIDY),
         about_sectors(parameters, "guessed-kinds", parameters.listed.guessed & by_kind, GUESSED_KINDS),
     ]
+
+
+def much_capital(parameters: Parameters) -> Caveat | None:
+    """For the long run of an economy whose tables count only employees' pay as labor's."""
+    share = parameters.factor_incomes[1] / parameters.gdp
+    message = MUCH_CAPITAL.format(f"These tables give capital {percent(share)} of all income")
+    return Caveat("much-capital", message) if share > MOST_CAPITAL else None
 
 
 def doubled_or_halved(quantity: Floats, base_output: Floats) -> Mask:

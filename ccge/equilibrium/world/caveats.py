@@ -4,7 +4,16 @@ import numpy as np
 
 from ccge.common.aliases import Floats, Mask
 from ccge.common.text import listing
-from ccge.equilibrium.open.caveats import FAR_FROM_BASE, FIXED_DEMAND, GUESSED_KINDS, LARGE_BOOM, doubled_or_halved
+from ccge.equilibrium.open.caveats import (
+    FAR_FROM_BASE,
+    FIXED_DEMAND,
+    GUESSED_KINDS,
+    LARGE_BOOM,
+    MOST_CAPITAL,
+    MUCH_CAPITAL,
+    STOCK_MOVED,
+    doubled_or_halved,
+)
 from ccge.equilibrium.solution import Caveat
 from ccge.equilibrium.world.markets import WorldPoint
 from ccge.equilibrium.world.solution import WorldSolution
@@ -29,6 +38,7 @@ def caveats_of(
     return [
         _about(world, "far-from-base", far, weight, FAR_FROM_BASE),
         _about(world, "negative-output", below, weight, f"Output falls below zero in {{}}. {FIXED_DEMAND}"),
+        _much_capital(world, point),
         _idle_levers(world, rows),
         _subsidies(world, point),
         Caveat("guessed-kinds", GUESSED_KINDS.format(listing(guessed, 3))) if guessed else None,
@@ -44,6 +54,17 @@ def _about(world: WorldParameters, kind: str, applies: Mask, weight: Floats, mes
     names = [f"{world.listed.names[sector]} ({world.country_names[country]})" for country, sector in places]
     keys = tuple(f"{world.countries[country]}/{world.listed.codes[sector]}" for country, sector in places)
     return Caveat(kind, message.format(listing(names, 3)), keys, bool(weight[applies].max() < LARGE_BOOM))
+
+
+def _much_capital(world: WorldParameters, point: WorldPoint) -> Caveat | None:
+    """It is minor for the world as a whole. Its keys are those of whole countries, the most moved first."""
+    moves = np.abs(point.log_k) * (world.uses[:, -1] > MOST_CAPITAL * world.gdp)
+    places = [place for place in np.argsort(-moves, kind="stable") if moves[place] > STOCK_MOVED]
+    if not places:
+        return None
+    names = listing([world.country_names[place] for place in places], 4)
+    message = MUCH_CAPITAL.format(f"The tables of {names} give capital over two thirds of all income")
+    return Caveat("much-capital", message, tuple(f"{world.countries[place]}/all" for place in places), minor=True)
 
 
 def _subsidies(world: WorldParameters, point: WorldPoint) -> Caveat | None:

@@ -12,7 +12,7 @@ from ccge.analysis.headline import Headline, is_about_tariffs
 from ccge.analysis.world_headline import SHOWN_DECIMALS, changes, country_headlines, mean_tariffs
 from ccge.common.errors import verdict
 from ccge.common.text import listing, number, percent
-from ccge.equilibrium import Caveat, Keys
+from ccge.equilibrium import Caveat, Keys, much_capital
 from ccge.levers import LEVERS
 from ccge.parameters.bundled import WORLD
 from ccge.scenario import pulled
@@ -137,9 +137,12 @@ def beside_rows(view: View, outcome: WorldOutcome, beside: Beside) -> list[Compo
 
 
 def _warnings(view: View, outcome: WorldOutcome) -> list[Caveat]:
-    """A large swing in an industry is told for the chosen country. Those in the others are folded away."""
+    """What concerns the chosen country is told. The same for the others is folded away."""
     told, names = [], sector_names(world_of(outcome))
     for each in outcome.warnings:
+        if each.kind == "much-capital" and f"{view.country}/all" in each.sectors:
+            told.append(much_capital(world_of(outcome).alone(view.country)) or each)
+            continue
         if each.kind != "far-from-base":
             told.append(each)
             continue

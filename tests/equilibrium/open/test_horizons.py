@@ -182,6 +182,16 @@ def test_a_country_without_refineries_is_told_that_its_petrol_does_not_follow_oi
     assert "only-imported" not in kinds_of(named)
 
 
+def test_the_long_run_warns_where_capital_gets_most_of_the_income():
+    def told(name, horizon):
+        return "much-capital" in kinds_of(bundled(name).simulate(Scenario(tariffs={"goods": 10}, horizon=horizon)))
+
+    assert told("oecd-mex", "long") and not told("oecd-mex", "short") and not told("oecd-deu", "long")
+    linked = bundled("world").simulate(Scenario(tariffs={"USA/all/goods": 10})).warnings
+    (found,) = [each for each in linked if each.kind == "much-capital"]
+    assert "IRL/all" in found.sectors and "DEU/all" not in found.sectors
+
+
 def test_jobs_follow_labor_with_their_total_fixed_and_regions_take_their_shares():
     tables = with_kinds(synthetic_tables(4))
     codes = tables.sectors.index
