@@ -40,7 +40,7 @@ class Settings(BaseSettings):
     job_seconds: float = Field(900, gt=0)
     job_wait_seconds: float = Field(120, ge=0)
     workers: int = Field(2, ge=1)
-    threads: int = Field(8, ge=1)
+    threads: int = Field(4, ge=1)
     blas_threads: int = Field(1, ge=1)
     log_level: LogLevel = "INFO"
 
