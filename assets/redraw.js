@@ -1,20 +1,17 @@
 /* Redraws a page in place while its controls move. Dash's own callback draws it first, and after a change of page.
 
    One request for an answer is under way at a time, and it is always for the newest link. The parts that can wait stay
-   as they were, dimmed. Once the controls are at rest, those in sight are asked for one by one, the largest first.
-   A request that is no longer needed is aborted, which also stops the server's work on it. */
+   as they were, dimmed. Once the answer has caught up and no slider is held, those in sight are asked for one by one,
+   the largest first. A request that is no longer needed is aborted, which also stops the server's work on it. */
 (() => {
   const ccge = (window.ccge ??= {});
-  const REST = 50; // Milliseconds without a change before the other parts are asked for.
   const PATIENCE = 1000; // Milliseconds for which an answer is awaited although a newer link is wanted.
   const RETRIES = [500, 1500, 4000]; // Milliseconds before a busy server is asked for a part again.
-  const NEARLY_IN_SIGHT = "40px";
 
   let wanted = null; // The link that has yet to be asked for.
   let answerRequest = null;
   let partRequest = null;
   let hasMainPart = false;
-  let restTimer, restFrame;
   let everyPartOf = null; // The link whose parts are all wanted, whether in sight or not.
 
   const content = () => document.getElementById("content");
@@ -79,18 +76,15 @@
   }
 
   const inSight = new Map(); // Waiting parts, each with the height that shows of it.
-  const watcher = new IntersectionObserver(
-    (changes) => {
-      for (const { target, isIntersecting, intersectionRect } of changes) {
-        if (isIntersecting) inSight.set(target, intersectionRect.height);
-        else inSight.delete(target);
-      }
-      askForParts();
-    },
-    { rootMargin: NEARLY_IN_SIGHT },
-  );
+  const watcher = new IntersectionObserver((changes) => {
+    for (const { target, isIntersecting, intersectionRect } of changes) {
+      if (isIntersecting) inSight.set(target, intersectionRect.height);
+      else inSight.delete(target);
+    }
+    askForParts();
+  });
 
-  /** The observer reports at once where each part is, and again whenever one comes into sight. */
+  /** The observer reports after the next frame where each part is, and again whenever one comes into sight. */
   function watchParts() {
     waitingParts().forEach((part) => watcher.observe(part));
     askForParts();
@@ -132,8 +126,6 @@
   }
 
   function dropParts() {
-    clearTimeout(restTimer);
-    cancelAnimationFrame(restFrame);
     watcher.disconnect();
     inSight.clear();
     partRequest?.abort();
@@ -154,12 +146,7 @@
       answerRequest?.abort();
     },
     /** The page has changed, or a slider was let go. */
-    rest() {
-      clearTimeout(restTimer);
-      cancelAnimationFrame(restFrame);
-      // Counted from the frame that draws the answer, which the server's work would otherwise slow down.
-      restFrame = requestAnimationFrame(() => (restTimer = setTimeout(watchParts, REST)));
-    },
+    rest: watchParts,
     /** Ask for the parts of this page that are out of sight too. */
     everything() {
       if (!shownLink() || everyPartOf === shownLink()) return;

@@ -21,9 +21,8 @@ from ccge.levers import LEVERS
 
 DRAG_SECONDS = 0.2
 TIMEOUT_SECONDS = 60
-REST_SECONDS = 0.05
 RETRY_SECONDS = (0.5, 1.5, 4.0)
-"""Like REST_SECONDS, these are the pauses of assets/redraw.js."""
+"""The pauses after which assets/redraw.js asks a busy server again."""
 MAIN_PART = "economy"
 """The picture of the economy, which a browser asks for first because it fills most of the screen."""
 
@@ -131,7 +130,7 @@ def _ask_for_parts(
     session: requests.Session, servers: Iterator[str], change: Change, parts: list[str], due: float, until: float
 ) -> None:
     """Ask for every part in turn, as for a user who scrolls to the end of the page."""
-    refusals, pause = 0, REST_SECONDS
+    refusals, pause = 0, 0.0
     while parts:
         if (left := until - time.monotonic() - pause) <= 0:
             return

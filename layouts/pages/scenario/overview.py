@@ -92,7 +92,7 @@ def whole_economy(view: View, outcome: Outcome) -> Chart:
         boxes.append(Box(short[code], made, grown, hover, holders.get(group), _choosing(code)))
     limit = float(f"{np.quantile(np.abs(quantity), 0.92) or np.abs(quantity).max() or 1:.1g}")
     row = _largest_mover(view, outcome, table)
-    marked = view.options.sector if view.options.sector in codes else codes[row]
+    marked = str(view.options.sector) if view.options.sector in codes else codes[row]
     drawn = treemap(boxes, "All industries", limit, len(holders) + codes.index(marked))
     paid = round(100 * (outcome.buyer_prices[codes[row]] - 1), 10)
     title = (
