@@ -23,6 +23,11 @@
     }
   }
 
+  // An open dropdown gives the focus to its chosen option, where typing does nothing. Letters go to its search box.
+  document.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
+    if (/^\S$/u.test(key) && !ctrlKey && !metaKey) document.querySelector(".dash-dropdown-search")?.focus();
+  });
+
   let waiting = false;
   new MutationObserver((changes) => {
     if (waiting || changes.every(({ target }) => target instanceof SVGElement || target.closest(".plot"))) return;

@@ -20,7 +20,7 @@ EXPORTS = (
 
 @lru_cache(2)
 def changes(outcome: WorldOutcome) -> pd.DataFrame:
-    """By country, as fractions: real_gdp, real_wage, prices (against its wages), capital_stock, exports and imports
+    """By country, as fractions: real_gdp, real_wage, capital_stock, exports and imports
     over their base, and welfare and revenue over GDP. A page asks for it many times, so the last ones are kept.
     """
     world, table = world_of(outcome), outcome.countries
@@ -28,7 +28,6 @@ def changes(outcome: WorldOutcome) -> pd.DataFrame:
     own = {name: column.to_numpy() for name, column in table.items()}
     columns = {
         **{name: own[name] - 1 for name in ("real_gdp", "real_wage", "capital_stock")},
-        "prices": 1 / own["real_wage"] - 1,
         "welfare": own["welfare_gain"] / own["gdp"],
         "revenue": (own["tariff_revenue"] + own["tax_revenue"]) / own["gdp"],
         **{name: (own[name] - base) / np.where(base > 0, base, 1) for name, base in trade.items()},
@@ -57,13 +56,13 @@ def country_headlines(outcome: WorldOutcome, code: str) -> list[Headline]:
         return Headline(key, label, float(share), False, shown, meaning, explanation or EXPLANATIONS[key])
 
     gdp = change("real-gdp", "Real GDP", own["real_gdp"], f"{money(own['real_gdp'] * totals['gdp'], True)} a year")
-    prices = change("cost-of-living", "Consumer prices", own["prices"], "compared with wages")
+    wage = change("real-wage", "Real wage", own["real_wage"], "wages over consumer prices")
     welfare = amount("welfare-gain", "Welfare", own["welfare"], float(totals["welfare_gain"]))
     revenue = amount(
         "revenue", "Public revenue", own["revenue"], float(totals["tariff_revenue"] + totals["tax_revenue"])
     )
     exports = change("exports", "Exports", own["exports"], f"to {money(totals['exports'])} a year", EXPORTS)
-    first = [gdp, prices, welfare] if is_about_tariffs(outcome.scenario) else [welfare, prices, gdp]
+    first = [gdp, wage, welfare] if is_about_tariffs(outcome.scenario) else [welfare, wage, gdp]
     return first + ([revenue, exports] if own["revenue"] else [exports, revenue])
 
 

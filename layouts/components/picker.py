@@ -9,12 +9,12 @@ from ccge.parameters.bundled import COUNTRIES, DETAILED, OECD, WORLD
 from layouts.components import inputs
 from layouts.view import View
 
-LATEST, ESTIMATED = "2022: the latest tables", "2014: with estimated elasticities"
+LATEST, ESTIMATED = "2022, the latest tables", "2014, estimated elasticities"
 _DETAIL = {
-    "us-detail": ("usa", "2017: 402 industries, estimated"),
-    "us-summary": ("usa", "2023: 71 industries, estimated"),
-    "japan": ("jpn", "2005 and 2011: 37 industries, estimated"),
-    "japan-2011-basic": ("jpn", "2011: 393 sectors"),
+    "us-detail": ("usa", "2017, in 402 industries"),
+    "us-summary": ("usa", "2023, in 71 industries"),
+    "japan": ("jpn", "2005 and 2011, 37 industries"),
+    "japan-2011-basic": ("jpn", "2011, in 393 sectors"),
 }
 NOT_THE_PAPERS = "These are public tables, and not the paper's own 385-sector data."
 

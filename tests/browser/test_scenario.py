@@ -51,7 +51,7 @@ def test_every_control_reaches_the_engine(user):
     assert user.gain == gain_of("japan", **settings, investment="euler")
     assert user.tick("Investment", "Fixed").gain == gain_of("japan", **settings, investment="fixed")
 
-    user.choose("Data", "2011: 393 sectors")
+    user.choose("Data", "2011, in 393 sectors")
     assert user.params["model"] == ["japan-2011-basic"]
     restoring = user.field("Technology").locator("label").filter(has_text="Paper's CES")
     expect(restoring.locator("input")).to_be_disabled()

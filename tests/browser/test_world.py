@@ -71,6 +71,14 @@ def test_rows_are_edited_as_sentences_and_the_list_takes_the_keyboard(user):
     assert user.gain == gain_in("SVK", tariffs={"EU/CHN/C29": 60}, shocks=shocks, horizon="short")
     expect(user.page.locator(".ranked [aria-current=true]")).to_be_focused()
 
+    user.field("Show the effects on").locator(".dash-dropdown").click()
+    expect(user.page.locator(".dash-dropdown-content :checked")).to_be_focused()
+    with user.changing():
+        user.page.keyboard.type("Mexico")
+        expect(user.page.locator(".dash-dropdown-content label")).to_have_count(1)
+        user.page.keyboard.press("Enter")
+    assert user.params["country"] == ["MEX"]
+
 
 def test_a_schedule_is_dropped_scaled_viewed_and_downloaded(user, tmp_path):
     file = tmp_path / PUBLISHED.name

@@ -37,6 +37,13 @@ def test_the_states_are_mapped_and_ranked_and_one_is_opened(screen):
         assert words in shown.text
 
 
+def test_an_industry_that_is_looked_up_joins_the_largest_movers(screen):
+    link = f"/?tab=whopays&region=Michigan&{STEEL}"
+    usual, asked = (trace(screen(link + part), "jobs-in-region")["hovertext"] for part in ("", "&sector=313TT"))
+    (added,) = {each.partition("<br>")[0] for each in asked} - {each.partition("<br>")[0] for each in usual}
+    assert "extile" in added and len(asked) == len(usual) + 1
+
+
 def test_regions_without_outlines_get_a_ranked_list(screen, tmp_path):
     tables = synthetic_tables(4, years=("2020",), density=1)
     shares = pd.DataFrame({"<b>North</b>": [1, 1, 0, 0], "South": [0, 0, 1, 1.0]}, tables.sectors.index)

@@ -1,6 +1,7 @@
 """Jobs and places: the industries that gain and lose jobs, and the regions that are most exposed."""
 
 import pandas as pd
+from dash import html
 from dash.development.base_component import Component
 
 from ccge import Outcome
@@ -11,6 +12,7 @@ from layouts.charts.chart import Chart
 from layouts.charts.maps import CREDIT, UNITED_STATES, atlas_for, choropleth
 from layouts.components.card import card
 from layouts.components.places import ranked_list, with_list
+from layouts.components.search import LOOK_UP, search_box
 from layouts.view import View
 from layouts.wording import everyday_names
 
@@ -26,7 +28,10 @@ HEADERS = {
 
 def jobs_cards(view: View, outcome: Outcome) -> list[Component]:
     """For a row of `columns`. The list is by region, and a click on it or on the map opens one's industries."""
-    cards = [card(view, chart) for chart in jobs_charts(view, outcome)]
+    look_up = html.Div(search_box("Add an industry to the charts of jobs", "Find another industry…", LOOK_UP))
+    charts = jobs_charts(view, outcome)
+    searched = "jobs-in-region" if len(charts) > 1 else "jobs"
+    cards = [card(view, chart, look_up if chart.name == searched else None) for chart in charts]
     if len(cards) > 1:
         regions = jobs_by_region(outcome)
         label = f"Each {_kind(regions)}'s change in jobs, from the largest gain down"
@@ -42,7 +47,7 @@ def jobs_charts(view: View, outcome: Outcome) -> list[Chart]:
     if not sectors["change"].any():
         return []
     moved = sectors["change"].clip(lower=0).sum()
-    title = f"In all, {persons(moved)} jobs are lost in some industries and gained in others"
+    title = f"{persons(moved)} jobs move from shrinking industries to growing ones"
     caption = f"That is {percent(moved / sectors['base'].sum())} of all jobs. {FIXED_TOTAL}"
     whole = _industries(view, "jobs", title, caption, sectors)
     if regions.empty:
@@ -99,11 +104,16 @@ def _regions(view: View, regions: pd.DataFrame, chosen: str) -> Chart:
 
 
 def _industries(view: View, name: str, title: str, caption: str, jobs: pd.DataFrame) -> Chart:
-    top = jobs.iloc[both_ends(jobs["change"].to_numpy(), ROWS)]
+    """The largest movers, and the industry that the user has looked up."""
+    codes = jobs.index[both_ends(jobs["change"].to_numpy(), ROWS)].union(jobs.index.intersection([view.options.sector]))
+    top = jobs.loc[codes].sort_values("change", ascending=False)
     shares = percents(top["percent"] / 100)
     shown = [f"{persons(change, True)} ({share})" for change, share in zip(top["change"], shares, strict=True)]
     names = [everyday_names(view.parameters)[code] for code in top.index]
     drawn = bars(names, top["change"].tolist(), shown, "Change in jobs, persons", codes=top.index, width=22, nticks=3)
+    if view.options.sector in top.index:
+        rows, at = drawn["layout"]["yaxis"]["ticktext"], top.index.get_loc(view.options.sector)
+        rows[at] = f"<b>{rows[at]}</b>"
     return Chart(name, title, caption, drawn, _named(view, jobs))
 
 

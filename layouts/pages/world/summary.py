@@ -41,17 +41,19 @@ def sentence(view: View, outcome: WorldOutcome) -> str:
         return "Nothing changes yet. Start from an example, or add a tariff."
     own, gdp = changes(outcome).loc[view.country], outcome.countries["gdp"][view.country]
     lead, name, when = cause(world_of(outcome), outcome.scenario), country_name(view), outcome.variant.phrase
-    dearer = round(own["prices"], SHOWN_DECIMALS)
-    prices = moves("prices", 1 + dearer, plural=True) + " against wages" * bool(dearer)
+    buys = round(own["real_wage"], SHOWN_DECIMALS)
+    wages = (
+        f"wages buy {percent(abs(buys))} {'more' if buys > 0 else 'less'}" if buys else "wages buy as much as before"
+    )
     if is_about_tariffs(outcome.scenario):
         is_named = lead.startswith("If ") and acts_alone(world_of(outcome), outcome.scenario, view.country)
         subject = "its real GDP" if is_named else f"real GDP in {name}"
         output = moves(subject, 1 + own["real_gdp"])
         if 0 < abs(own["real_gdp"]) < TINY:
             output = f"{subject} {verb(own['real_gdp'])} by {view.money(abs(own['real_gdp']) * gdp)} a year"
-        return f"{lead}, {output} and {prices} {when}."
+        return f"{lead}, {output} and {wages} {when}."
     gain = f"{'gains' if own['welfare'] > 0 else 'loses'} {view.money(abs(own['welfare']) * gdp)} a year"
-    return f"{lead}, {name} {gain if own['welfare'] else 'neither gains nor loses'} and its {prices} {when}."
+    return f"{lead}, {name} {gain if own['welfare'] else 'neither gains nor loses'} and its {wages} {when}."
 
 
 def context(view: View, outcome: WorldOutcome) -> str:
