@@ -53,7 +53,8 @@ def test_it_is_scaled_and_a_typed_row_wins_over_the_same_key(screen, services, l
     changed = f"{link.replace(':100', ':50')}&tariff=CANADA/331:0&tariff=Mexico/331:12.5"
     shown = screen(changed)
     assert shown.gain == gain_of({"China/goods": 15, "Canada/331": 0, "Mexico/331": 12.5})
-    assert "50% of the tariffs in mine.csv" in shown.text and "with an exemption for" in shown.text
+    assert "50% of the tariffs in mine.csv" in shown.text
+    assert "exemption for steel and other metals from Canada" in shown.text
     kept = parse(changed, services).link()
     assert "tariff=Canada/331:0" in kept and "tariff=Mexico/331:12.5" in kept
 
