@@ -6,6 +6,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -123,6 +124,15 @@ def test_cells_that_the_library_cant_give(value, shown_as, message, capfd):
     with pytest.raises(TableError, match=message):
         read_tables({"book.xlsx": buffer.getvalue()})
     assert "panic" not in capfd.readouterr().err
+
+
+def test_a_line_of_formulas_that_a_program_stored_as_zero():
+    with xlsxwriter.Workbook(buffer := io.BytesIO()) as book:
+        sheet = book.add_worksheet("flows_2017")
+        for number, row in enumerate(rows_of(frames()["flows_2017"])):
+            sheet.write_row(number, 0, [*row[:-1], f"={row[-1]}" if number else row[-1]])
+    with pytest.raises(TableError, match=r'column M \("other"\): "a formula without a value"'):
+        read_tables({"book.xlsx": buffer.getvalue()})
 
 
 def test_numbers_that_balance_either_way_are_not_guessed():

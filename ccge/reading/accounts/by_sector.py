@@ -105,7 +105,7 @@ def _grids(sheet: Sheet, edges: Edges, kind: str, codes: Sequence[str], budget: 
         )
     heads, first = edges.top[number], edges.top.get(hits[column][0], [])
     numeric = {loose(head) for head, cell in zip(heads, first, strict=False) if head and not is_text(cell)}
-    numeric |= {loose(head) for head in heads if _elasticity(head)}
+    numeric |= known | {loose(head) for head in heads if _elasticity(head)}
     return read_grids(sheet, lay_out(edges, number, column, numeric - {loose(heads[column])}), budget)
 
 

@@ -60,15 +60,11 @@ def half_a_pair(grid: Grid, titles: list[str], alone: bool) -> TableError | None
     if not is_matrix(grid) or (not square and not any(map(is_text, rows)) and len(set(map(len, rows))) > 2):
         return None
     if has_income(grid) and (not square or says(titles, "use")):
-        codes = f"Its row and column codes differ ({listing(rows[:2])} and {listing(columns[:2])}). " * (not square)
-        remedy = (
-            "Add the Supply (or Make) table of the same year"
-            if alone
-            else "No other table has its products and industries. Add one"
-        )
+        codes = f"Its row and column codes differ ({listing(rows[:2])} and {listing(columns[:2])}), as they do if it"
+        lack = "" if alone else " No other table was found to have its products and industries."
         return TableError(
-            f"{grid.name} is a Use table, of products by industries. {codes}{remedy}, or give a symmetric table, with "
-            "the same codes across and down."
+            f"{grid.name}: {'Its title says that it' if square else codes} is a Use table, of products by industries."
+            f"{lack} Add the Supply (or Make) table of the same year, or give a symmetric table."
         )
     cells = grid.numbers[np.ix_(ordinary(grid.rows), ordinary(grid.columns))]
     if not has_income(grid) and not has_demand(grid) and cells.max(axis=1).sum() > 0.7 * cells.sum() > 0:

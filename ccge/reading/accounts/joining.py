@@ -9,29 +9,44 @@ from ccge.reading.accounts.imports import gathered
 from ccge.reading.blocks.grid import Grid
 from ccge.reading.blocks.lines import Line, ordinary, pair_lines
 from ccge.reading.blocks.numbers import BLANK
+from ccge.reading.vocabulary.hints import hinted_role
 from ccge.reading.vocabulary.roles import is_surplus, is_total, is_value_added
+from ccge.tables.data import FACTORS, FINAL_DEMAND
+
+_USES = ("household", "investment", "exports")
 
 
 def has_income(grid: Grid) -> bool:
     """Whether a table has numbers in rows of value added."""
+    filled = [line for line, cells in zip(grid.rows, grid.numbers, strict=True) if cells.any()]
     return any(
         (line.usual_role("row") == "labor" or is_surplus(line.texts) or is_value_added(line.names))
         and (line.usual_role("row") or is_total(line.telling))
-        and grid.numbers[k].any()
-        for k, line in enumerate(grid.rows)
-    )
+        for line in filled
+    ) or _are_hinted(filled, FACTORS)
 
 
 def has_demand(grid: Grid) -> bool:
     """Whether a table has final demand. One such name alone may be an industry's."""
-    found = {line.usual_role("column") for line in grid.columns if line.axis == "column"}
-    return "household" in found and len(found & {"government", "investment", "exports"}) > 0
+    columns = [line for line in grid.columns if line.axis == "column"]
+    found = {line.usual_role("column") for line in columns}
+    is_named = "household" in found and bool(found & {"government", "investment", "exports"})
+    return is_named or _are_hinted(columns, _USES)
+
+
+def _are_hinted(lines: Sequence[Line], roles: Sequence[str]) -> bool:
+    """Whether a few lines, too few to have sectors among them, hint at all of these roles."""
+    return len(lines) < 16 and {hint[0] for line in lines if (hint := hinted_role(line.texts, roles))} == set(roles)
 
 
 def is_matrix(grid: Grid) -> bool:
     """Whether a table has products or industries on both axes, and not just a few unknown labels on one."""
     fewer, more = sorted(len(ordinary(lines)) for lines in (grid.rows, grid.columns))
-    return fewer > 1 and (fewer >= 8 or 3 * fewer >= more)
+    is_piece = fewer < 8 and any(
+        _are_hinted(lines, roles) and all(hinted_role(line.texts, FACTORS + FINAL_DEMAND) for line in lines)
+        for lines, roles in ((grid.rows, FACTORS), (grid.columns, _USES))
+    )
+    return not is_piece and fewer > 1 and (fewer >= 8 or 3 * fewer >= more)
 
 
 def stitched(grids: Sequence[Grid]) -> list[Grid]:

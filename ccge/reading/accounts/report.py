@@ -27,9 +27,10 @@ def refuse_unsound(tables: Sequence[Flows], given: Given, remedy: str = "") -> N
 
 def confirmed(tables: Sequence[Flows], accepted: bool) -> list[Doubt]:
     """Ask about the guesses of all years at once, or else have the model remember them."""
-    labels = list({(each.axis, each.label): each for table in tables for each in roles_of(table)}.values())
-    if not (guesses := [each for each in labels if each.reason]):
+    if not any(table.guessed for table in tables):
         return []
+    labels = list({(each.axis, each.label, bool(each.reason)): each for x in tables for each in roles_of(x)}.values())
+    guesses = [each for each in labels if each.reason]
     if accepted:
         found = {
             role: [x.label if "*" in x.label else x.name or x.label for x in guesses if x.role == role]

@@ -94,7 +94,7 @@ def column_lines(headers: Mapping[int, list[str]], columns: Sequence[int], paire
     spanning = [""] * len(stack)
     # A top row that only counts the columns doesn't keep a heading under it from standing over several.
     counts = len(stack) > 2 and [stack[0][k] for k in columns[:3]] == ["1", "2", "3"]
-    for k, beside in zip(columns, [*columns[1:], None], strict=True):
+    for k, beside in zip(columns, [*columns[1:], None], strict=False):
         own, begun = list[str](), list[str]()
         for depth, row in enumerate(stack):
             if not row[k]:

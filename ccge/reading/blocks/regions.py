@@ -151,7 +151,7 @@ class Page:
         over = {row: int(np.isin(self.kinds[row, columns], (WORDS, NUMBER)).sum()) for row in above}
         heads = [row for row in above if over[row]][-_MOST_HEADER_ROWS:]
         # A lone cell above the others is a title, or a heading over them all.
-        while len(heads) > 1 and over[heads[0]] == 1 and (len(columns) == 1 or self._stands_alone(heads, columns)):
+        while len(heads) > 1 and over[heads[0]] == 1 and self._stands_alone(heads, columns):
             heads.pop(0)
         if not heads:
             return None

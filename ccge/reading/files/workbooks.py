@@ -96,6 +96,9 @@ class _Survey:
     uses: Counter[str] = field(default_factory=Counter)
     links: dict[tuple[str, str], str] = field(default_factory=dict)
     errors: dict[tuple[str, int, int], str] = field(default_factory=dict)
+    zeros: list[tuple[str, int, int]] = field(default_factory=list)
+    calculated: bool = False
+    to_calculate: bool = False
     far: list[tuple[bytes, bytes]] = field(default_factory=list)
     styles: list[str] = field(default_factory=list)
     formats: dict[str, str] = field(default_factory=lambda: dict.fromkeys(map(str, (*range(14, 23), 45, 46, 47)), "d"))
@@ -129,6 +132,8 @@ def _measure(name: str, archive: zipfile.ZipFile, budget: Budget, survey: _Surve
                 well_formed = False  # A picture, or the printer's settings.
         if has_cells and not well_formed:
             raise damaged(name)
+    if survey.to_calculate and not survey.calculated:  # Some programs store 0 for every formula.
+        survey.errors |= dict.fromkeys(survey.zeros, UNCALCULATED)
     for place, style in survey.far:  # The library would panic, and print as much.
         if survey.is_date(int(style)):
             raise _not_a_date(f"{name}, cell {place.decode()}")
@@ -179,6 +184,8 @@ class _Part:
             self.survey.styles.clear()
         elif tag == "xf":
             self.survey.styles.append(attributes.get("numFmtId", ""))
+        elif tag == "calcPr":
+            self.survey.to_calculate = attributes.get("fullCalcOnLoad") == "1"
         elif tag == "numFmt":
             self.survey.formats.setdefault(attributes.get("numFmtId", ""), attributes.get("formatCode", ""))
         elif tag == "sheet":
@@ -214,8 +221,9 @@ class _Part:
         self.parser.EndElementHandler, self.parser.CharacterDataHandler = None, self._hold_value
 
     def _hold_value(self, text: str) -> None:
-        if text.strip():
-            self.survey.errors.pop((self.part, self.row, self.column), None)
+        if text.strip() and self.survey.errors.pop(cell := (self.part, self.row, self.column), None):
+            self.survey.zeros += [cell] * (text == "0" and not self.survey.calculated)
+            self.survey.calculated |= text != "0"
 
     def _reach(self) -> None:
         self.height, self.width = max(self.height, self.row), max(self.width, self.column)

@@ -6,7 +6,7 @@ They are searched for anywhere in a label, spelled as `words` leaves it. The fir
 import re
 from collections.abc import Collection, Iterable
 
-from ccge.tables.labels import words
+from ccge.tables.labels import remembered, words
 
 _ABROAD = r"rest of (the )?world|^row$|rest[eo] d[eou]l? m[ou]nd"
 _TAXES = (
@@ -31,7 +31,7 @@ _HINTS = {
     r"|namu uk|gospodar|domacnost|haztart|rumah tangga|hanehalk|домашн|домохоз|домогосп|νοικοκ|家計|居民"
     r"|ho gia dinh",
     "works": r"machin|construction|equipment|dwelling|building|structures|intellectual",
-    "labor": r"labor|compensa|[kc]ompensas|wage|salar|remunera|retribuz|lavoro|beloning|\bl[oø]h?o?n(en?|ner|er)?\b"
+    "labor": r"labor\b|compensa|[kc]ompensas|wage|salar|remunera|retribuz|lavoro|beloning|\bl[oø]h?o?n(en?|ner|er)?\b"
     r"|palk|atalgoj|\balga|wynagrodz|mzd|\bupah|ucret|social contrib|^(ce|coe|flab)\b|оплат|заработ|αμοιβ|賃金|工资",
     "capital": rf"surplus|exceden|[ou][bv]ersch|overskud|overskott|profit|mixed|[ck]apital|deprecia|\bland\b|{_TAXES}"
     r"|^(g?os|cfc)$|прибыл|капитал|ienesa",
@@ -46,11 +46,13 @@ _INLAND = re.compile(
 
 def hinted_role(texts: Iterable[str], among: Collection[str]) -> tuple[str, str] | None:
     """A role, and the text that hints at it. What a label opens with counts before the rest."""
-    for text in texts:
-        for part in map(words, (re.split("[,:(]", text)[0], text)):
-            if role := next((role for role, pattern in _PATTERNS if role in among and pattern.search(part)), None):
-                return role, text
-    return None
+    return next(((role, text) for text in texts for role in _hinted(text) if role in among), None)
+
+
+@remembered
+def _hinted(text: str) -> list[str]:
+    parts = map(words, (re.split("[,:(]", text)[0], text))
+    return [role for part in parts for role, pattern in _PATTERNS if pattern.search(part)]
 
 
 def is_inland(texts: Iterable[str]) -> bool:

@@ -13,13 +13,14 @@ from layouts.view import query
 
 DROP, REFUSAL, DELETE, TOKEN = "drop", "upload-refusal", "delete-upload", "upload-token"
 FILES = [
-    ("An office's download", "Unedited: an input-output table, or a pair of supply and use tables."),
+    ("An office's download", "Unedited: an input-output table, supply and use tables, or a social accounting matrix."),
     ("flows_YEAR", "One table a year, in current prices. Rows sell and columns buy; labor and capital are rows."),
     ("prices", "A price index for each sector, labor and capital, a column a year. Not needed for a single year."),
     ("real_YEAR", "Constant-price tables, in place of sector prices. You can then type the wage and capital price."),
     ("sectors, about", "Optional: each sector's name and group; the title, currency, unit and source."),
     ("partners, households", "Optional: each good's imports by source, and its buyers by group of households."),
-    ("mapping, concordance", "Optional: roles for the publisher's rows and columns; sectors to merge."),
+    ("jobs, regions", "Optional: the persons who work in each sector, and its shares by region."),
+    ("mapping, concordance", "Optional: the choices that you downloaded last time; sectors to merge."),
 ]
 
 

@@ -149,3 +149,14 @@ def test_supply_and_use_in_an_unknown_language_both_numbered_from_one():
     np.testing.assert_allclose(table.iloc[:, :10].sum(), made.sum(axis=0))
     np.testing.assert_allclose(table.iloc[10:, :10], [PAY[:10], added - PAY[:10]])
     np.testing.assert_allclose(table.iloc[:, 10:15].sum(), [*uses[:, [10, 11, 12, 14]].sum(axis=0), -FOREIGN.sum()])
+
+
+def test_a_quadrant_a_sheet_in_a_language_that_is_only_hinted_at():
+    demand = ["Huishoudens", "Overheid", "Investeringen", "Uitvoer", "Invoer"]
+    sheets = {
+        "A": [["", *CODES], *lines(CODES, TOTAL[:, :4])],
+        "B": [["", *demand], *lines(CODES, np.column_stack([TOTAL[:, 4:], IMPORTS]))],
+        "C": [["", *CODES], *income("Beloning van werknemers", "Exploitatieoverschot")],
+    }
+    tables = ccge.read_tables({"tabel 2019.xlsx": workbook(sheets)}, accept_guesses=True)
+    np.testing.assert_allclose(tables.flows["2019"], standard())

@@ -74,6 +74,15 @@ def test_refusals(name, row, message):
         read({name: [*LISTS[name], row]})
 
 
+def test_a_first_row_of_words_is_no_second_header():
+    with pytest.raises(ccge.TableError, match=r'row 2 .* "n/a" can.t be used'):
+        read({"elasticities.csv": [["code", "supply", "armington"], ["011", "inf", "n/a"], ["020", 2, 3]]})
+
+
+def test_codes_alone_are_no_jobs():
+    assert read({"jobs.csv": [["code"], ["011"], ["020"]]}).jobs is None
+
+
 def test_what_only_shares_a_name_is_passed_over():
     tables = read(
         {

@@ -34,6 +34,22 @@ SHEETS = {
     "a column headed code is a label": ([["", "code", "x", "y"], A, B], [([2, 3], [2, 3])]),
     "a column that counts is a label": ([HEAD, ["A", 1, 9, 2], ["B", 2, 4, 8], ["C", 3, 8, 1]], [([2, 3, 4], [2, 3])]),
     "labels repeated at the far end": ([[*HEAD[:3], "n"], [70, 5, 9, 70], [40, 7, 1, 40]], [([2, 3], [1, 2])]),
+    "a last row of zeros is one too": ([HEAD, A, ["B", 0, 0, 0], [], HEAD, A], [ONE, ([6], [1, 2, 3])]),
+    "a row of two years is a header": ([[2017, 2018, 2019], ["A", 5, 9], ["B", 7, 1]], [([2, 3], [1, 2])]),
+    "amounts that count 1, 2, 3 beside a zero": ([[*HEAD, "w"], [*A, 4], ["B", 1, 2, 3, 0]], [([2, 3], [1, 2, 3, 4])]),
+    "codes that rise with gaps": (
+        [["n", 1, 2, 5, 7, 10, 13, 16, 20, 25], ["A", *[5, 9, 2] * 3]],
+        [([2], [*range(1, 10)])],
+    ),
+    "two words amid a wide table are no header": (
+        [["", *"rstuvwxyz"], ["A", *[5, 9, 2] * 3], ["", "Pay", "Tax"], ["B", *[7, 1, 8] * 3]],
+        [([2, 4], [*range(1, 10)])],
+    ),
+    "two numbers before the names": ([["i", "n", *HEAD], [70, 6, *A], [40, 9, *B]], [([2, 3], [3, 4, 5])]),
+    "one mark all down a column parts no tables": (
+        [[*HEAD, "v", "w"], [*A, "X", 2], [*B, "X", 8]],
+        [([2, 3], [1, 2, 3, 4, 5])],
+    ),
     "codes that start again": ([HEAD, A, B, A, B], [ONE, ([4, 5], [1, 2, 3])]),
 }
 
@@ -58,6 +74,11 @@ def test_a_lone_cell_is_a_title_unless_it_begins_one_columns_label(above, is_tit
     assert (above[0][-1] in region.titles, 1 not in region.layout.headers) == (is_title, is_title)
 
 
+def test_over_a_single_column_it_is_a_title_and_over_an_otherwise_bare_one_its_label():
+    assert "Imports" in regions([["Table", "Imports"], ["", "2019 values"], A[:2], B[:2]])[0].titles
+    assert 1 in regions([["", "Farms"], ["", "", "y", "z"], A, B])[0].layout.headers
+
+
 def test_a_zero_in_a_header_is_no_label():
     (region,) = regions([["", "p", "q", "r", 0], ["", "x", "y", "z", "w"], [*A, 3], [*B, 4]])
     assert region.layout.headers[1][4] == ""
@@ -78,3 +99,17 @@ def test_a_column_of_years_or_of_origins_and_a_heading_name_their_tables():
         rows = [[row[1], row[0], *row[2:]] for row in rows]
         assert [region.part for region in regions(rows)] == [str(first), str(second)]
     assert regions([HEAD, *body, ["Imports"], *body])[1].part == "Imports"
+
+
+def test_a_column_of_years_dates_its_tables():
+    rows = [["", *HEAD], *([year, *row] for year in (2018, 2019) for row in (A, B, ["C", 1, 1, 3]))]
+    assert [region.year for region in regions(rows)] == ["2018", "2019"]
+
+
+@pytest.mark.parametrize(
+    "side",
+    [[["G", f"The long name of sector {k}"] for k in "ABCD"], [[f"The long name of sector {k}", k] for k in "ABCD"]],
+    ids=["names before a code that tells nothing apart", "short codes before names"],
+)
+def test_which_labels_are_the_codes(side):
+    assert regions([["", *HEAD], *([*labels, 5, 9, 2] for labels in side)])[0].layout.labels[0] == 1

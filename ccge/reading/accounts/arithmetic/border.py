@@ -14,6 +14,7 @@ from ccge.reading.accounts.given import chosen_role
 from ccge.reading.blocks.grid import Grid
 from ccge.reading.blocks.lines import Line
 from ccge.reading.blocks.numbers import TEXT
+from ccge.reading.files.sheet import UNCALCULATED
 from ccge.reading.vocabulary import roles
 from ccge.reading.vocabulary.roles import IMPORT_ROLES, LAYERS
 from ccge.tables.data import FACTORS
@@ -261,5 +262,6 @@ def refuse_text(entries: Sequence[Entry], across: Sequence[int]) -> None:
     """Stop at text where these lines meet the body. A line with text throughout, such as NaN, is only empty."""
     for entry in entries:
         grid = entry.grid if entry.axis == "row" else entry.grid.turned()
-        if entry.size or 2 * (grid.values[entry.index, across] == TEXT).sum() <= len(across):
+        is_void = not entry.size and 2 * (grid.values[entry.index, across] == TEXT).sum() > len(across)
+        if not is_void or UNCALCULATED in grid.cell(entry.index, across[0]):
             grid.refuse_text([entry.index], across)
