@@ -1,8 +1,7 @@
 """What became of every line around a table's body, and where its blocks are, for a person to check."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ccge.reading.accounts.arithmetic.border import Entry, counted
 from ccge.reading.accounts.flows import Flows
@@ -11,7 +10,7 @@ from ccge.reading.blocks.marks import area_of
 from ccge.reading.vocabulary.roles import IGNORE, IMPORT_ROLES, INCOME_ROLES, usual_name, usual_role
 from ccge.tables.data import FINAL_DEMAND
 from ccge.tables.labels import listing, loose, quoted
-from ccge.tables.provenance import Area, DroppedTotal, LabelRole
+from ccge.tables.provenance import Area, Axis, DroppedTotal, LabelRole
 
 
 def _name(entry: Entry) -> str:
@@ -32,26 +31,22 @@ def roles_of(flows: Flows) -> list[LabelRole]:
     counts = Counter((line.axis, loose(text)) for line in lines for text in {*line.names, line.whole})
     like: dict[tuple[str, str], list[Entry]] = defaultdict(list)
     for entry in flows.entries:
-        like[entry.axis, _opening(entry)].append(entry)
-    found = []
-    for entry in (each for each in flows.entries if each.role and not _is_dropped(each)):
-        line, name, kin = entry.line, _name(entry), like[entry.axis, _opening(entry)]
-        unique = [text for text in (line.label, line.name) if counts[line.axis, loose(text)] <= 1 and text]
-        if line.axis != entry.axis and entry.reason:  # A row of a make table, which may share its label with a column.
-            unique, name = [], name or line.label
-        label = next(iter(unique), line.place) if entry.reason else line.label
-        if len(kin) > 2 and _opening(entry) and all(other.reason and other.role == entry.role for other in kin):
-            label, name = f"{_opening(entry)}*", f"{len(kin)} {entry.axis}s, from {kin[0].line.place}"
-        role, reason = str(entry.role), kin[0].reason if label.endswith("*") else entry.reason
-        found.append(
-            LabelRole(label=label, axis=entry.axis, role=role, by_user=entry.by_user, name=name, reason=reason)
-        )
-    return list(dict.fromkeys(found))
+        like[entry.axis, entry.line.opening].append(entry)
+    used = [entry for entry in flows.entries if entry.role and not _is_dropped(entry)]
+    return list(dict.fromkeys(_role_of(entry, like[entry.axis, entry.line.opening], counts) for entry in used))
 
 
-def _opening(entry: Entry) -> str:
-    found = re.match(r".{3,}?(,|:| -)", entry.line.name or entry.line.label)
-    return found[0] if found else ""
+def _role_of(entry: Entry, kin: Sequence[Entry], counts: Counter[tuple[Axis, str]]) -> LabelRole:
+    line, label, name, reason = entry.line, entry.line.label, _name(entry), entry.reason
+    if len(kin) > 2 and line.opening and all(other.reason and other.role == entry.role for other in kin):
+        label, name, reason = f"{line.opening}*", f"{len(kin)} {entry.axis}s, from {kin[0].line.place}", kin[0].reason
+    elif reason and line.axis != entry.axis:  # A row of a make table, which may share its label with a column.
+        label, name = line.place, name or label
+    elif reason:
+        label = next((text for text in (label, line.name) if text and counts[line.axis, loose(text)] <= 1), line.place)
+    return LabelRole(
+        label=label, axis=entry.axis, role=str(entry.role), by_user=entry.by_user, name=name, reason=reason
+    )
 
 
 def totals_of(flows: Flows) -> Iterator[DroppedTotal]:

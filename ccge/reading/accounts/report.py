@@ -11,7 +11,7 @@ from ccge.reading.questions import ChoiceError, UnmappedLabel, UnmappedLabelsErr
 from ccge.reading.vocabulary.roles import ROLES
 from ccge.tables.data import TOLERANCE, Doubt
 from ccge.tables.labels import listing, quoted
-from ccge.tables.provenance import Balance, FileRead, Reading
+from ccge.tables.provenance import Balance, FileRead, LabelRole, Reading
 
 
 def refuse_unsound(tables: Sequence[Flows], given: Given, remedy: str = "") -> None:
@@ -32,12 +32,7 @@ def confirmed(tables: Sequence[Flows], accepted: bool) -> list[Doubt]:
     labels = list({(each.axis, each.label, bool(each.reason)): each for x in tables for each in roles_of(x)}.values())
     guesses = [each for each in labels if each.reason]
     if accepted:
-        found = {
-            role: [x.label if "*" in x.label else x.name or x.label for x in guesses if x.role == role]
-            for role in ROLES
-        }
-        listed = "; ".join(f"{listing(names, 3)} as {role}" for role, names in found.items() if names)
-        return [Doubt(kind="guessed-roles", message=f"Some roles in the table were guessed and accepted: {listed}.")]
+        return [Doubt(kind="guessed-roles", message=f"Some roles in the table were guessed: {_by_role(guesses)}.")]
     shown = [f"  {x.axis} {quoted(x.label)}{f' ({x.name[:80]})' * bool(x.name)}: {x.role}. {x.reason}" for x in guesses]
     first, more = (
         next(table.name for table in tables if table.guessed),
@@ -49,6 +44,13 @@ def confirmed(tables: Sequence[Flows], accepted: bool) -> list[Doubt]:
         [UnmappedLabel(guess=x.role, **x.model_dump(exclude={"role", "by_user"})) for x in guesses],
         [each for each in labels if not each.reason],
     )
+
+
+def _by_role(guesses: Sequence[LabelRole]) -> str:
+    names = {
+        role: [x.label if "*" in x.label else x.name or x.label for x in guesses if x.role == role] for role in ROLES
+    }
+    return "; ".join(f"{listing(found, 3)} as {role}" for role, found in names.items() if found)
 
 
 def account(

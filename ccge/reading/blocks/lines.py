@@ -74,6 +74,12 @@ class Line:
         longest = max((name for name in self.names[1:] if not name.isdigit()), key=len, default="")
         return longest.rstrip(" .…") if longest.endswith(("..", ". .", "…")) else longest
 
+    @cached_property
+    def opening(self) -> str:
+        """What like lines share: the words before a comma, a colon, a dash or a number."""
+        found = re.match(r".{3,}?(,|:| -)|\D{3,}(?=\d+$)", self.name or self.label)
+        return found[0] if found else ""
+
     def __str__(self) -> str:
         return f"{self.place} ({quoted(self.label)})" if self.names else self.place
 

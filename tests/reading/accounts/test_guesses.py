@@ -110,6 +110,16 @@ def test_like_columns_are_one_question_and_one_that_only_imports_fill_is_kept():
     assert flows["household"].sum() == pytest.approx(TOTAL[:, 4].sum())
 
 
+def test_many_numbered_columns_are_one_guess():
+    parts = np.random.default_rng(0).dirichlet(np.ones(124), 4) * TOTAL[:, [4]]
+    header = ["code", *CODES, *(f"Zweck {k}" for k in range(124)), *DEMAND[1:], "imports"]
+    rows = [header, *lines(CODES, np.column_stack([TOTAL[:, :4], parts, TOTAL[:, 5:], -IMPORTS])), *income()]
+    with pytest.raises(UnmappedLabelsError) as caught:
+        read(rows)
+    assert [(each.label, each.guess) for each in caught.value.unmapped] == [("Zweck *", "household")]
+    np.testing.assert_allclose(read(rows, mapping={"Zweck *": "household"}).flows["2019"], standard())
+
+
 def test_numbers_that_are_neither_used_nor_totals_are_reported():
     rows = [["code", *CODES, *DEMAND, "imports"], *lines(CODES, np.column_stack([TOTAL, -IMPORTS])), *income()]
     tables = read([*rows, ["Remittances", "", "", "", "", 55], ["Mixed income", *["NaN"] * 4]])

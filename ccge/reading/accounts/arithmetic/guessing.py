@@ -1,5 +1,6 @@
 """Guessing the roles of the lines that the balance needs, and whose labels are not known: by words, place and size."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -143,17 +144,22 @@ def _guess_uses(unknown: list[Entry], columns: Sequence[Entry]) -> None:
 
 def _by_order(uses: list[Entry]) -> None:
     """The accounts print households, government, investment and exports in that order, and services last."""
-    whole = sum(column.size for column in uses)
+    whole, openings = sum(column.size for column in uses), Counter(column.line.opening for column in uses)
+
+    def like(column: Entry) -> list[Entry]:
+        """Many columns that begin alike are one use, unless they are nearly all that there are."""
+        is_many = column.line.opening and 5 < openings[column.line.opening] < len(uses) - 1
+        return [other for other in uses if other.line.opening == column.line.opening] if is_many else [column]
 
     def large(share: float) -> list[Entry]:
-        return [column for column in uses if column.role is None and column.size > share * whole]
+        return [column for column in uses if column.role is None and sum(x.size for x in like(column)) > share * whole]
 
     def lateness(column: Entry) -> float:
-        return float(np.abs(column.cells) @ np.linspace(0, 1, len(column.cells))) / column.size
+        return float(np.abs(column.cells) @ np.linspace(0, 1, len(column.cells))) / (column.size or 1)
 
     def take(role: str, found: list[Entry], reason: str) -> None:
-        if found and not counted(uses, role):
-            _guess(found[0], role, reason)
+        for column in like(found[0]) if found and not counted(uses, role) else ():
+            _guess(column, role, reason)
 
     take("household", large(0.12), "It is the first large final use.")
     take("government", [c for c in large(0.04) if lateness(c) > 0.65], "It mostly buys the last sectors' services.")
