@@ -221,7 +221,7 @@ class _Part:
         self.parser.EndElementHandler, self.parser.CharacterDataHandler = None, self._hold_value
 
     def _hold_value(self, text: str) -> None:
-        if text.strip() and self.survey.errors.pop(cell := (self.part, self.row, self.column), None):
+        if text.strip() and self.survey.errors.pop(cell := (self.part, self.row, self.column), ""):
             self.survey.zeros += [cell] * (text == "0" and not self.survey.calculated)
             self.survey.calculated |= text != "0"
 
