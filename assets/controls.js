@@ -122,7 +122,14 @@
     target.focus();
   });
 
-  // It would also drop a decimal comma, and read 0,5 as 5.
+  // In a dropdown's search box Enter takes the first match, as it does in ours.
+  function takeFirstMatch({ key, target }) {
+    if (key !== "Enter" || !target.matches(".dash-dropdown-search") || !target.value) return;
+    target.closest(".dash-dropdown-content").querySelector("label:not(:has(:disabled))")?.click();
+  }
+  document.addEventListener("keydown", takeFirstMatch, true);
+
+  // A slider's box would also drop a decimal comma, and read 0,5 as 5.
   document.addEventListener("beforeinput", (event) => {
     if (!event.target.matches(".dash-range-slider-input") || !event.data?.includes(",")) return;
     event.preventDefault();

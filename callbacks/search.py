@@ -21,11 +21,12 @@ from layouts.components.levers import first_size, levers_for
 from layouts.components.search import LOOK_UP
 from layouts.shorthand import SCHEDULE, typed_rows
 from layouts.view import View, lever_params, variant_params
-from layouts.wording import everyday_names, row_name, spoken_rows
+from layouts.wording import everyday_names, row_name, spoken_rows, target_among, within
 
 MOST_MATCHES, MOST_TOGETHER, MOST_LETTERS = 7, 4, 100
 LEVER_WORDS = {
     r"tariffs?|dut(y|ies)|imports?|imported": ("tariffs", 1),
+    r"exempt(ion|ions|ing)?|except": ("tariffs", 0),
     r"exports?|retaliation": ("foreign_tariffs", 1),
     r"prices?|spikes?|dearer": ("world_prices", 1),
     r"subsid(y|ies|i[sz]e)": ("taxes", -1),
@@ -33,7 +34,7 @@ LEVER_WORDS = {
     r"productivity|boom": ("shocks", 1),
     r"shortages?|failure": ("shocks", -1),
 }
-"""Words that ask for a lever, with its direction, as in "chip subsidy"."""
+"""Words that ask for a lever, with its direction, or 0 for an exemption, as in "chip subsidy"."""
 NICKNAMES = {
     "European Union": "eu europe european",
     "United Kingdom": "uk britain british",
@@ -115,10 +116,18 @@ def _changes(view: View, text: str, purpose: str) -> list[dict[str, Any]]:
     found = [_new_row(view, asked, key, replaced, like) for key in _targets(parameters, asked.words)]
     new = [row for row in found if row][:MOST_MATCHES]
     matches = [_match(view, [row], replaced) for row in new]
+    if new and new[0].size and new[0].lever == "tariffs" and _is_taxed(parameters, rows, new[0], replaced):
+        matches.insert(1, _match(view, [replace(new[0], size=0)], replaced))
     are_alike = len({row.lever for row in new}) == 1 and all(row.goods in parameters.codes for row in new)
     if are_alike and 1 < len(new) <= MOST_TOGETHER:
         matches.append(_match(view, new, replaced) | {"label": "All of these together", "note": ""})
     return matches
+
+
+def _is_taxed(parameters: Parameters, rows: list[Row], new: NewRow, replaced: Row | None) -> bool:
+    """Whether a wider tariff already reaches these goods, so that an exemption may be what is wanted."""
+    inner = rows_of(parameters, Scenario(tariffs={new.key: 0}))[0]
+    return any(row.size and row.lever == new.lever and row is not replaced and within(inner, row) for row in rows)
 
 
 def _question(parameters: Parameters, text: str) -> Question:
@@ -206,7 +215,7 @@ def _match(view: View, new: list[NewRow], replaced: Row | None) -> dict[str, Any
     row = next(row for row in spoken_rows(parameters, changed) if (row.lever, row.key) == (first.lever, first.key))
     toast = f"Switched to the {variant.label.lower()}, which suits this kind of change."
     return {
-        "label": row_name(row, []),
+        "label": row_name(row, []) if row.size else f"Exemption for {target_among(row, [])}",
         "note": _described(parameters, first.goods)["note"] if first.goods in parameters.codes else "",
         "patch": {part: values for part, values in levers.items() if part != SCHEDULE} | variant_params(changed),
         "toast": toast * (variant != view.variant),

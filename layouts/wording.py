@@ -23,7 +23,7 @@ WARNING_TITLES = {
     "import-heavy": "This good is mostly imported",
     "unconverged": "The estimate did not converge",
     "trade-matters": "Trade matters here",
-    "table-jump": "The tables jump between years",
+    "table-jump": "A few industries' figures may be off",
     "wild-euler": "Investment swings wildly",
     "no-effect": "A change has no effect",
     "estimated-imports": "Imports are estimated",

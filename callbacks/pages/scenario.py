@@ -54,7 +54,8 @@ def content(view: View, results: Results) -> list[Any]:
     tab, outcome = _open_tab(view), results.outcome(view.scenario)
     if not isinstance(outcome, Outcome):
         return [pins.pin_row(view), errors.unsolved(view, outcome)]
-    slow = results.pace == "arriving" and not all(map(results.is_solved, _cases(view, view.scenario).values()))
+    cases = _cases(view, view.scenario) if results.pace == "arriving" else {}
+    slow = not all(map(results.is_solved, cases.values()))
     others = results.later("beside", lambda: _beside_rows(results, outcome), slow)
     if tab == "overview" and pulled(view.scenario):
         body = _overview(view, results, outcome)
@@ -63,7 +64,13 @@ def content(view: View, results: Results) -> list[Any]:
 
     def answer() -> list[Any]:
         bar = pins.tab_row(view, TABS, tab, lever_list(view.parameters, view.scenario, 1))
-        return [pins.pin_row(view), summary.answer(view, outcome, others), bar, *body, summary.notes(view, outcome)]
+        return [
+            pins.pin_row(view),
+            summary.answer(view, outcome, others, len(cases)),
+            bar,
+            *body,
+            summary.notes(view, outcome),
+        ]
 
     return results.now(answer) or []
 

@@ -17,8 +17,8 @@ from ccge.world import World
 from ccge.world_outcome import world_of
 
 BESIDE = {name: variant.phrase for name, variant in VARIANTS.items()} | {
-    "retaliation": "if other countries answer in kind",
-    "unanswered": "if no other country answers",
+    "retaliation": "if other countries retaliate",
+    "unanswered": "if no other country retaliates",
     "small_country": "if too small to move world prices",
 }
 """What each case is called, as the end of a sentence."""

@@ -10,11 +10,12 @@ from ccge.scenario import Scenario, pulled
 EXPLANATIONS = {
     "real-gdp": "How much the economy produces, counted in quantities. It leaves out any gain or loss from trading at "
     "better or worse prices, and is the figure that other studies publish.",
-    "pass-through": "How much dearer or cheaper the things that households buy become, once costs have passed down the "
-    "supply chain, but before wages, profits and the currency respond. It is a change that happens once, not a rate "
-    "of inflation.",
+    "pass-through": "How much dearer or cheaper all that households consume becomes, public services included, once "
+    "costs have passed down the supply chain. Wages, profits and the currency are held as they are today. It is a "
+    "change that happens once, not a rate of inflation.",
     "welfare-gain": "How much more or less the country's households can consume each year, public services included. "
-    "It counts wages, profits and prices, and any revenue is handed back to them.",
+    "It is the best single measure of what a change costs the country. Unlike real GDP, it counts the prices at which "
+    "the country trades, and any revenue or subsidy is already in it.",
     "revenue": "What the tariffs and taxes bring in each year, less what the subsidies cost. The model hands it back "
     "to households, or takes the cost from them, so it is already counted in welfare.",
     "real-wage": "What a wage buys once everything has adjusted, before any revenue is handed back.",
@@ -55,10 +56,11 @@ def headlines(outcome: Outcome) -> list[Headline]:
     """The most telling first. Those that the result or the economy has no use for are left out."""
     parameters, scenario = parameters_of(outcome), outcome.scenario
 
-    def amount(key: str, label: str, value: float, explanation: str = "") -> Headline:
+    def amount(key: str, label: str, value: float, what: str, explanation: str = "") -> Headline:
         tidy = parameters.tidy(value)
         shown, share = Money.of(parameters.about)(tidy, True), percent(abs(tidy) / parameters.gdp)
-        return Headline(key, label, value, True, shown, f"a year, {share} of GDP", explanation or EXPLANATIONS[key])
+        meaning = f"a year {what}, {share} of GDP"
+        return Headline(key, label, value, True, shown, meaning, explanation or EXPLANATIONS[key])
 
     def change(key: str, label: str, index: float, meaning: str) -> Headline:
         shown = percent(round(index - 1, 12), signed=True)
@@ -66,20 +68,28 @@ def headlines(outcome: Outcome) -> list[Headline]:
 
     if outcome.variant.labor_adjusts:
         return [
-            amount("welfare-gain", "Welfare", outcome.welfare_gain, NET_OF_WORK),
-            amount("benefit", "Real consumption", outcome.benefit),
-            amount("labor-cost", "Labor needed", outcome.cost),
+            amount("welfare-gain", "Welfare", outcome.welfare_gain, "for households", NET_OF_WORK),
+            amount("benefit", "Real consumption", outcome.benefit, "in what they buy"),
+            amount("labor-cost", "Labor needed", outcome.cost, "in work"),
             change("cost-of-living", "Cost of living", outcome.price_index, "compared with wages"),
         ]
     (labor, capital), index = parameters.factor_incomes, outcome.price_index
     output = Money.of(parameters.about)(parameters.tidy((outcome.real_gdp - 1) * parameters.gdp), True)
-    gdp = change("real-gdp", "Real GDP", outcome.real_gdp, f"{output} a year")
-    prices = change("pass-through", "Consumer prices", outcome.pass_through, "before wages respond")
-    welfare = amount("welfare-gain", "Welfare", outcome.welfare_gain)
+    gdp = change("real-gdp", "Real GDP", outcome.real_gdp, f"{output} a year in what the country produces")
+    prices = change("pass-through", "Consumer prices", outcome.pass_through, "a one-time change, at today's wages")
+    welfare = amount("welfare-gain", "Welfare", outcome.welfare_gain, "in what households can buy")
     revenues = {lever.revenue for name, lever in LEVERS.items() if lever.revenue and getattr(scenario, name)}
     currency = f"a {'weaker' if outcome.exchange_rate > 1 else 'stronger'} currency"
     others = [
-        (revenues, amount("revenue", "Public revenue", sum(getattr(outcome, each) for each in sorted(revenues)))),
+        (
+            revenues,
+            amount(
+                "revenue",
+                "Public revenue",
+                sum(getattr(outcome, each) for each in sorted(revenues)),
+                "for the government",
+            ),
+        ),
         (labor, change("real-wage", "Real wage", 1 / index, "what a wage buys")),
         (
             capital,

@@ -147,7 +147,7 @@ TITLES = DETAILED | COUNTRIES | OECD
 NAMES = f"one of {', '.join(DETAILED)}, world, or a country such as oecd-deu or wiod-deu (`ccge economies` lists them)"
 
 US_SHARES = {
-    "partners": "Partners' shares are those of goods imports in 2024, whatever the table's year. Services have none.",
+    "partners": "Sources are those of goods imports in 2024, whatever the table's year. They leave out services.",
     "households": "The deciles rank households by their spending in 2023, not by income.",
 }
 SHARES = {"us-detail": US_SHARES, "us-summary": US_SHARES}

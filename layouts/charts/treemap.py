@@ -13,7 +13,7 @@ from layouts.charts.theme import DOWN, GREY, UP, Figure, figure, text
 # Opaque, and light enough at both ends for dark labels, so that the picture is the same in both page themes.
 SCALE = [[0, DOWN], [0.25, "#DFC27D"], [0.5, "#F3F2EE"], [0.75, "#80CDC1"], [1, UP]]
 INK, PAPER = "#10151D", "#FFFFFF"
-HEIGHT = 340
+HEIGHT = 330
 LETTERS = 6_500
 """The picture's area on a laptop, in squares as wide as a letter. It tells where to break each label."""
 

@@ -10,8 +10,11 @@ from ccge.analysis.headline import Headline
 from layouts.components.widgets import attributes
 
 
-def figure_table(case: str, figures: Sequence[Headline], beside: Any = None) -> Component:
-    """`beside` holds further rows, from `figure_row`. They may come later than the rest, so this is no HTML table."""
+def figure_table(case: str, figures: Sequence[Headline], beside: Any = None, rows: int = 1) -> Component:
+    """`beside` holds further rows, from `figure_row`. They may come later than the rest, so this is no HTML table.
+
+    Until then, room is kept for so many `rows`, so that the page doesn't jump.
+    """
     corner = html.Div(html.Span("Case", className="unseen"), role="columnheader")
     header = html.Div([corner, *map(_header, figures)], role="row", className="names")
     values = [
@@ -25,7 +28,7 @@ def figure_table(case: str, figures: Sequence[Headline], beside: Any = None) -> 
         [header, figure_row(case, values, className="chosen"), beside],
         role="table",
         className="figure-table",
-        style={"--figures": len(figures)},
+        style={"--figures": len(figures), "--rows": rows},
         **attributes(aria_label="Key figures"),
     )
 

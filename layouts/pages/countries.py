@@ -69,7 +69,7 @@ def _welfare(view: View, solved: pd.DataFrame) -> str:
     said += f"{_span(solved, 'gain_percent_of_gdp')} of GDP."
     if gainers and all(LEVERS[name].wedge == "tariffs" and size > 0 for name, _, size in pulled(view.scenario)):
         said += " A country gains only because foreigners pay more for its exports."
-        said += " Open one to see what happens if they answer in kind."
+        said += " Open one to see what happens if they retaliate."
     return said
 
 

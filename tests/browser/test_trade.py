@@ -37,7 +37,7 @@ def test_from_a_tariff_on_goods_to_its_retaliation_a_pin_and_a_download(user):
     assert user.gain == gain_of("us-summary", **tariff)
     assert number_in(user.text("#real-gdp")) < 0 and "real GDP falls" in user.text("h1")
 
-    user.click("Pin to compare").click("If other countries answer in kind").shows_a_result()
+    user.click("Pin to compare").click("If other countries retaliate").shows_a_result()
     assert user.gain == gain_of("us-summary", **tariff, foreign_tariffs={"goods": 10}) and user.page.evaluate(FITS)
     assert "Real wage" in user.click("Compare").text("#content table")
     book = openpyxl.load_workbook(io.BytesIO(user.download(user.click("Download").page.get_by_text("Excel workbook"))))
@@ -69,5 +69,11 @@ def test_an_example_is_carried_to_contrasting_countries(user):
     for name, search, money in (("kor", "korea", "−₩"), ("idn", "indon", "+IDR")):
         user.choose("Economy", search.capitalize(), search=search).shows_a_result()
         assert user.gain == gain_of(f"wiod-{name}", **oil) and user.text("#welfare-gain").startswith(money)
-    user.choose("Economy", "Luxembourg", search="lux").search("Add a product", "petrol")
+    user.field("Economy").locator(".dash-dropdown").click()
+    expect(user.page.locator(".dash-dropdown-content :focus")).to_have_count(1)
+    user.page.keyboard.type("luxem")
+    expect(user.page.locator(".dash-dropdown-content label")).to_have_count(1)
+    with user.changing():
+        user.page.keyboard.press("Enter")
+    user.search("Add a product", "petrol")
     assert user.gain == gain_of("wiod-lux", **oil | {"world_prices": {"B": 50, "C19": 25}})

@@ -17,7 +17,7 @@ from tests.callbacks.services.helpers import components
 from tests.equilibrium.economies import bundled
 
 US = "/?model=us-summary"
-RETALIATION = "If other countries answer in kind"
+RETALIATION = "If other countries retaliate"
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +67,7 @@ def test_a_tariff_leads_with_gdp_and_prices_beside_the_other_horizon_and_retalia
     answered = screen(shown.link(RETALIATION))
     assert answered.gain == solved(**tariff, foreign_tariffs={"goods": 10}, horizon="long").welfare_gain < 0
     assert "only because" not in answered.text
-    assert screen(answered.link("If no other country answers")).gain == shown.gain
+    assert screen(answered.link("If no other country retaliates")).gain == shown.gain
 
 
 @pytest.mark.parametrize(
@@ -146,8 +146,20 @@ def test_only_a_released_link_with_trade_says_that_exports_were_corrected(screen
 
 def test_a_warning_that_can_hardly_change_the_answer_is_folded_away(screen):
     china = screen("/?tariff=China/goods:60&tariff=goods:10&horizon=long&tab=export")
-    assert "tables jump" in words(china, "notes") and "tables jump" not in words(china, "answer")
+    assert "may be off" in words(china, "notes") and "may be off" not in words(china, "answer")
     assert "far beyond the data" in words(screen("/?tax=334413:-25&horizon=long&tab=export"), "answer")
+
+
+@pytest.mark.parametrize(
+    ("link", "said"),
+    [
+        (f"{US}&tax=334:-10&horizon=long", "after paying for the subsidy, which costs $"),
+        (f"{US}&world_price=211:50&horizon=short", "goes to profits and rents"),
+        ("/?model=wiod-deu&world_price=B:50&horizon=short", "trading at worse prices"),
+    ],
+)
+def test_a_change_in_welfare_that_would_be_misread_is_explained(screen, link, said):
+    assert said in words(screen(f"{link}&tab=export"), "answer")
 
 
 @pytest.mark.parametrize("horizon", ["short", "long", "textbook"])
@@ -172,7 +184,7 @@ def test_the_picture_of_the_economy_has_every_sector_by_size_and_change(screen):
 
 def test_an_industrys_inputs_shift_most_under_leontief_and_not_under_cobb_douglas(screen):
     shown = screen(f"{US}&world_price=211:50&horizon=short&sector=324")
-    own, cobb_douglas, leontief = (trace(shown, "input-shifts", k)["x"] for k in range(3))
+    own, leontief, cobb_douglas = (trace(shown, "input-shifts", k)["x"] for k in range(3))
     before, after = (
         each.cost_shares.at["211", "324"] for each in (solved(), solved(world_prices={"211": 50}, horizon="short"))
     )

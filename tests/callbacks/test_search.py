@@ -57,6 +57,13 @@ def test_a_word_for_several_sectors_can_take_them_all(search):
     assert together["patch"]["tariff"] == [match["patch"]["tariff"][0] for match in each] and len(each) > 1
 
 
+def test_an_exemption_is_offered_under_a_wider_tariff_and_can_be_asked_for(search):
+    link = "/?tariff=goods:10&horizon=long"
+    offered, asked = search(link, "phones", "add")["matches"][1], search(link, "exempt phones", "add")["matches"][0]
+    assert offered == asked and asked["patch"]["tariff"] == ["goods:10", "334220:0"] and "Exemption" in asked["label"]
+    assert not any("Exemption" in match["label"] for match in search(STEEL, "phones", "add")["matches"])
+
+
 def test_a_state_leads_to_its_jobs_and_an_unlisted_country_to_the_world(search):
     assert search(STEEL, "michig", "add")["matches"][0]["patch"] == {"tab": ["whopays"], "region": ["Michigan"]}
     assert "World page" in search(STEEL, "India", "add")["remark"]

@@ -56,11 +56,11 @@ def test_the_answer_is_for_the_chosen_country_or_else_the_one_that_acts(screen, 
 def test_the_cases_beside_are_links_to_their_answers(screen, small):
     shown, cases = screen(LINK), cases_beside(small, SCENARIO)
     assert screen(shown.link("In the short run")).gain == gain(small, cases["short"], "D")
-    link = shown.link("If other countries answer in kind")
+    link = shown.link("If other countries retaliate")
     answered = screen(link)
     assert "retaliation=1" in link and link.count("tariff=") == 2
     assert answered.gain == gain(small, cases["retaliation"], "D") and answered.gain != shown.gain
-    assert screen(answered.link("If no other country answers")).gain == shown.gain
+    assert screen(answered.link("If no other country retaliates")).gain == shown.gain
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,7 @@ def test_every_tab_and_a_pin(screen, small):
     for tab, words in {
         "figures": "All 4 economies",
         "tariffs": "The tariffs that change for Land D",
-        "compare": "other countries answer in kind",
+        "compare": "other countries retaliate",
         "export": "--tariff D/A/goods=60",
         "schedule": "no tariff schedule",
     }.items():
@@ -150,7 +150,7 @@ def test_the_workbook_has_every_country_and_the_rates_that_are_paid(services, sm
     data = client.get("/download/scenario.xlsx?model=small&tariff=D/all/goods:10&tariff=D/A/0002:0").data
     book = {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(io.BytesIO(data))}
     assert "with an exemption for sector 2 from Land A" in dict(book["Assumptions"])["What changes"].replace("S", "s")
-    assert len(book["Countries"]) == 5 and "Real GDP, %, if other countries answer in kind" in book["Countries"][0]
+    assert len(book["Countries"]) == 5 and "Real GDP, %, if other countries retaliate" in book["Countries"][0]
     service = small.sectors["kind"].tolist().index("service")
     paid = {row[:2]: list(row[2:]) for row in book["Tariffs paid"][1:]}
     assert paid["D", "A"] == [10 * (k not in (1, service)) for k in range(5)] and paid["D", "B"][1] == 10

@@ -172,7 +172,7 @@ def test_every_lever_reaches_the_engine(capsys):
 def test_a_tariff_is_printed_with_its_companions_and_refused_in_the_papers_model(capsys):
     assert main(["simulate", "wiod-deu", "--tariff", "C24=25"]) == 0
     text = capsys.readouterr().out
-    assert "if other countries answer in kind" in text and "if too small to move world prices" in text and "€" in text
+    assert "if other countries retaliate" in text and "if too small to move world prices" in text and "€" in text
     assert main(["simulate", "wiod-deu", "--tariff", "C24=25", "--closure", "paper"]) == 1
     assert "has no tariffs" in capsys.readouterr().err
 

@@ -20,7 +20,7 @@ from layouts.view import View
 from layouts.wording import everyday_names
 
 MOST_INPUTS = 6
-BENCHMARKS = ("cobb-douglas", "leontief")
+BENCHMARKS = {"leontief": "If it couldn't switch inputs", "cobb-douglas": "If no share ever moved"}
 KINDS = {
     "resource": "a natural resource, which is hard to produce more of and the same wherever it comes from",
     "farm": "a farm product, whose supply is limited by land",
@@ -35,7 +35,13 @@ def industry_card(view: View, outcome: Outcome, code: str, cases: Mapping[str, O
     at = view.parameters.position(code)
     facts = [html.Div([html.Dt(label), html.Dd(value)]) for label, value in _facts(view, outcome, code).items()]
     kind = f"It is treated as {KINDS[view.model.sectors['kind'][code]]}. " * outcome.variant.supply_slopes
-    more = [kind, go(view, "More on this industry", page="sector"), " · ", go(view, "Close", {"sector": []})]
+    more = [
+        kind,
+        "Prices are compared with wages, and leave out shops' margins. ",
+        go(view, "More on this industry", page="sector"),
+        " · ",
+        go(view, "Close", {"sector": []}),
+    ]
     about = [html.H2(view.parameters.description.names[at]), html.Dl(facts, className="facts"), hint(more)]
     chart = (
         card(view, input_shifts(view, code, cases)) if view.parameters.produced[at] else hint("It is only imported.")
@@ -70,23 +76,22 @@ def input_shifts(view: View, code: str, cases: Mapping[str, Outcome | CcgeError]
     names = base["name"].to_dict() | everyday_names(parameters)
     labels = [f"{names[each]} ({share})" for each, share in zip(top.index, shares, strict=True)]
     series = {
-        technology_label(name, sigma) + ": no change" * (not top[name].any()): (
-            top[name].tolist(),
-            TECHNOLOGY_COLOURS[name],
-        )
-        for name in top
+        _case(name, sigma, own=not k): (top[name].tolist(), TECHNOLOGY_COLOURS[name]) for k, name in enumerate(top)
     }
     written = dict(zip(top.to_numpy().flat, numbers(top.to_numpy().flat), strict=True))
     axis = "Percentage points"
     drawn = grouped_bars(labels, series, lambda value: f"{written[value]} points", axis, width=26, row=40)
     unsolved = listing([technology_label(name, sigma) for name in cases if name not in solved])
     caption = (
-        "Each input's share of costs is in brackets, and the bars show how it changes. Under Leontief it "
-        "can't switch inputs, so what gets dearer takes more of its costs. Under Cobb-Douglas it switches so much that "
-        "no share moves."
+        "Brackets give each input's share of costs today, and bars its change. The first bar is this page's answer; "
+        "the others are two classic cases, for comparison."
     )
     caption += f" There is no solution under {unsolved}." * bool(unsolved)
     named = changes.rename(columns=lambda name: f"{technology_label(name, sigma)}, change in points")
     data = pd.concat([base[["name", "before"]].set_axis(["Input", "Before, % of costs"], axis=1), named], axis=1)
     title = f"{names[code]}: how its costs shift between inputs"
     return Chart("input-shifts", title, caption, drawn, data.rename_axis("Code").reset_index(), wide=True, fluid=True)
+
+
+def _case(technology: str, sigma: float, own: bool) -> str:
+    return f"{'This answer' if own else BENCHMARKS[technology]} ({technology_label(technology, sigma)})"

@@ -66,8 +66,11 @@ def focus(view: View, outcome: Outcome) -> str:
 
 
 def _largest_mover(view: View, outcome: Outcome, table: pd.DataFrame) -> int:
-    """The row of the industry whose output moves most, among those that a lever names if there are any."""
-    moved = np.abs(table["quantity_change_percent"].to_numpy() * table["base_output"].to_numpy())
+    """The row of the industry whose output moves most, among those that a lever names if there are any.
+
+    The percentage counts twice, or the largest industry would win by a change that no one would notice.
+    """
+    moved = np.abs(table["quantity_change_percent"].to_numpy() ** 2 * table["base_output"].to_numpy())
     named = table.index.isin(_named(view, outcome))
     return int(np.where(named | ~named.any(), moved, -1).argmax())
 
@@ -96,11 +99,11 @@ def whole_economy(view: View, outcome: Outcome) -> Chart:
     drawn = treemap(boxes, "All industries", limit, len(holders) + codes.index(marked))
     paid = round(100 * (outcome.buyer_prices[codes[row]] - 1), 10)
     title = (
-        f"The whole economy. {short[codes[row]]}: {_more(quantity[row], '{} more', '{} less', 'as much')} is "
-        f"made at home, and buyers pay {_more(paid, '{} more', '{} less', 'the same')} for it"
+        f"The whole economy. {short[codes[row]]}: output {_more(quantity[row], 'rises {}', 'falls {}', 'stays')}, "
+        f"and buyers pay {_more(paid, '{} more', '{} less', 'the same')}"
     )
     caption = (
-        f"Boxes are industries, sized by output. Teal grows, brown shrinks. Framed: {short[marked]}. Click any box."
+        f"Industries are sized by output. Teal grows, brown shrinks. Framed: {short[marked]}. Click a box or a heading."
     )
     headers = ["Code", "Sector", "Group", f"Output before, {money.unit}", "Change in output, %", "Change in price, %"]
     data = pd.DataFrame(dict(zip(headers, (codes, names, groups, output, quantity, price), strict=True)))

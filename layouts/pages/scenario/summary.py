@@ -20,6 +20,7 @@ from layouts.wording import capitalised, cause, in_words, verb, warning_title
 KEY_FIGURES = 4
 TERMS_OF_TRADE = "Welfare rises only because foreigners pay more for this country's exports."
 TO_OWNERS = "The gain goes to profits and rents, while wages buy less."
+TRADING_LOSS = "The loss comes from trading at worse prices, which real GDP does not count."
 TINY = 0.0005
 """A change in GDP below this share is easier to grasp as an amount."""
 CORRECTED = "Exports have been corrected to leave out inventories, so an older link may show other numbers than before."
@@ -76,19 +77,22 @@ def key_figures(outcome: Outcome) -> list[Headline]:
 
 
 def source_of_gain(view: View, outcome: Outcome) -> str:
-    """Where a gain comes from, or goes, in the two cases in which a reader would not expect one."""
-    if view.parameters.tidy(outcome.welfare_gain) <= 0:
-        return ""
+    """A sentence for the cases in which a reader would not expect the change in welfare, or would misread it."""
     rows = [(LEVERS[name].wedge, size) for name, _, size in pulled(outcome.scenario)]
-    if all(wedge in ("tariffs", "foreign_tariffs") and size > 0 for wedge, size in rows):
+    wedges, gain = {wedge for wedge, _ in rows}, view.parameters.tidy(outcome.welfare_gain)
+    if wedges == {"taxes"} and (bill := -view.parameters.tidy(outcome.tax_revenue)) > 0:
+        return f"That is after paying for the subsidy, which costs {view.money(bill)} a year."
+    if wedges == {"world_prices"} and gain < 0 and outcome.real_gdp - 1 > gain / view.parameters.gdp / 2:
+        return TRADING_LOSS
+    if gain > 0 and wedges <= {"tariffs", "foreign_tariffs"} and all(size > 0 for _, size in rows):
         return TERMS_OF_TRADE
     handed_back = outcome.tariff_revenue or outcome.tax_revenue
-    return TO_OWNERS if not handed_back and 1 < outcome.price_index < outcome.capital_income else ""
+    return TO_OWNERS if gain > 0 and not handed_back and 1 < outcome.price_index < outcome.capital_income else ""
 
 
-def answer(view: View, outcome: Outcome, beside: Any) -> Component:
-    """`beside` holds the other cases' rows in the table of key figures."""
-    table = figure_table(capitalised(outcome.variant.phrase), key_figures(outcome), beside)
+def answer(view: View, outcome: Outcome, beside: Any, cases: int = 1) -> Component:
+    """`beside` holds the rows of so many other `cases` in the table of key figures."""
+    table = figure_table(capitalised(outcome.variant.phrase), key_figures(outcome), beside, cases)
     children = [
         heading(sentence(view, outcome), f"{context(view, outcome)} {source_of_gain(view, outcome)}".strip()),
         table,

@@ -35,7 +35,7 @@ def who_pays_charts(view: View, outcome: Outcome) -> list[Chart]:
     groups = len(view.parameters.description.household_groups)
     charts = [
         _by_group(view, outcome) if groups else None,
-        _gap(view, outcome) if groups > 1 and not _is_flat(household_table(view, outcome).iloc[:, 0]) else None,
+        _gap(view, outcome) if groups > 1 and not _is_flat(household_table(view, outcome).iloc[[0, -1], 0]) else None,
         _factors(view, outcome),
         movers(view, outcome, "labor") if view.parameters.factor_incomes[0] and not len(outcome.jobs) else None,
         partner_chart(view, outcome),
@@ -82,26 +82,26 @@ def finding(costs: pd.Series) -> str:
 def _by_group(view: View, outcome: Outcome) -> Chart:
     table = household_table(view, outcome)
     first, axis = table.iloc[:, 0], "Change in the cost of living, %"
-    drawn = bars(list(table.index), first.tolist(), percents(first / 100), axis, price_colours(first))
+    labels = [f"{name}, {PLAIN_NAMES[name]}" if name in PLAIN_NAMES else name for name in table.index]
+    drawn = bars(labels, first.tolist(), percents(first / 100), axis, price_colours(first))
     drawn["layout"]["height"] = max(height_of(MOVERS), 90 + 20 * len(table))
-    caption = f"It counts the prices that each group pays, not its income. {view.shares_note('households')}".strip()
+    caption = "It counts the prices that each group pays, not its income or free public services."
+    caption = f"{caption} {view.shares_note('households')}".strip()
     return Chart("cost-by-group", finding(first), caption, drawn, table.reset_index())
 
 
 def _gap(view: View, outcome: Outcome) -> Chart:
     gaps, (first, last) = gap_by_good(outcome).round(10), _ends(view.parameters.description.household_groups)
-    top = gaps[gaps.abs().nlargest(MOVERS - 1).index].sort_values(ascending=False)
+    top = gaps[gaps.abs().nlargest(MOVERS - 1).index].sort_values(ascending=bool(gaps.sum() < 0))
     names, values = [everyday_names(view.parameters)[code] for code in top.index], top.tolist()
     if len(top) < len(gaps):
         names, values = [*names, "Everything else"], [*values, round(float(gaps.sum() - top.sum()), 10)]
-    axis = "Percentage points of the gap"
-    drawn = bars(names, values, numbers(values), axis, price_colours(values), [*top.index, ""], nticks=4)
-    caption = (
-        f"A brown bar weighs more on {first}, and a teal one more on {last}. Together they make a gap of "
-        f"{number(abs(round(gaps.sum(), 10)), 2)} points."
-    )
-    data = pd.DataFrame({"Good": names, axis: values})
-    return Chart("gap-by-good", f"Why {first} and {last} fare differently", caption, drawn, data)
+    shares = [100 * value / sum(values) for value in values]
+    axis = "Share of the difference, %"
+    drawn = bars(names, shares, [f"{each}%" for each in numbers(shares)], axis, BLUE, [*top.index, ""])
+    caption = "Together they make up all of the difference. One that is below 0 narrows it."
+    data = pd.DataFrame({"Good": names, "Percentage points of the gap": values, axis: shares})
+    return Chart("gap-by-good", f"The purchases that set {first} apart from {last}", caption, drawn, data)
 
 
 def _factors(view: View, outcome: Outcome) -> Chart:

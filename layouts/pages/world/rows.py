@@ -69,7 +69,7 @@ def rows_panel(view: View, world: World) -> list[Component]:
 
 
 def _retaliation(view: View) -> Component:
-    options = {"0": "They don't answer", "1": "They answer in kind"}
+    options = {"0": "They don't retaliate", "1": "They retaliate"}
     chosen = str(int(answers_of(view.scenario) is not None))
     return inputs.switch("Countries whose goods are taxed", RETALIATION, options, chosen)
 

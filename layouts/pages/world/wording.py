@@ -73,7 +73,7 @@ def in_words(world: WorldParameters, scenario: Scenario) -> str:
     at_home = [row for row in rows if row.size and not row.target.exporter]
     for _, same in groupby(at_home, lambda row: (row.lever, row.size, row.target.goods.key)):
         clauses.append(_at_home(world, list(same)))
-    clauses += ["other countries answer in kind"] * bool(answers_of(scenario))
+    clauses += ["other countries retaliate"] * bool(answers_of(scenario))
     text = ", ".join([*clauses[:-2], ", and ".join(clauses[-2:])])
     exempt = [
         target_name(world, row, with_importer=len({each.target.country.key for each in tariffs}) > 1 or bool(schedule))
