@@ -27,8 +27,10 @@ SOCIAL = "a social accounting matrix"
 
 @dataclass(frozen=True, eq=False)
 class Accounts:
-    """A square grid, with its activities and its commodities, if it has any, and those that only pass on margins."""
+    """A table, the row and column of each account, and those as a square grid. `margins` only pass margins on."""
 
+    source: Grid
+    pairs: dict[int, int]
     grid: Grid
     activities: list[int]
     commodities: list[int]
@@ -63,7 +65,7 @@ def social_accounts(grid: Grid) -> Accounts | None:
     grid.refuse_text(list(pairs), list(pairs.values()))
     abroad = np.array([bool(hinted_role(row.texts, ("exports",))) for row in rows])
     found = [np.flatnonzero(each).tolist() for each in _sorted(np.abs(paid), abroad)]
-    return Accounts(replace(grid, rows=rows, columns=columns, values=paid), *found) if found[0] else None
+    return Accounts(grid, pairs, replace(grid, rows=rows, columns=columns, values=paid), *found) if found[0] else None
 
 
 def _sorted(paid: Floats, abroad: np.ndarray) -> list[np.ndarray]:
@@ -111,8 +113,8 @@ def read_social(accounts: Accounts, given: Given) -> Flows:
         supply = accounts.part(paid, activities + accounts.rest(paid[:, goods]), goods).turned()
         same = [{k: k for k in range(len(each))} for each in (goods, activities)]
         flows = read_pair(Match(use, supply, same[0], same[1]), (), (), given)
-    every = list(range(len(paid)))
-    flows.grids, flows.body, flows.supply = [accounts.grid], (every, every), None
+    flows.grids, flows.supply = [accounts.source], None  # It is shown, and marked, as one block.
+    flows.body = list(accounts.pairs), list(accounts.pairs.values())
     flows.kind += f", from {SOCIAL}"
     flows.notes.append("Income that passes between households, firms, government and other countries was left out.")
     return flows
