@@ -135,7 +135,7 @@
     ccge.history.record(address(base.page, base.params), { replace: true });
   };
 
-  ccge.params = () => new URLSearchParams(base.params);
+  ccge.params = () => new URLSearchParams(base?.params);
 
   callbacks.start = () => {
     const watched = { childList: true, subtree: true, attributeFilter: ["data-route", "data-dash-is-loading", "data-waiting"] };
