@@ -5,7 +5,6 @@ from typing import Literal, overload
 
 import pandas as pd
 
-from ccge.common.blas import one_blas_thread
 from ccge.common.errors import ScenarioError
 from ccge.equilibrium import solve_world
 from ccge.model import Model
@@ -66,7 +65,6 @@ class World:
         """One country alone, by code or name, with its largest partners."""
         return Model(self._world.alone(self._world.countries[place_of(self._world, country)]))
 
-    @one_blas_thread()
     def simulate(self, scenario: Scenario) -> WorldOutcome:
         """Solve a scenario. Raises ScenarioError, NoEquilibriumError or ConvergenceError rather than guess."""
         return WorldOutcome(self, solve_world(self._world, scenario))

@@ -31,7 +31,6 @@ from ccge.scenario import Scenario, variant_of, with_levers
 
 NUDGE = 1e-7  # In log points: the size of the largest lever where the gain's derivative is taken as a difference.
 ROUGH = 1e-6  # The tolerance of a solution that only decides a warning.
-KEPT_INVERSES, LARGEST_KEPT = 24, 600  # One of 400 sectors takes 5 MB.
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +118,7 @@ class OpenEconomy(Economy):
     @cached_property
     def _base_inverse(self) -> Inverse:
         """The same for all levers, so the last few are kept for the next scenario."""
-        invert = _inverse_at_base if len(self.parameters.codes) <= LARGEST_KEPT else _inverse_at_base.__wrapped__
+        invert = next((kept for most, kept in _KEPT if len(self.parameters.codes) <= most), _inverse_at_base)
         return invert(weakref.ref(self.parameters), with_levers(self.scenario), self.lambda_)
 
     def _fragile(self, levers: Levers, solution: Solution) -> Caveat | None:
@@ -157,7 +156,6 @@ class OpenEconomy(Economy):
         return caveats.textbook_far(self.parameters, solution, others["short"], others["long"])
 
 
-@lru_cache(KEPT_INVERSES)
 def _inverse_at_base(source: weakref.ref[Parameters], assumptions: Scenario, lambda_: float) -> Inverse:
     """The reference is weak, so that the cache keeps no model alive."""
     parameters = source()
@@ -166,3 +164,7 @@ def _inverse_at_base(source: weakref.ref[Parameters], assumptions: Scenario, lam
     economy = OpenEconomy(parameters, assumptions, gamma, lambda_, Base.of(parameters))
     none = Levers.productivity(parameters, np.zeros(len(parameters.codes)))
     return inverse_at(PointAlone(economy.markets, none, economy.trade.border(none), economy.markets.origin))
+
+
+_KEPT = ((500, lru_cache(24)(_inverse_at_base)), (1_500, lru_cache(4)(_inverse_at_base)))
+"""By the most sectors that each cache takes. An inverse fills 5 MB at 400 sectors, and 32 MB at 1,000."""
