@@ -13,7 +13,7 @@ from ccge.common.text import excerpt
 from ccge.equilibrium import Keys, Levers, economy_of, rows_of, world_defaults
 from ccge.levers import LEVERS
 from ccge.outcome import parameters_of
-from ccge.scenario import closure_of
+from ccge.scenario import variant_of
 from ccge.world_outcome import world_of
 from layouts.shorthand import RETALIATION, SCHEDULE, Schedule, with_answers, with_schedule
 from layouts.view import MOST_SHOCKS, SETTINGS, Params
@@ -102,7 +102,7 @@ class ScenarioReader:
         if not isinstance(self.model, World):
             parameters = parameters_of(self.model)
             Levers.of(parameters, scenario)
-            if closure_of(scenario) == "open":
+            if variant_of(scenario).trades:
                 economy_of(parameters, replace(scenario, technology="cobb-douglas"))
         return scenario
 

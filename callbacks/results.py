@@ -127,7 +127,7 @@ class Results:
         """The technologies that the chosen one is set beside. An erratic one seldom solves the open economy."""
         view = self.view
         chosen = with_defaults(view.parameters, view.scenario).technology
-        usual = [name for name in USUAL if not (view.is_open and name in ERRATIC)]
+        usual = [name for name in USUAL if not (view.variant.trades and name in ERRATIC)]
         return [name for name in view.model.technologies if name in (*usual, chosen)]
 
     def by_technology(self) -> dict[str, Outcome | CcgeError]:

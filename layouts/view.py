@@ -103,10 +103,6 @@ class View:
         """What the results on this page have."""
         return variant_of(self.scenario)
 
-    @property
-    def is_open(self) -> bool:
-        return self.variant.trades
-
     def shares_note(self, of: str) -> str:
         """What a reader must know of the `partners` or the `households`, where that is known."""
         return SHARES.get(self.model_name, {}).get(of, "")

@@ -10,11 +10,11 @@ PINS = "pin=name%3DOil%26shock%3D211:-20&pin=name%3DChips%26shock%3D334:10"
 SCENARIO = f"shock=211:-20&shock=22:5&technology=restoring&{PINS}"
 VIEWS = {
     "scenario": [
-        *(f"/?tab={tab}&{SCENARIO}" for tab in ("sectors", "why", "whatif", "compare", "export")),
+        *(f"/?tab={tab}&{SCENARIO}" for tab in ("sectors", "why", "whatif", "compare")),
         "/?tariff=China/goods:60&horizon=long&sector=334",
         "/?shock=nosuch:5",
         "/?tab=whopays&partner_tariff=China:60&foreign_tariff=all:5",
-        f"/?present=1&{SCENARIO}",
+        f"/?present=1&tab=export&{SCENARIO}",
     ],
     "the paper": [
         "/effectiveness?tab=ranking",

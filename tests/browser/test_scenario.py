@@ -1,4 +1,7 @@
-"""The scenario page, as a newcomer uses it."""
+"""The scenario page, as a newcomer uses it.
+
+Tests of the controls alone open a tab without charts, which is quicker.
+"""
 
 import re
 
@@ -41,7 +44,7 @@ def test_the_first_journey(user):
 
 
 def test_every_control_reaches_the_engine(user):
-    user.open("/?model=japan&shock=B:-10").search("Add a product", "all of ter")
+    user.open("/?model=japan&shock=B:-10&tab=export").search("Add a product", "all of ter")
     user.type("Productivity change in All of Tertiary", 1.25)
     user.page.get_by_text("More assumptions").click()
     user.click("Uniform CES", "button").type("Elasticity of substitution", 2)
@@ -62,7 +65,7 @@ def test_every_control_reaches_the_engine(user):
 
 
 def test_rapid_moves_end_on_the_last_one_and_history_retraces_them(user):
-    user.open("/?shock=211000:5&technology=restoring")
+    user.open("/?shock=211000:5&technology=restoring&tab=export")
     for percent in (-30, 20, -10, 25, -20):
         user.drag(OIL, percent)
     expect(user.page.locator("h1")).to_contain_text("falls by 20%", timeout=60_000)
@@ -79,7 +82,7 @@ def test_rapid_moves_end_on_the_last_one_and_history_retraces_them(user):
 
 
 def test_bad_input_gets_a_message_and_leaves_the_page_usable(user):
-    user.open("/?shock=nosuch:5&shock=211000:-10&technology=leontief")
+    user.open("/?shock=nosuch:5&shock=211000:-10&technology=leontief&tab=export")
     assert "no sector with the code 'nosuch'" in user.text("#error")
     assert user.click("Continue without that").gain == gain_of(
         "us-detail", shocks={"211000": -10}, technology="leontief"
@@ -123,7 +126,7 @@ def test_the_figures_follow_a_dragged_slider_and_the_same_charts_catch_up(user):
 
 
 def test_a_levers_box_and_slider_show_the_address_and_wait_for_a_whole_number(user):
-    row = user.open("/?model=us-summary&shock=211:-20").field(f"Productivity change in {OIL}")
+    row = user.open("/?model=us-summary&shock=211:-20&tab=export").field(f"Productivity change in {OIL}")
     box, slider = row.get_by_role("textbox"), row.get_by_role("slider")
     box.fill("")
     box.press("-")
@@ -137,7 +140,7 @@ def test_a_levers_box_and_slider_show_the_address_and_wait_for_a_whole_number(us
     with user.changing():
         slider.press("End")
     assert (box.input_value(), user.params["shock"]) == ("50", ["211:50"])
-    user.follow("/?model=us-summary&shock=211:-20")  # The side panel is now as the server first drew it.
+    user.follow("/?model=us-summary&shock=211:-20&tab=export")  # The side panel is now as the server first drew it.
     assert (box.input_value(), slider.get_attribute("aria-valuetext")) == ("-20", "−20%")
 
     user.type(f"Productivity change in {OIL}", 12)
@@ -161,7 +164,7 @@ def test_a_levers_box_and_slider_show_the_address_and_wait_for_a_whole_number(us
 
 def test_a_typed_number_is_read_as_meant_or_refused(user):
     lever = f"Productivity change in {OIL}"
-    user.open("/?model=us-summary&shock=211:5&technology=uniform")
+    user.open("/?model=us-summary&shock=211:5&technology=uniform&tab=export")
     assert user.type(lever, "−15 %").params["shock"] == ["211:-15"]
     assert "but is '2,5'" in user.type(lever, "2,5").text("#error")
     user.type(lever, "+2.5").page.get_by_text("More assumptions").click()

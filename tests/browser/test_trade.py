@@ -31,7 +31,7 @@ def test_dearer_oil_raises_its_price_at_home_far_more_than_its_output(user):
 
 
 def test_from_a_tariff_on_goods_to_its_retaliation_a_pin_and_a_download(user):
-    user.open("/?model=us-summary").page.evaluate(REMEMBER_TOASTS)
+    user.open("/?model=us-summary&tab=export").page.evaluate(REMEMBER_TOASTS)
     tariff = {"tariffs": {"goods": 10}, "horizon": "long"}
     user.example("10% on all imported goods")
     assert user.gain == gain_of("us-summary", **tariff)
@@ -65,7 +65,7 @@ def test_one_good_from_one_partner_and_the_assumptions_about_trade(user):
 
 def test_an_example_is_carried_to_contrasting_countries(user):
     oil = {"world_prices": {"B": 50}, "horizon": "short"}
-    user.open("/?model=wiod-nor").example("Oil price spike")
+    user.open("/?model=wiod-nor&tab=export").example("Oil price spike")
     for name, search, money in (("kor", "korea", "−₩"), ("idn", "indon", "+IDR")):
         user.choose("Economy", search.capitalize(), search=search).shows_a_result()
         assert user.gain == gain_of(f"wiod-{name}", **oil) and user.text("#welfare-gain").startswith(money)

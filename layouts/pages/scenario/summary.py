@@ -11,7 +11,7 @@ from ccge.common.text import number, percent
 from ccge.equilibrium import Caveat, with_defaults
 from ccge.levers import LEVERS
 from ccge.parameters.bundled import TITLES
-from ccge.scenario import pulled
+from ccge.scenario import pulled, with_variant
 from layouts.components.figures import figure_table
 from layouts.components.widgets import attributes, heading, notice, technology_label
 from layouts.view import View
@@ -54,7 +54,7 @@ def moves(subject: str, index: float, plural: bool = False) -> str:
 def context(view: View, outcome: Outcome) -> str:
     """The economy, any assumption that is not the usual one, and the levers if the sentence had no room for them."""
     scenario, parameters = outcome.scenario, view.parameters
-    usual = with_defaults(parameters, Scenario(closure=scenario.closure))
+    usual = with_defaults(parameters, with_variant(Scenario(), outcome.variant.name))
     trade = (scenario.armington, scenario.export_demand)
     unusual = {
         f"{technology_label(scenario.technology, scenario.sigma)} technology": scenario.technology != usual.technology,
