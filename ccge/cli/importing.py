@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ccge.reading.publishers.bea import import_bea
+from ccge.reading.bea import import_bea
 from ccge.tables.write import write_tables
 
 app = typer.Typer(no_args_is_help=True)

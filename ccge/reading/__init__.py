@@ -1,4 +1,4 @@
 """Reading tables as people have them. In: files, bytes or DataFrames. Out: `Tables`, or an error that says what to do.
 
-The stages are `files`, `blocks` and `accounts`. `publishers` holds what is particular to one office.
+The stages are `files`, `blocks` and `accounts`.
 """

@@ -23,12 +23,10 @@ def aggregate(tables: Tables, concordance: Concordance | None = None, *, limits:
 
     The concordance is a file, its bytes, a dict, or a frame such as `tables.concordance`.
     """
-    return merge(tables, None if concordance is None else _as_frame(concordance, limits))
-
-
-def _as_frame(concordance: Concordance, limits: Limits) -> pd.DataFrame:
+    if concordance is None:
+        return merge(tables, None)
     if isinstance(concordance, Mapping):
-        concordance = pd.DataFrame({"code": list(concordance), "target": list(concordance.values())})
+        return aggregate(tables, pd.DataFrame({"code": list(concordance), "target": list(concordance.values())}))
     if isinstance(concordance, pd.DataFrame):
-        return read_concordance(frame_sheet("The concordance", concordance))
-    return read_concordance(only_sheet(concordance, "concordance", Budget(limits)))
+        return merge(tables, read_concordance(frame_sheet("The concordance", concordance)))
+    return merge(tables, read_concordance(only_sheet(concordance, "concordance", Budget(limits))))

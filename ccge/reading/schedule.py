@@ -9,10 +9,9 @@ from ccge.common.aliases import FilePath
 from ccge.common.errors import ScenarioError, TableError
 from ccge.common.text import excerpt
 from ccge.reading.blocks.keyed import Fields, Keyed, read_keyed
-from ccge.reading.files.folders import load
 from ccge.reading.files.formats import as_shown
 from ccge.reading.files.limits import COMMAND_LINE, WEB, Budget, Limits
-from ccge.reading.files.sources import gather
+from ccge.reading.files.sources import gather, load
 from ccge.tables.labels import listing
 
 RATES = {"percent": 1, "fractions": 100}
@@ -45,7 +44,7 @@ def schedule_from_bytes(data: bytes, name: str, *, rates: str | None = None, lim
     if rates is not None and rates not in RATES:
         raise ScenarioError(f"The rates are '{excerpt(rates)}'. Give percent or fractions.")
     listed = _listed(data, name, limits)
-    values = listed.numbers([listed.columns["rate"]])[:, 0]
+    values = listed.numbers([listed.columns["rate"]], Budget(limits)).values[:, 0]
     for number, value in zip(listed.rows, values, strict=True):
         if np.isnan(value) or not listed.text(number, "sector"):
             lacks = "rate. Give one, or 0 to exempt" if np.isnan(value) else "sector. Give one, or goods, or all"

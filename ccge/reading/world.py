@@ -11,9 +11,8 @@ from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
 from ccge.reading.blocks.keyed import Fields, Keyed, read_keyed
 from ccge.reading.blocks.lists import read_about
-from ccge.reading.files.folders import files_in, stem_of
 from ccge.reading.files.limits import COMMAND_LINE, Budget, Limits
-from ccge.reading.files.sources import Source, gather
+from ccge.reading.files.sources import Source, files_in, gather, stem_of
 from ccge.reading.read import read_tables
 from ccge.tables.data import About, Tables
 from ccge.tables.labels import fold, listing, match, quoted
@@ -116,10 +115,11 @@ def _by_pair(listed: Keyed, countries: pd.DataFrame, sectors: list[str], budget:
     sellers, buyers = (np.array([known[fold(listed.text(row, side))] for row in listed.rows]) for side in _PAIRS)
     pairs = [f"{countries.index[o]} to {countries.index[d]}" for o, d in zip(sellers, buyers, strict=True)]
     listed.refuse_repeats(pairs, "Give each pair one row.")
-    values = np.nan_to_num(listed.numbers(list(columns.values())))
+    grid = listed.numbers(list(columns.values()), budget)
+    values = grid.numbers
     for i, j in np.argwhere((values < 0) | ((sellers == buyers)[:, None] & (values > 0))):
         fault = "is negative" if values[i, j] < 0 else "is a country's trade with itself"
-        raise TableError(f"{listed.cell(i, columns[j])}, from {pairs[i]}, {fault}. Correct it, or give 0.")
+        raise TableError(f"{grid.cell(i, j)}, from {pairs[i]}, {fault}. Correct it, or give 0.")
     table = np.zeros((n, n, len(sectors)))
     table[sellers, buyers] = values
     return table

@@ -40,7 +40,7 @@ _SUBJECTS = {
     "resource": """
         coal. oil_and_gas natural_gas gravel sand. limestone bauxite mica. metallic_minerals garam_kasar carbon_mineral
         carvao petroleo_crudo kohle erdol steenkool aardolie batubara minyak_bumi gas_bumi уголь нефть_сырая газ_природ
-        石炭
+        petroleo_gas petroleo_y_gas petroleo_e_gas hidrocarburo minerales_metal minerio_de 石炭
     """,
     "farm": """
         agri agro farm. farms farming crop food_crop animal_husb live_animal inland_water_fish groundnut rapeseed

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ccge
-from ccge.reading.publishers.bea import import_bea
+from ccge.reading.bea import import_bea
 from ccge.tables.write import write_tables
 from tests.browser.test_access import check_access
 from tests.reading.forms import old_workbook, workbook

@@ -73,7 +73,7 @@ def test_rates_that_look_like_fractions_draw_a_question():
         ("sector,percent,note\nA,12,5%,\nB,3,\n", "row 2 has more cells than the header"),
         ("sector;percent\nA;1,000\n", "could mean 1000 or 1"),
         ("sector;percent\nA;2,5\nB;3.5\n", "in one way"),
-        ("sector,percent\nA,free\n", 'row 2, column "percent": "free" is not a number'),
+        ("sector,percent\nA,free\n", 'row 2, column B ."percent".: "free" is not a number'),
         ("sector,percent\nA,\n", "row 2 has no rate"),
         ("sector,percent\n,5\n", "row 2 has no sector"),
         ("sector,old rate,new rate\nA,5,7\n", "could each be the rate"),

@@ -9,18 +9,17 @@ import pandas as pd
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
-from ccge.reading.blocks.grid import Grid, ambiguous_numbers, read_grids
-from ccge.reading.blocks.headers import Edges, lay_out, survey
+from ccge.reading.accounts.given import Given
+from ccge.reading.blocks.grid import Grid, read_grid
+from ccge.reading.blocks.headers import Edges, Layout, lay_out, survey
 from ccge.reading.blocks.lines import refuse_repeats
 from ccge.reading.blocks.numbers import is_text
-from ccge.reading.files.limits import Budget
-from ccge.reading.files.sheet import Sheet, cell_at
+from ccge.reading.files.sheet import cell_at
 from ccge.reading.files.sources import Entry
 from ccge.reading.vocabulary.roles import CODE_HEADINGS
 from ccge.tables.data import ELASTICITIES
 from ccge.tables.file_names import OPTIONAL
-from ccge.tables.labels import fold, listing, loose, match, text_of, words
-from ccge.tables.provenance import FileRead
+from ccge.tables.labels import fold, listing, loose, text_of, words
 
 MOST_PARTS = 300
 _TOTALS = {"total", "totals", "sum", "all", "world", "all countries", "all households", "total imports", "合計", "計"}
@@ -46,67 +45,57 @@ class OtherListError(TableError):
 
 @dataclass(frozen=True)
 class _Listed:
-    """A file's grid under each decimal mark that fits, and the `rows` of those `codes` that it has."""
+    """A file's grid, and the `rows` of those `codes` that it has."""
 
-    grids: list[Grid]
+    grid: Grid
     codes: pd.Index
     rows: list[int]
     notes: list[str]
 
-    def values(self, columns: list[int]) -> list[Floats]:
-        self.grids[0].refuse_text(self.rows, columns)
-        readings = [grid.values[np.ix_(self.rows, columns)] for grid in self.grids]
-        if len(negative := np.argwhere(readings[0] < 0)):
-            cell = self.grids[0].cell(self.rows[negative[0, 0]], columns[negative[0, 1]])
-            raise TableError(f"{cell} is negative. Give 0 or more.")
-        if not (readings[0] > 0).any():
-            raise TableError(f"{self.grids[0].name} has no number above 0. Fill it in, or remove it.")
-        return [np.nan_to_num(reading) for reading in readings]
+    def readings(self, columns: list[int]) -> list[Floats]:
+        return [each.values[np.ix_(self.rows, columns)] for each in self.grid.readings]
 
-    def only(self, readings: list[Floats]) -> Floats:
-        if not np.allclose(readings[0], readings[-1], equal_nan=True) and not self.grids[0].conventional:
-            raise ambiguous_numbers(*self.grids)
-        return readings[0]
+    def amounts(self, columns: list[int]) -> list[Floats]:
+        """The readings, if they are numbers of 0 or more, with 0 for a blank."""
+        self.grid.refuse_text(self.rows, columns)
+        readings = [np.nan_to_num(values) for values in self.readings(columns)]
+        for i, j in np.argwhere(readings[0] < 0):
+            raise TableError(f"{self.grid.cell(self.rows[i], columns[j])} is negative. Give 0 or more.")
+        if not readings[0].any():
+            raise TableError(f"{self.grid.name} has no number above 0. Fill it in, or remove it.")
+        return readings
 
 
-def read_by_sector(
-    entry: Entry, kind: str, codes: Sequence[str], budget: Budget
-) -> tuple[pd.DataFrame | pd.Series, FileRead, list[str]]:
-    """The file as `Tables` holds it, and notes on what was left out."""
+def read_by_sector(entry: Entry, kind: str, codes: Sequence[str], given: Given) -> pd.DataFrame | pd.Series:
+    """The file as `Tables` holds it. What is left out is noted."""
     try:
-        edges = survey(sheet := entry.sheet(), budget.limits)
+        edges = survey(sheet := entry.sheet(), given.budget.limits)
     except TableError as error:
         raise error if kind not in OPTIONAL else OtherListError(str(error)) from None
-    grids = _grids(sheet, edges, kind, codes, budget)
-    grid = grids[0]
-    found = match(codes, [line.label for line in grid.rows])
-    rows, known = list(found.values()), {loose(code) for code in codes}
-    spare = [k for k in range(len(grid.rows)) if k not in set(rows) and np.isfinite(grid.values[k]).any()]
-    listed = _Listed(grids, pd.Index([codes[k] for k in found], name="code"), rows, [])
+    grid = read_grid(sheet, _layout(sheet.name, edges, kind, codes), given.budget)
+    rows, spare = grid.rows_of(codes)
+    listed = _Listed(grid, pd.Index(list(rows), name="code"), list(rows.values()), [])
     if unknown := [grid.rows[k].label for k in spare if words(grid.rows[k].label) not in _TOTALS]:
         listed.notes.append(f"{sheet.name} has rows for {listing(unknown)}, which are not sectors. They were left out.")
-    columns = {"jobs": _jobs_column, "elasticities": _elasticity_columns}.get(kind, _parts)(listed)
-    contested = {loose(grid.rows[k].label) for k in spare} & known
-    refuse_repeats(sheet.name, [r for r in grid.rows if loose(r.label) in contested], lambda r: loose(r.label))
-    convert = _elasticities if kind == "elasticities" else _shares
-    frame = _jobs(listed, columns, codes) if kind == "jobs" else convert(listed, columns)
-    return frame, sheet.record(kind, grid.number_format), listed.notes
+    frame = _jobs(listed, codes) if kind == "jobs" else (_elasticities if kind == "elasticities" else _shares)(listed)
+    given.files.append(sheet.record(kind, grid.number_format))
+    given.notes.extend(listed.notes)
+    return frame
 
 
-def _grids(sheet: Sheet, edges: Edges, kind: str, codes: Sequence[str], budget: Budget) -> list[Grid]:
+def _layout(name: str, edges: Edges, kind: str, codes: Sequence[str]) -> Layout:
     known = {loose(code) for code in codes}
     hits = {k: [n for n, label in labels.items() if loose(label) in known] for k, labels in edges.side.items()}
     column = max(hits, key=lambda k: len(hits[k]))
-    number = _header(edges, column, hits[column][0]) if hits[column] else None
-    if number is None:
+    if not (number := hits[column] and _header(edges, column, hits[column][0])):
         raise OtherListError(
-            f"{sheet.name}: no header was found above the sectors' codes, such as {listing(codes[:2])}. "
+            f"{name}: no header was found above the sectors' codes, such as {listing(codes[:2])}. "
             f"Give it a row for each code, and {_COLUMNS[kind]}."
         )
     heads, first = edges.top[number], edges.top.get(hits[column][0], [])
     numeric = {loose(head) for head, cell in zip(heads, first, strict=False) if head and not is_text(cell)}
     numeric |= known | {loose(head) for head in heads if _elasticity(head)}
-    return read_grids(sheet, lay_out(edges, number, column, numeric - {loose(heads[column])}), budget)
+    return lay_out(edges, number, column, numeric - {loose(heads[column])})
 
 
 def _header(edges: Edges, column: int, first: int) -> int | None:
@@ -125,7 +114,7 @@ def _header(edges: Edges, column: int, first: int) -> int | None:
 
 def _parts(listed: _Listed) -> list[int]:
     """The columns that are neither blank, nor remarks, nor a total."""
-    grid, columns = listed.grids[0], []
+    grid, columns = listed.grid, []
     for k, line in enumerate(grid.columns):
         cells = grid.values[listed.rows, k]
         if np.isinf(cells).any() and not np.isfinite(cells).any():
@@ -133,9 +122,8 @@ def _parts(listed: _Listed) -> list[int]:
         elif line.names and words(line.label) not in _TOTALS:
             columns.append(k)
         elif not line.names and len(filled := np.flatnonzero(np.isfinite(cells))):
-            raise TableError(
-                f"{grid.cell(listed.rows[filled[0]], k)} has no name above it. Add one, or look for a stray delimiter."
-            )
+            cell = grid.cell(listed.rows[filled[0]], k)
+            raise TableError(f"{cell} has no name above it. Add one, or look for a stray delimiter.")
     refuse_repeats(grid.name, [grid.columns[k] for k in columns], lambda line: fold(line.label))
     if not 0 < len(columns) <= MOST_PARTS:
         error = TableError if columns else OtherListError
@@ -143,19 +131,20 @@ def _parts(listed: _Listed) -> list[int]:
     return columns
 
 
-def _shares(listed: _Listed, columns: list[int]) -> pd.DataFrame:
+def _shares(listed: _Listed) -> pd.DataFrame:
     """A row that adds up to 1 for each code that has numbers."""
-    grid, readings = listed.grids[0], listed.values(columns)
+    grid, columns = listed.grid, _parts(listed)
+    readings = listed.amounts(columns)
     filled = readings[0].any(axis=1)
-    shares = listed.only([values[filled] / values[filled].sum(axis=1, keepdims=True) for values in readings])
+    shares = grid.certain([values[filled] / values[filled].sum(axis=1, keepdims=True) for values in readings])
     if not filled.all():
         empty = listing(listed.codes[~filled])
         listed.notes.append(f"{grid.name} has only zeros or blanks for {empty}. They were left out.")
     return pd.DataFrame(shares, listed.codes[filled], [grid.columns[k].label for k in columns])
 
 
-def _jobs_column(listed: _Listed) -> list[int]:
-    grid = listed.grids[0]
+def _jobs(listed: _Listed, codes: Sequence[str]) -> pd.Series:
+    grid = listed.grid
     heads = [words(line.label) for line in grid.columns]
     filled = [k for k in range(len(heads)) if np.isfinite(grid.values[listed.rows, k]).any()]
     columns = [heads.index(name) for name in _JOBS if name in heads][:1] or filled
@@ -163,13 +152,9 @@ def _jobs_column(listed: _Listed) -> list[int]:
         raise OtherListError(f"{grid.name} has {len(columns)} columns of numbers. Give it {_COLUMNS['jobs']}.")
     if len(filled) > 1:
         listed.notes.append(f"The jobs were taken from {grid.columns[columns[0]]} of {grid.name}.")
-    return columns
-
-
-def _jobs(listed: _Listed, columns: list[int], codes: Sequence[str]) -> pd.Series:
-    jobs = pd.Series(listed.only(listed.values(columns))[:, 0], listed.codes, name="jobs")
+    jobs = pd.Series(grid.certain(listed.amounts(columns))[:, 0], listed.codes, name="jobs")
     if missing := [code for code in codes if code not in jobs.index]:
-        listed.notes.append(f"{listed.grids[0].name} has no row for {listing(missing)}, which count as having no jobs.")
+        listed.notes.append(f"{grid.name} has no row for {listing(missing)}, which count as having no jobs.")
     return jobs.reindex(pd.Index(codes, name="code"), fill_value=0.0)
 
 
@@ -178,21 +163,16 @@ def _elasticity(heading: str) -> str:
     return name if name in ELASTICITIES else ""
 
 
-def _elasticity_columns(listed: _Listed) -> list[int]:
-    grid = listed.grids[0]
+def _elasticities(listed: _Listed) -> pd.DataFrame:
+    """Text is read as infinity, which only the word for it may be."""
+    grid = listed.grid
     columns = [k for k, line in enumerate(grid.columns) if _elasticity(line.label)]
     if not columns:
         raise OtherListError(f"{grid.name} has no elasticity that is known. Give it {_COLUMNS['elasticities']}.")
     refuse_repeats(grid.name, [grid.columns[k] for k in columns], lambda line: _elasticity(line.label))
     if rest := [c.label for k, c in enumerate(grid.columns) if k not in columns and grid.numbers[listed.rows, k].any()]:
         listed.notes.append(f"{grid.name}: {listing(rest)} were left out. It may have {_COLUMNS['elasticities']}.")
-    return columns
-
-
-def _elasticities(listed: _Listed, columns: list[int]) -> pd.DataFrame:
-    """Text is read as infinity, which only the word for it may be."""
-    grid = listed.grids[0]
-    values = listed.only([each.values[np.ix_(listed.rows, columns)] for each in listed.grids])
+    values = grid.certain(listed.readings(columns))
     names, cells = [_elasticity(grid.columns[k].label) for k in columns], dict(grid.sheet.filled_rows())
     for i, j in np.argwhere(~np.isnan(values)):
         (low, high, allowed), row, column = _RANGES[names[j]], listed.rows[i], columns[j]

@@ -5,25 +5,22 @@ imports; a pair. Within a kind: current before constant prices, basic before pur
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 
 import numpy as np
 
 from ccge.common.errors import TableError
-from ccge.reading.accounts.diagnosis import half_a_pair, is_concentrated, is_square, not_flows
+from ccge.reading.accounts.diagnosis import is_concentrated, is_square, nearest_miss, not_flows
 from ccge.reading.accounts.flows import TOTAL_FLOWS, VALUATION_NOTE, Flows, attempt
-from ccge.reading.accounts.forms.pair import PAIR, read_pair
+from ccge.reading.accounts.forms.pair import PAIR, matched, read_pair
 from ccge.reading.accounts.forms.social import read_social, social_accounts
-from ccge.reading.accounts.forms.supply import matched
 from ccge.reading.accounts.forms.symmetric import read_symmetric
 from ccge.reading.accounts.given import Given
 from ccge.reading.accounts.joining import completed, has_demand, has_income, is_matrix, stitched, with_import_row
-from ccge.reading.blocks.finding import Block
-from ccge.reading.blocks.grid import Grid, ambiguous_numbers
+from ccge.reading.blocks.grid import Grid
 from ccge.reading.blocks.headers import no_header
-from ccge.reading.blocks.numbers import MARKS
 from ccge.reading.questions import ChoiceError
 from ccge.reading.vocabulary.titles import money_of, says
 from ccge.tables.labels import listing
@@ -31,65 +28,47 @@ from ccge.tables.labels import listing
 MOST_CANDIDATES = 40
 
 
-@dataclass(frozen=True, eq=False)
-class Choice:
-    """The flows that were taken, which may be unsound, and the other tables that were tried."""
+def choose(grids: Sequence[Grid], given: Given, picked: Collection[str] | None = None) -> Flows:
+    """The flows, which may be unsound. `picked` names the tables that the user allows.
 
-    flows: Flows
-    rivals: list[Flows]
-
-    @property
-    def settled(self) -> bool:
-        """Whether no further table could improve on it."""
-        return (
-            self.flows.sound
-            and not self.flows.guessed
-            and all(doubt.kind != "estimated-imports" for doubt in self.flows.doubts)
-        )
-
-
-def choose(blocks: Sequence[Block], given: Given, picked: Collection[str] | None) -> Choice:
-    """`picked` names the tables that the user allows. Where numbers can be read in two ways, the balance decides."""
-    twofold = next((block.grids for block in blocks if len(block.grids) > 1), None)
-    choices = [
-        _choose([block.under(mark) for block in blocks], given, picked) for mark in list(MARKS)[: 1 + bool(twofold)]
-    ]
+    Where numbers can be read in two ways, the balance decides.
+    """
+    first, twofold = _choose(grids, given, picked), next((grid for grid in grids if grid.twin), None)
     if twofold is None:
-        return choices[0]
-    sound = [choice for choice in choices if choice.flows.sound]
-    if (
-        len(sound) == 2
-        and not twofold[0].conventional
-        and not np.array_equal(sound[0].flows.values, sound[1].flows.values)
-    ):
-        raise ambiguous_numbers(*twofold)
-    return (sound or sorted(choices, key=lambda choice: choice.flows.gaps.sum()))[0]
+        return first
+    tried = [first, _choose([grid.readings[-1] for grid in grids], given, picked)]
+    if sound := [flows for flows in tried if flows.sound]:
+        twofold.certain([flows.values for flows in sound])
+    return sound[0] if sound else min(tried, key=lambda flows: flows.gaps.sum())
 
 
-def _choose(found: list[Grid], given: Given, picked: Collection[str] | None) -> Choice:
-    if len(found) == 1 and not says(_titles(found[0]), "use") and not social_accounts(found[0]):
-        alone = attempt(found[0], read_symmetric, found[0], (), given)
+def _choose(found: Sequence[Grid], given: Given, picked: Collection[str] | None) -> Flows:
+    first = found[0]
+    if first.marked:
+        return attempt(first, _read_marked, first, found[1] if found[1:] else None, given)
+    if len(found) == 1 and not says(first.captions, "use") and not social_accounts(first):
+        alone = attempt(first, read_symmetric, first, (), given)
         if alone.sound and not alone.guessed:
-            return Choice(alone, [])
+            return alone
     return _among(stitched([grid for grid in found if grid.numbers.any()] or found), given, picked)
 
 
-def _among(grids: list[Grid], given: Given, picked: Collection[str] | None) -> Choice:
+def _among(grids: list[Grid], given: Given, picked: Collection[str] | None) -> Flows:
     matrices = [grid for grid in grids if is_matrix(grid) or len(grids) == 1]
     pieces = [grid for grid in grids if grid not in matrices]
     refusals = {grid: not_flows(grid) for grid in matrices}
     amounts = [grid for grid in matrices if not refusals[grid] or has_demand(grid)]
-    tried = [_read(grid, amounts, pieces, given) for grid in _candidates(amounts, picked)]
+    allowed = [grid for grid in grids if picked is None or grid.name in picked]
+    tried = [_read(grid, amounts, pieces, given) for grid in _few([grid for grid in allowed if grid in amounts])]
     if not tried:
-        return Choice(Flows(grids[:1], fault=next(filter(None, refusals.values()), no_header(grids[0].name))), [])
-    choice = _best(tried)
-    if not choice.flows.sound and (refusal := refusals.get(choice.flows.grids[0])):
-        choice.flows.fault = refusal
-    return choice
+        name = allowed[0].name if allowed else min(picked or ())
+        return Flows(grids[:1], fault=next(filter(None, map(refusals.get, allowed)), no_header(name)))
+    flows = _best(tried)
+    flows.fault = flows.fault and (refusals.get(flows.grids[0]) or flows.fault)
+    return flows
 
 
-def _candidates(grids: list[Grid], picked: Collection[str] | None) -> list[Grid]:
-    candidates = [grid for grid in grids if picked is None or grid.name in picked]
+def _few(candidates: list[Grid]) -> list[Grid]:
     if len(candidates) > MOST_CANDIDATES:
         candidates = [grid for grid in candidates if has_income(grid)]
     if len(candidates) > MOST_CANDIDATES:
@@ -97,17 +76,17 @@ def _candidates(grids: list[Grid], picked: Collection[str] | None) -> list[Grid]
     return candidates
 
 
-def _best(tried: list[Flows]) -> Choice:
+def _best(tried: list[Flows]) -> Flows:
     sound = sorted((flows for flows in tried if flows.sound), key=_rank)
     if sound:
         _refuse_ties(sound)
     ranked = sound or [min(tried, key=_promise)]
     used = {grid.name for flows in ranked for grid in flows.grids}
-    failed = [flows for flows in tried if flows.name not in used and _is_whole(flows.grids[0])]
-    return Choice(ranked[0], [*ranked[1:], *failed])
+    failed = [x for x in tried if x.name not in used and has_income(x.grids[0]) and has_demand(x.grids[0])]
+    return replace(ranked[0], rivals=[*ranked[1:], *failed])
 
 
-def read_marked(use: Grid, supply: Grid | None, given: Given) -> Flows:
+def _read_marked(use: Grid, supply: Grid | None, given: Given) -> Flows:
     """The table that the user pointed at. Its supply table may have the products down or across."""
     shape = [len(lines) for lines in use.marked or ()]
     tables = [x for x in ((supply, supply.turned()) if supply else ()) if [len(k) for k in x.marked or ()] == shape]
@@ -123,14 +102,6 @@ def read_marked(use: Grid, supply: Grid | None, given: Given) -> Flows:
     return min(tried, key=lambda flows: not flows.sound)
 
 
-def _titles(grid: Grid) -> list[str]:
-    return [*grid.titles, grid.name.rpartition("(sheet ")[2]]
-
-
-def _is_whole(grid: Grid) -> bool:
-    return has_income(grid) and has_demand(grid)
-
-
 def _read(matrix: Grid, matrices: list[Grid], pieces: list[Grid], given: Given) -> Flows:
     """The first reading of a table that balances, or else the one that came closest."""
     nearest = sorted(pieces, key=lambda piece: piece.sheet is not matrix.sheet)
@@ -142,12 +113,7 @@ def _read(matrix: Grid, matrices: list[Grid], pieces: list[Grid], given: Given) 
         if flows.sound:
             return flows
         failed.append(flows)
-    paired = [flows for flows in failed if flows.supply]
-    if paired and (not is_square(grid) or says(_titles(grid), "use")):
-        return min(paired, key=lambda flows: flows.misfit)
-    if refusal := half_a_pair(grid, _titles(grid), alone=not any(map(is_concentrated, others))):
-        return Flows([grid], fault=refusal)
-    return next((flows for flows in failed if flows not in paired), Flows([grid], fault=no_header(grid.name)))
+    return nearest_miss(matrix, grid, failed, others)
 
 
 def _readings(grid: Grid, others: list[Grid], pieces: list[Grid], given: Given) -> Iterator[Callable[[], Flows]]:
@@ -155,7 +121,7 @@ def _readings(grid: Grid, others: list[Grid], pieces: list[Grid], given: Given) 
     accounts = social_accounts(grid)
     social = [partial(read_social, accounts, given)] if accounts else []
     ways = [_as_symmetric(grid, others, pieces, given), _as_use(grid, others, pieces, given)]
-    ways = ways[::-1] if says(_titles(grid), "use") else ways
+    ways = ways[::-1] if says(grid.captions, "use") else ways
     return chain(social, *ways) if accounts and accounts.commodities else chain(*ways, social)
 
 
@@ -181,12 +147,12 @@ def _as_use(grid: Grid, others: list[Grid], pieces: list[Grid], given: Given) ->
 
 def _rank(flows: Flows) -> tuple[bool, bool, int, bool, bool, int]:
     kinds = [TOTAL_FLOWS, "domestic", PAIR]
-    titles = _titles(flows.grids[0])
+    titles = flows.grids[0].captions
     return (
         says(titles, "constant prices") or says(titles, "previous-year prices"),
         flows.guessed,
         next(k for k, kind in enumerate(kinds) if flows.kind.startswith(kind)),
-        any(doubt.kind == "estimated-imports" for doubt in flows.doubts),
+        flows.has_estimated_imports,
         VALUATION_NOTE in flows.notes,
         -len(flows.codes),
     )
@@ -200,17 +166,10 @@ def _promise(flows: Flows) -> tuple[bool, bool, float, int]:
 
 def _refuse_ties(sound: list[Flows]) -> None:
     """Tables of one kind, size and money with different totals are different economies or releases."""
-
-    def output(flows: Flows) -> float:
-        return float(flows.values[:, : len(flows.codes)].sum())
-
-    first = sound[0]
-    tied = [
-        flows
-        for flows in sound
-        if _rank(flows) == _rank(first) and money_of(flows.grids[0].titles) == money_of(first.grids[0].titles)
-    ]
-    if any(abs(output(flows) - output(first)) > 1e-3 * abs(output(first)) for flows in tied):
+    kinds = [(_rank(flows), money_of(flows.grids[0].titles)) for flows in sound]
+    tied = [flows for flows, kind in zip(sound, kinds, strict=True) if kind == kinds[0]]
+    outputs = [flows.values[:, : len(flows.codes)].sum() for flows in tied]
+    if not np.allclose(outputs, outputs[0], rtol=1e-3):
         raise which_one([flows.grids[0] for flows in tied])
 
 

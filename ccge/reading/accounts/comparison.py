@@ -13,7 +13,6 @@ from ccge.reading.blocks.lines import Line
 from ccge.reading.vocabulary.roles import IGNORE, IMPORT_ROLES, VALUE_ADDED, is_output, is_surplus, is_value_added
 from ccge.tables.data import TOLERANCE
 from ccge.tables.labels import quoted
-from ccge.tables.provenance import Check
 
 NEGLIGIBLE = 1e-4
 """A gap under this share of the economy's output is allowed however small the sector, up to ten times it in all."""
@@ -34,10 +33,6 @@ class Comparison:
     @property
     def misfit(self) -> float:
         return float(np.abs(self.stated - self.read).sum())
-
-    def record(self) -> Check:
-        label = self.line.name or self.line.label
-        return Check(what=self.what, label=label, stated=float(self.stated.sum()), read=float(self.read.sum()))
 
     def fault(self, name: str, sectors: Sequence[Line], unit: float) -> TableError | None:
         stated, read, where = self.stated.sum(), self.read.sum(), "the economy"
@@ -97,7 +92,7 @@ def compared(rows: Sequence[Entry], columns: Sequence[Entry], output: Floats, in
 
 def compared_imports(rows: Sequence[Entry], columns: Sequence[Entry], read: float) -> list[Comparison]:
     """The cell where the imports cross a total of everything that has them, if they stand on one axis only."""
-    down, across = _imports(rows), _imports(columns)
+    down, across = ([entry for entry in counted(side, *IMPORT_ROLES) if entry.size] for side in (rows, columns))
     if bool(down) == bool(across):
         return []
     cells = np.sum([entry.whole for entry in down or across], axis=0)
@@ -108,10 +103,6 @@ def compared_imports(rows: Sequence[Entry], columns: Sequence[Entry], read: floa
     totals = [entry for entry in crossed if entry.has_body and parts <= set(entry.leaves())]
     line = (down or across)[0].line
     return best(Comparison("imports", line, np.abs(cells[[total.index]]), np.array([read])) for total in totals)
-
-
-def _imports(entries: Sequence[Entry]) -> list[Entry]:
-    return [entry for entry in counted(entries, *IMPORT_ROLES) if entry.size]
 
 
 def _closest(target: Floats, whole: Floats, optional: Sequence[Floats]) -> Floats:

@@ -1,7 +1,7 @@
 """One year's flows in the standard form, with an account of how they were read."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
 from ccge.reading.accounts.arithmetic.border import Entry
 from ccge.reading.accounts.comparison import Comparison
-from ccge.reading.blocks.grid import Grid
+from ccge.reading.blocks.grid import Body, Grid
 from ccge.reading.blocks.lines import Line
 from ccge.reading.files.limits import TooLargeError
 from ccge.tables.data import FACTORS, FINAL_DEMAND, TOLERANCE, Doubt
@@ -31,11 +31,11 @@ class Flows:
     spellings: each sector's code as its row and its column have it. values: (sectors + 2, sectors + 6).
     gaps: by sector, as shares of output. kind: what it was recognised as, in words. fault: why it can't be used.
     entries: the lines around the body. supply: the table of who makes what, with its body, if there is one.
-    partners: the shares of a region's imports, by source.
+    partners: the shares of a region's imports, by source. rivals: the other tables that were tried for its year.
     """
 
     grids: list[Grid]
-    body: tuple[list[int], list[int]] = ([], [])
+    body: Body = ([], [])
     spellings: list[tuple[str, str]] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
     values: Floats = field(default_factory=lambda: np.zeros((len(FACTORS), len(FINAL_DEMAND))))
@@ -48,6 +48,7 @@ class Flows:
     doubts: list[Doubt] = field(default_factory=list)
     partners: dict[str, float] = field(default_factory=dict)
     fault: TableError | None = None
+    rivals: "list[Flows]" = field(default_factory=list)
 
     @property
     def codes(self) -> list[str]:
@@ -58,10 +59,6 @@ class Flows:
         return self.grids[0].name
 
     @property
-    def mark(self) -> str:
-        return "" if self.grids[0].number_format == "plain numbers" else self.grids[0].mark
-
-    @property
     def sound(self) -> bool:
         return self.fault is None
 
@@ -70,17 +67,17 @@ class Flows:
         return any(entry.reason for entry in self.entries)
 
     @property
+    def has_estimated_imports(self) -> bool:
+        return any(doubt.kind == "estimated-imports" for doubt in self.doubts)
+
+    @property
     def misfit(self) -> float:
         """The share of the sectors that don't balance."""
         return float((self.gaps > TOLERANCE).mean()) if len(self.gaps) else 1.0
 
-    def files(self, taken_as: str) -> list[FileRead]:
-        return [
-            grid.sheet.record(f"part of {taken_as}" if k else taken_as, grid.number_format).model_copy(
-                update={"name": grid.name}
-            )
-            for k, grid in enumerate(self.grids)
-        ]
+    def files(self, taken_as: str) -> Iterator[FileRead]:
+        for k, grid in enumerate(self.grids):
+            yield replace(grid.sheet, name=grid.name).record("part of " * (k > 0) + taken_as, grid.number_format)
 
     def make_room(self, others: Sequence["Flows"]) -> None:
         """Add, as empty, the sectors that other years have without output: goods that they only import."""
@@ -97,8 +94,10 @@ class Flows:
 
     def check(self, comparisons: Sequence[Comparison], sectors: Sequence[Line]) -> None:
         """Write down how the file's own totals compare, and the first that disagrees."""
-        self.checks = [comparison.record() for comparison in comparisons]
-        self.fault = next(filter(None, (x.fault(self.name, sectors, self.grids[0].unit) for x in comparisons)), None)
+        for each in comparisons:
+            label, stated, read = each.line.name or each.line.label, float(each.stated.sum()), float(each.read.sum())
+            self.checks.append(Check(what=each.what, label=label, stated=stated, read=read))
+            self.fault = self.fault or each.fault(self.name, sectors, self.grids[0].unit)
 
 
 def attempt(grid: Grid, read: Callable[..., Flows], *arguments: Any) -> Flows:

@@ -1,4 +1,4 @@
-"""What the user has said about the tables, which every step of reading them needs."""
+"""What every step of reading shares: what the user has said about the tables, and what there is to tell them."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from ccge.reading.blocks.lines import Line
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sources import Entry
 from ccge.tables.labels import loose
-from ccge.tables.provenance import Area
+from ccge.tables.provenance import Area, FileRead
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Given:
     """mapping: roles by `loose` label, which for one axis only starts with "row:" or "column:".
 
     listed: the codes in the list of sectors. sheet: words of a table's name. areas: what was marked, by role.
-    sheets: every sheet, by what a range calls it.
+    sheets: every sheet, by what a range calls it. files, notes: those that were used beside the flows, and remarks.
     """
 
     mapping: Mapping[str, str]
@@ -25,6 +25,8 @@ class Given:
     sheet: str = ""
     areas: Mapping[str, Area] = field(default_factory=dict)
     sheets: Mapping[str, Entry] = field(default_factory=dict)
+    files: list[FileRead] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def chosen_role(line: Line, mapping: Mapping[str, str], axis: str = "") -> str | None:

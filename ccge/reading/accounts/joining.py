@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ccge.reading.accounts.imports import gathered
+from ccge.common.aliases import Floats
 from ccge.reading.blocks.grid import Grid
-from ccge.reading.blocks.lines import Line, ordinary, pair_lines
+from ccge.reading.blocks.lines import Line, distinct, ordinary, pair_lines
 from ccge.reading.blocks.numbers import BLANK
 from ccge.reading.vocabulary.hints import hinted_role
 from ccge.reading.vocabulary.roles import is_surplus, is_total, is_value_added
@@ -67,15 +67,12 @@ def _continues(first: Grid, second: Grid) -> bool:
     """Whether two tables have the same rows and no column in common. A piece of supply joins nothing under it."""
     if min(len(first.rows), len(second.rows)) < 2 or not _shares_rows(first, second):
         return False
-    abreast = (
-        second.rows[0].position <= first.rows[-1].position and second.columns[0].position > first.columns[-1].position
-    )
+    is_level = first.rows[0].axis == "row" and second.rows[0].position <= first.rows[-1].position
     repeated = pair_lines(first.columns, second.columns, skip=lambda line: is_total(line.telling))
-    if abreast and first.rows[0].axis == "row":
+    if is_level and second.columns[0].position > first.columns[-1].position:
         return sum(first.columns[k].is_ordinary for k in repeated) < 2
-    return (
-        not repeated and is_matrix(first) and (is_matrix(second) or has_demand(second) or has_income(second.turned()))
-    )
+    belongs = is_matrix(second) or has_demand(second) or has_income(second.turned())
+    return not repeated and is_matrix(first) and belongs
 
 
 def _shares_rows(first: Grid, second: Grid) -> bool:
@@ -96,13 +93,8 @@ def beside(first: Grid, second: Grid) -> Grid:
     values[:height, :width] = first.values
     cells = np.where(np.isfinite(second.values), second.values, BLANK)
     values[list(pairs), width:], values[height:, width:] = cells[list(pairs.values())], cells[new]
-    return replace(
-        first,
-        rows=[*first.rows, *(second.rows[k] for k in new)],
-        columns=[*first.columns, *second.columns],
-        values=values,
-        titles=tuple(dict.fromkeys(first.titles + second.titles)),
-    )
+    rows, columns = [*first.rows, *(second.rows[k] for k in new)], [*first.columns, *second.columns]
+    return replace(first, rows=rows, columns=columns, values=values, titles=distinct(first.titles + second.titles))
 
 
 def completed(matrix: Grid, pieces: Sequence[Grid]) -> tuple[Grid, list[Grid]]:
@@ -126,3 +118,14 @@ def with_import_row(grid: Grid, imports: Grid) -> Grid | None:
         return None
     row = Line("row", imports.rows[0].position, ("Imported products",))
     return replace(grid, rows=[*grid.rows, row], values=np.vstack([grid.values, cells.sum(axis=0)]))
+
+
+def gathered(grid: Grid, goods: Sequence[Line], buyers: Sequence[Line]) -> Floats | None:
+    """Another table's cells for these goods and buyers, if it has most of both. Those that it lacks are 0."""
+    rows, columns = pair_lines(goods, grid.rows), pair_lines(buyers, grid.columns)
+    if 2 * len(rows) <= len(goods) or 2 * len(columns) <= len(buyers):
+        return None
+    grid.refuse_text(list(rows.values()), list(columns.values()))
+    cells = np.zeros((len(goods), len(buyers)))
+    cells[np.ix_(list(rows), list(columns))] = grid.numbers[np.ix_(list(rows.values()), list(columns.values()))]
+    return cells

@@ -2,118 +2,77 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from dataclasses import replace
 from itertools import islice, pairwise
 
 from ccge.common.errors import TableError
-from ccge.reading.blocks.grid import Grid, read_grids
+from ccge.reading.blocks.grid import Grid, read_grid
 from ccge.reading.blocks.headers import Edges, Layout, find_square, survey
+from ccge.reading.blocks.lines import distinct
 from ccge.reading.blocks.long_form import long_form, pivoted
-from ccge.reading.blocks.marks import marked_grids
 from ccge.reading.blocks.numbers import is_text
-from ccge.reading.blocks.regions import Page, Region, are_codes
+from ccge.reading.blocks.regions import Page, are_codes
 from ccge.reading.files.limits import Budget
-from ccge.reading.files.sheet import Row, Sheet
+from ccge.reading.files.sheet import Sheet
 from ccge.reading.vocabulary.roles import is_total, usual_role
 from ccge.reading.vocabulary.titles import says, year_of
-from ccge.tables.labels import loose, text_of
-from ccge.tables.provenance import Area
+from ccge.tables.labels import loose
 
 MOST_TABLES = 1_000
 
 
-@dataclass(frozen=True, eq=False)
-class Block:
-    """A table under each decimal mark that fits it. `year` is blank unless it tells the sheet's tables apart.
-
-    place: the country, in a file that has several.
-    """
-
-    grids: list[Grid]
-    year: str = ""
-    place: str = ""
-
-    def under(self, mark: str) -> Grid:
-        return next((grid for grid in self.grids if grid.mark == mark), self.grids[0])
-
-
-def find_blocks(sheet: Sheet, listed: Collection[str], budget: Budget) -> list[Block]:
+def find_grids(sheet: Sheet, listed: Collection[str], budget: Budget) -> list[Grid]:
     """A sheet with one square table, which may be huge, is never held in memory as cells. Any other is."""
     if form := long_form(sheet):
         found = list(islice(pivoted(sheet, form, budget), MOST_TABLES + 1))
-    elif region := _only_table(sheet, listed, budget, strict=True):
-        found = [(sheet, region)]
+    elif layout := _only_table(sheet, listed, budget, strict=True):
+        found = [(sheet, layout)]
     else:
-        rows = _held(sheet, budget)
-        held = replace(sheet, rows=lambda: rows)
-        found = [(held, region) for region in islice(Page(rows).regions(), MOST_TABLES + 1)]
+        sheet = sheet.held(budget.limits)
+        found = [(sheet, layout) for layout in islice(Page(list(sheet.rows())).regions(), MOST_TABLES + 1)]
     if len(found) > MOST_TABLES:
         raise TableError(f"{sheet.name} holds more than {MOST_TABLES:,} tables. Keep one country, or fewer years.")
-    years = [region.year or year_of(region.titles) for _, region in found]
+    years = [layout.year or year_of(layout.titles) for _, layout in found]
     dated = len(set(years) - {""}) > 1
-    blocks, year = [], ""
-    for (source, region), own in zip(found, years, strict=True):
-        part = (region.part or _caption(region)) if len(found) > 1 else ""
-        grids = [replace(grid, titles=region.titles, part=part) for grid in read_grids(source, region.layout, budget)]
-        year = region.year or ((own or year) if dated else "")
-        blocks.append(Block(grids, year, region.place))
-    return blocks
+    grids, year = [], ""
+    for (source, layout), own in zip(found, years, strict=True):
+        part = (layout.part or _caption(layout)) if len(found) > 1 else ""
+        year = layout.year or ((own or year) if dated else "")
+        grids.append(read_grid(source, replace(layout, part=part, year=year), budget))
+    return grids or as_one_table(sheet, listed, budget)
 
 
-def as_one_table(sheet: Sheet, listed: Collection[str], budget: Budget) -> Block | None:
-    """The whole sheet under the header that has its rows' codes, however untidy that leaves it."""
-    if region := _only_table(sheet, listed, budget, strict=False):
-        return Block([replace(grid, titles=region.titles) for grid in read_grids(sheet, region.layout, budget)])
-    return None
-
-
-def marked_block(sheet: Sheet, areas: Mapping[str, Area], budget: Budget) -> Block:
-    rows = _held(sheet, budget)
-    return Block(marked_grids(replace(sheet, rows=lambda: rows), Page(rows), areas, budget))
+def as_one_table(sheet: Sheet, listed: Collection[str], budget: Budget) -> list[Grid]:
+    """The whole sheet under the header that has its rows' codes, however untidy that leaves it; or nothing."""
+    layout = _only_table(sheet, listed, budget, strict=False)
+    return [read_grid(sheet, layout, budget)] if layout else []
 
 
 def loose_text(sheet: Callable[[], Sheet], rows: int = 25) -> list[str]:
     """The first rows of a sheet that is not one of the tables, each as one text."""
-    try:
-        top = [row[:10] for _, row in islice(sheet().filled_rows(), rows)]
-    except TableError:
-        return []
-    return [" ".join(filter(None, map(text_of, row)))[:2000] for row in top]
+    with suppress(TableError):
+        return [" ".join(filter(None, row))[:2000] for row in sheet().texts(rows, 10).values()]
+    return []
 
 
-def _caption(region: Region) -> str:
-    named = [title for title in region.titles if says([title], "table")] or [t for t in region.titles if len(t) > 4]
-    return named[0][:100] if named else f"from row {region.layout.rows[0]}"
+def _caption(layout: Layout) -> str:
+    named = [title for title in layout.titles if says([title], "table")] or [t for t in layout.titles if len(t) > 4]
+    return named[0][:100] if named else f"from row {layout.rows[0]}"
 
 
-def _held(sheet: Sheet, budget: Budget) -> list[Row]:
-    rows: list[Row] = []
-    width = 0
-    for number, row in sheet.filled_rows():
-        while row[-1] == "":
-            row = row[: max(k for k, cell in enumerate(row) if cell != "") + 1]
-        width = max(width, len(row))
-        if number * width > budget.limits.sheet_cells:
-            raise budget.limits.too_large(sheet.name, f"has more than {budget.limits.sheet_cells:,} cells")
-        rows += [[]] * (number - 1 - len(rows)) + [row]
-    return rows
-
-
-def _only_table(sheet: Sheet, listed: Collection[str], budget: Budget, strict: bool) -> Region | None:
+def _only_table(sheet: Sheet, listed: Collection[str], budget: Budget, strict: bool) -> Layout | None:
     edges = survey(sheet, budget.limits, whole=False)
     layout = None if edges.cut_short else find_square(edges, listed)
     if not layout or not layout.columns or (strict and not all(is_so(edges, layout) for is_so in _ONE_TABLE)):
         return None
     first = next(iter(layout.headers))
-    above = [
-        text
-        for number, row in edges.top.items()
-        if number <= max(layout.headers)
-        for k, text in enumerate(row)
-        if text and (number not in layout.headers or k in layout.labels or (number < first and _is_lone(row)))
-    ]
-    return Region(layout, tuple(dict.fromkeys(above)))
+    above = []
+    for number, row in ((n, row) for n, row in edges.top.items() if n <= max(layout.headers)):
+        is_title = number not in layout.headers or (number < first and _is_lone(row))
+        above += [text for k, text in enumerate(row) if is_title or k in layout.labels]
+    return replace(layout, titles=distinct(above))
 
 
 def _is_lone(row: list[str]) -> bool:

@@ -29,14 +29,22 @@ class Edges:
 
 @dataclass(frozen=True)
 class Layout:
-    """headers: the row of codes, then any of names, by number. labels: the column of codes, then any of names."""
+    """Where one table is on its sheet.
+
+    headers: the row of codes, then any of names, by number. labels: the column of codes, then any of names.
+    paired: whether the header's codes were found by their being the rows' too. titles: the text around it.
+    part, year, place: what tells it from the sheet's other tables, in words, by year and by country.
+    """
 
     headers: dict[int, list[str]]
     labels: list[int]
     columns: list[int]
     rows: list[int]
     paired: bool = True
-    """Whether the header's codes were found by their being the rows' too."""
+    titles: tuple[str, ...] = ()
+    part: str = ""
+    year: str = ""
+    place: str = ""
 
 
 def survey(sheet: Sheet, limits: Limits, whole: bool = True) -> Edges:
@@ -67,12 +75,6 @@ def _label_columns(row: list[str]) -> list[int]:
     headed = [k for k, cell in enumerate(row) if not cell[:1].isdigit() and words(cell) in CODE_HEADINGS]
     is_last = len(row) > _SIDE_COLUMNS and is_text(row[-1]) and not any(map(is_text, (*row[:3], row[-3])))
     return headed[:2] + [len(row) - 1] * is_last
-
-
-def square_layout(sheet: Sheet, limits: Limits, listed: Collection[str] = ()) -> Layout:
-    if layout := find_square(survey(sheet, limits), listed):
-        return layout
-    raise no_header(sheet.name)
 
 
 def find_square(edges: Edges, listed: Collection[str]) -> Layout | None:

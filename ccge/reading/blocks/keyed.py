@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
-import numpy as np
-
-from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
-from ccge.reading.blocks.numbers import MARKS, TEXT, OtherMarkError, RowParser
+from ccge.reading.blocks.grid import Grid, read_grid
+from ccge.reading.blocks.headers import Layout
+from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Row, Sheet, cell_at
-from ccge.tables.labels import fold, is_note, listing, quoted, text_of, words
+from ccge.tables.labels import Cell, fold, is_note, listing, quoted, text_of, words
 
 Fields = Mapping[str, Sequence[str]]
 """For each field, patterns for its heading, the best first."""
@@ -29,38 +28,14 @@ class Keyed:
     def text(self, number: int, field: str) -> str:
         return text_of(cell_at(self.rows[number], self.columns[field])) if field in self.columns else ""
 
-    def cell(self, row: int, column: int) -> str:
-        """Where a cell is and what it says, to open a message. `row` counts within `rows`."""
-        number = list(self.rows)[row]
-        text = quoted(text_of(cell_at(self.rows[number], column)))
-        return f"{self.sheet.name}, row {number}, column {quoted(self.header[column])}: {text}"
-
-    def numbers(self, columns: Sequence[int]) -> Floats:
-        """(rows, columns), with NaN for an empty cell. A percent sign is passed over."""
-        rows = [[cell_at(row, k) for k in columns] for row in self.rows.values()]
-        rows = [[cell.strip(" %％\xa0") if isinstance(cell, str) else cell for cell in row] for row in rows]
-        readings, objections = [], []
-        for parser in map(RowParser, MARKS):
-            values = np.empty((len(rows), len(columns)))
-            try:
-                for k, row in enumerate(rows):
-                    values[k] = parser(row)
-            except OtherMarkError as error:
-                objections.append(f"{self.cell(k, columns[error.position])} has a {MARKS[parser.other]}")
-                continue
-            readings.append(values)
-            if parser.mark == "." and not parser.seen_other and self.sheet.delimiter == "comma":
-                break  # As programs write them.
-        if not readings:
-            raise TableError(f"{objections[0]}, but {objections[1]}. Write all the numbers in one way.")
-        for i, j in np.argwhere(readings[0] == TEXT):
-            raise TableError(f"{self.cell(i, columns[j])} is not a number. Replace it with one.")
-        for i, j in np.argwhere(np.nan_to_num(readings[0] - readings[-1])):
-            raise TableError(
-                f"{self.cell(i, columns[j])} could mean {readings[0][i, j]:g} or {readings[-1][i, j]:g}. "
-                "Write it without a thousands separator, or with four decimals."
-            )
-        return readings[0]
+    def numbers(self, columns: Sequence[int], budget: Budget) -> Grid:
+        """These columns, with NaN for an empty cell. A percent sign is passed over."""
+        rows = [list(map(_without_percent, self.rows.get(n + 1, []))) for n in range(max(self.rows))]
+        layout = Layout({0: self.header}, [], list(columns), list(self.rows))
+        grid = read_grid(replace(self.sheet, rows=lambda: rows), layout, budget)
+        grid.refuse_text(range(len(self.rows)), range(len(columns)))
+        grid.certain([each.values for each in grid.readings])
+        return grid
 
     def refuse_repeats(self, keys: Sequence[str], remedy: str) -> None:
         """`keys` has one for each row. Letter case makes no difference."""
@@ -77,11 +52,9 @@ def read_keyed(sheet: Sheet, fields: Fields, needed: Sequence[str]) -> Keyed | N
     if not found.keys() >= set(needed):
         return None
     header = [text_of(cell) for cell in cells]
-    for field, columns in found.items():
-        if len(columns) > 1:
-            raise TableError(
-                f"{sheet.name}: {listing(header[k] for k in columns)} could each be the {field}. Keep one."
-            )
+    for field, fit in found.items():
+        if len(fit) > 1:
+            raise TableError(f"{sheet.name}: {listing(header[k] for k in fit)} could each be the {field}. Keep one.")
     rows = {n: row for n, row in sheet.filled_rows(start + 1) if row != cells and not is_note(_first(row))}
     even = any(len(row) == len(header) for row in rows.values())
     for number, row in rows.items():
@@ -106,3 +79,7 @@ def _headed(row: Row, fields: Fields) -> dict[str, list[int]]:
 
 def _first(row: Row) -> str:
     return text_of(next(cell for cell in row if cell != ""))
+
+
+def _without_percent(cell: Cell) -> Cell:
+    return (cell.strip(" %％\xa0") or cell) if isinstance(cell, str) else cell

@@ -43,9 +43,7 @@ class Line:
     @cached_property
     def texts(self) -> tuple[str, ...]:
         """What to look a role up by. A name comes before a code, as P1 is output to one office and wages to another."""
-        return tuple(
-            filter(None, (self.whole, *self.names[1:], *self.names[: not self.serial], *reversed(self.pieces)))
-        )
+        return distinct([self.whole, *self.names[1:], *self.names[: not self.serial], *reversed(self.pieces)])
 
     @cached_property
     def is_ordinary(self) -> bool:
@@ -149,14 +147,8 @@ def _without_fillers(lines: list[Line]) -> list[Line]:
     counts, labels = Counter(name for x in lines for name in x.names), Counter(line.label for line in lines)
     fillers = {name for name, count in counts.items() if count > max(3, len(lines) / 2) or labels[name] > 2}
     fillers = {name for name in fillers if len(name) <= 3}
-    return (
-        [
-            replace(line, names=kept) if (kept := tuple(x for x in line.names if x not in fillers)) else line
-            for line in lines
-        ]
-        if fillers
-        else lines
-    )
+    kept = {line.names: tuple(name for name in line.names if name not in fillers) for line in lines if fillers}
+    return [replace(line, names=kept[line.names]) if kept.get(line.names) else line for line in lines]
 
 
 def _split(lines: list[Line]) -> list[Line]:
@@ -178,10 +170,7 @@ def pair_lines(
     """Pair lines by code, or by name where that pairs far more. Lines without a label, or to `skip`, pair with none."""
 
     def paired(key: Callable[[Line], str]) -> dict[int, int]:
-        keys = (
-            [key(line) if line.names and not (skip and skip(line)) else "" for line in side] for side in (left, right)
-        )
-        return match(*keys)
+        return match(*([key(x) if x.names and not (skip and skip(x)) else "" for x in side] for side in (left, right)))
 
     by_code = paired(attrgetter("label"))
     if 2 * len(by_code) > min(len(left), len(right)):

@@ -10,8 +10,8 @@ import pandas as pd
 
 from ccge.common.errors import TableError
 from ccge.reading.blocks.headers import Layout
+from ccge.reading.blocks.lines import distinct
 from ccge.reading.blocks.numbers import is_text
-from ccge.reading.blocks.regions import Region
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Row, Sheet
 from ccge.reading.vocabulary.roles import usual_role
@@ -22,7 +22,7 @@ _VALUE = re.compile(r"(obs |observation |data )?values?|amount|flow|wert|valeur|
 _TIME = re.compile(r"time.*|.* time period|year|ref date|period|jahr|annee|an[oy]o?|時間軸.*|年次?|年份|연도|시점")
 _ASIDE = re.compile(r".*\b(flags?|status|annotation|footnotes?|notes?|vector|coordinate|symbol|last update)\b.*|注釈")
 _SELLER = re.compile(r".*\b(ava|rows?|from|origin|products?|prod na|commodity|cat01|seller)\b.*|行.*")
-_FLAGGED = re.compile(r"([-\d.:eE+]*[\d:]) +[a-z@C]{1,3}")
+_FLAGGED = re.compile(r"^([-\d.:eE+]*[\d:]) +[a-z@C]{1,3}$")
 _MOST_COLUMNS, _SAMPLE = 60, 60
 
 
@@ -72,12 +72,11 @@ def _repeats(rows: list[Row], header: list[str], values: dict[int, str]) -> bool
     if any(len(row) > len(header) for row in rows[:3]):
         return False
     columns = [[row[k] for row in rows if k < len(row) and row[k] != ""] for k in range(len(header)) if k not in values]
-    return sum(2 * len(cells) > len(rows) for cells in columns) > 1 and any(
-        len(cells) > 3 and 2 * len(set(cells)) <= len(cells) for cells in columns
-    )
+    full = sum(2 * len(cells) > len(rows) for cells in columns)
+    return full > 1 and any(len(cells) > 3 and 2 * len(set(cells)) <= len(cells) for cells in columns)
 
 
-def pivoted(sheet: Sheet, form: LongForm, budget: Budget) -> Iterator[tuple[Sheet, Region]]:
+def pivoted(sheet: Sheet, form: LongForm, budget: Budget) -> Iterator[tuple[Sheet, Layout]]:
     """A matrix for each year and each combination of the other dimensions, such as country, unit and origin."""
     frame = _records(sheet, form, budget)
     dimensions = _dimensions(frame, form.header)
@@ -88,9 +87,7 @@ def pivoted(sheet: Sheet, form: LongForm, budget: Budget) -> Iterator[tuple[Shee
         )
     seller, buyer = _oriented(frame, form.header, *dimensions[:2])
     facets = _facets(frame, form.header, (seller[0], buyer[0]), dimensions[2:], sheet.name)
-    above = [
-        text_of(cell) for number, row in islice(sheet.filled_rows(), _SAMPLE) if number < form.number for cell in row
-    ]
+    above = [text_of(cell) for _, row in sheet.filled_rows(1, form.number - 1) for cell in row]
     for _, cells in frame.groupby(["year", *(group[0] for group in facets)], sort=False):
         first = cells.iloc[0]
         part = " ".join(filter(None, [*(first[k] for group in facets for k in group), first["year"]]))
@@ -98,7 +95,7 @@ def pivoted(sheet: Sheet, form: LongForm, budget: Budget) -> Iterator[tuple[Shee
         fixed = [first[k] for k in frame if isinstance(k, int) and cells[k].nunique() == 1 and is_text(first[k])]
         rows, layout = _matrix(cells, seller, buyer, budget, sheet.name)
         matrix = replace(sheet, name=f"{sheet.name} (as a matrix)", rows=partial(list, rows))
-        yield matrix, Region(layout, tuple(dict.fromkeys(filter(None, [*above, *fixed]))), part, first["year"], place)
+        yield matrix, replace(layout, titles=distinct([*above, *fixed]), part=part, year=first["year"], place=place)
 
 
 def _facets(
@@ -109,8 +106,7 @@ def _facets(
         rest = [other for other in facets if other is not group]
         if not _is_place(group, header) and not frame.duplicated(["year", *cell, *(other[0] for other in rest)]).any():
             facets = rest
-    if len(twice := frame[frame.duplicated(["year", *cell, *(group[0] for group in facets)])]):
-        first = twice.iloc[0]
+    for _, first in frame[frame.duplicated(["year", *cell, *(group[0] for group in facets)])].iterrows():
         raise TableError(
             f"{name}, row {first['row']}: the cell of {quoted(first[cell[0]])} and {quoted(first[cell[1]])} "
             "is given a second time. Delete one, or add the column that tells them apart."
@@ -120,11 +116,7 @@ def _facets(
 
 def _amount(cell: Cell) -> Cell:
     """Without the flag that may follow it."""
-    return (
-        (flagged[1] if (flagged := _FLAGGED.fullmatch(cell.strip())) else cell.strip())
-        if isinstance(cell, str)
-        else cell
-    )
+    return _FLAGGED.sub(r"\1", cell.strip()) if isinstance(cell, str) else cell
 
 
 def _records(sheet: Sheet, form: LongForm, budget: Budget) -> pd.DataFrame:
@@ -142,9 +134,9 @@ def _records(sheet: Sheet, form: LongForm, budget: Budget) -> pd.DataFrame:
         return spellings.setdefault((column, fold(text_of(cell))), text_of(cell))
 
     records = []
-    for number, row in sheet.filled_rows():
+    for number, row in sheet.filled_rows(form.number + 1):
         cells = _unpacked(row) if form.packed else row
-        if number <= form.number or len(cells) - cells.count("") < 2:
+        if len(cells) - cells.count("") < 2:
             continue
         budget.hold(sheet.name, width)
         cells = cells + [""] * (width - len(cells))

@@ -6,12 +6,14 @@ from dataclasses import replace
 from itertools import takewhile
 
 import numpy as np
+from openpyxl.utils import range_boundaries
 
 from ccge.common.errors import TableError
-from ccge.reading.blocks.grid import Grid, read_grids
-from ccge.reading.blocks.regions import WORDS, Page, Region
+from ccge.reading.blocks.grid import Grid, read_grid
+from ccge.reading.blocks.headers import Layout
+from ccge.reading.blocks.regions import WORDS, Page
 from ccge.reading.files.limits import Budget
-from ccge.reading.files.sheet import Sheet, column_letters, column_number
+from ccge.reading.files.sheet import Sheet, column_letters
 from ccge.tables.labels import quoted
 from ccge.tables.provenance import Area
 
@@ -41,33 +43,32 @@ def area_of(role: str, sheet: str, grid: Grid, rows: Sequence[int], columns: Seq
     return Area(role=role, sheet=sheet, cells=cells, edges=" | ".join(text[:40] for text in edges))
 
 
-def marked_grids(sheet: Sheet, page: Page, areas: Mapping[str, Area], budget: Budget) -> list[Grid]:
+def marked_grid(sheet: Sheet, areas: Mapping[str, Area], budget: Budget) -> Grid:
     """The table around a marked body. Where its final uses or its value added are not marked, it runs to the end."""
+    sheet = sheet.held(budget.limits)
+    page = Page(list(sheet.rows()))
     boxes = {role: _located(sheet, page, area) for role, area in areas.items()}
     top, bottom, left, right = boxes.get("flows") or boxes["supply"]
     start, end = boxes.get("value added", (bottom, _last_row(page, bottom, left, right)))[:2]
     first, last = boxes.get("final uses", (0, 0, right, page.kinds.shape[1] - 1))[2:]
     body, columns = range(min(top, start), max(bottom, end) + 1), range(min(left, first), max(right, last) + 1)
-    region = _framed(page, body, columns)
-    if region is None:
-        raise TableError(
-            f"{sheet.name}: there are no labels above the marked cells, or none to their left. Mark only the numbers."
-        )
-    grids = read_grids(sheet, region.layout, budget)
-    inside = [k for k, line in enumerate(grids[0].rows) if top < line.position <= bottom + 1]
-    beside = [k for k, line in enumerate(grids[0].columns) if left <= line.position <= right]
-    beside = [k for k in beside if grids[0].columns[k].names or grids[0].numbers[:, k].any()]
-    return [replace(grid, titles=region.titles, marked=(inside, beside)) for grid in grids]
+    if not (layout := _framed(page, body, columns)):
+        raise TableError(f"{sheet.name} has no labels above the marked cells, or to their left. Mark only the numbers.")
+    grid = read_grid(sheet, layout, budget)
+    inside = [k for k, line in enumerate(grid.rows) if top < line.position <= bottom + 1]
+    beside = [k for k, line in enumerate(grid.columns) if left <= line.position <= right]
+    beside = [k for k in beside if grid.columns[k].names or grid.numbers[:, k].any()]
+    return replace(grid, marked=(inside, beside))
 
 
-def _framed(page: Page, body: range, columns: range) -> Region | None:
+def _framed(page: Page, body: range, columns: range) -> Layout | None:
     """With the labels to the left, and the rows of text just above. A row that has only a label counts as zeros."""
     labels = [k for k in range(columns[0]) if page.kinds[body, k].any()][-_LABEL_COLUMNS:]
     above = [row for row in range(body[0]) if page.kinds[row].any()][-15:]
     above = list(takewhile(lambda row: not page.holds_data(row), reversed(above)))[::-1] or above[-1:]
-    region = page.region(above, list(body), labels, list(columns)) if labels else None
+    layout = page.region(above, list(body), labels, list(columns)) if labels else None
     rows = [row + 1 for row in body if page.kinds[row, [*labels, *columns]].any()]
-    return region and replace(region, layout=replace(region.layout, rows=rows))
+    return layout and replace(layout, rows=rows)
 
 
 def _last_row(page: Page, bottom: int, left: int, right: int) -> int:
@@ -78,11 +79,12 @@ def _last_row(page: Page, bottom: int, left: int, right: int) -> int:
 
 def _located(sheet: Sheet, page: Page, area: Area) -> Box:
     """Where a range is now. In a later edition, an edge whose label has moved follows it."""
-    corners = [(int(row) - 1, column_number(letters) - 1) for letters, row in re.findall(r"([A-Z]+)(\d+)", area.cells)]
-    box = [*sorted(row for row, _ in corners), *sorted(column for _, column in corners)]
+    left, top, right, bottom = (k - 1 for k in range_boundaries(area.cells))
+    marked = [*sorted((top, bottom)), *sorted((left, right))]
+    box = marked.copy()
     labels = [label.strip() for label in area.edges.split("|")]
     for edge, label in enumerate(labels * (len(labels) == 4)):
-        shift = box[edge - 1] - sorted(corner[edge // 2] for corner in corners)[0] if edge % 2 else 0
+        shift = box[edge - 1] - marked[edge - 1] if edge % 2 else 0
         box[edge] = _nearest(page, edge < 2, box[edge] + shift, label)
         if box[edge] < 0:
             raise TableError(

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -20,17 +20,6 @@ _PADDED_CODE = re.compile(r"0\d+(\.\d+)?")
 _PLAIN_NUMBER = re.compile(r"-?[1-9]\d*(\.\d+)?|-?0\.\d*[1-9]\d*")
 _YEAR = re.compile(r"(19[4-9]|20\d)\d")
 _MOST_HEADER_ROWS, _MOST_TITLE_ROWS = 8, 15
-
-
-@dataclass(frozen=True)
-class Region:
-    """One table. `part` tells it from another under the same header, and `year` is from a column of years."""
-
-    layout: Layout
-    titles: tuple[str, ...]
-    part: str = ""
-    year: str = ""
-    place: str = ""
 
 
 def _kind(cell: Cell) -> int:
@@ -66,7 +55,7 @@ class Page:
     def down(self, column: int, rows: Sequence[int]) -> list[str]:
         return [self.text(row, column) for row in rows]
 
-    def regions(self) -> Iterator[Region]:
+    def regions(self) -> Iterator[Layout]:
         for above, body in self._stacked():
             for labels, columns in self._abreast(above, body):
                 if region := self.region(above, body, labels, columns):
@@ -146,7 +135,7 @@ class Page:
         used = [first, *(k for k in rest if k not in flags)]
         return used, {k for k in used if 2 * texts[k] > filled[k]}
 
-    def region(self, above: list[int], body: list[int], labels: list[int], columns: list[int]) -> Region | None:
+    def region(self, above: list[int], body: list[int], labels: list[int], columns: list[int]) -> Layout | None:
         rows = [row for row in body if self.kinds[row, columns].any()]
         over = {row: int(np.isin(self.kinds[row, columns], (WORDS, NUMBER)).sum()) for row in above}
         heads = [row for row in above if over[row]][-_MOST_HEADER_ROWS:]
@@ -158,8 +147,8 @@ class Page:
         headers = {row + 1: ["" if text == "0" else text for text in self.across(row)] for row in heads}
         number, column, paired = self._codes(headers, rows, labels, columns)
         labelled, numbers = [column, *(k for k in labels if k != column)], [row + 1 for row in rows]
-        layout = Layout({number: headers[number]} | headers, labelled, columns, numbers, paired)
-        return Region(layout, self._titles(above, heads, max(labels)))
+        titles = self._titles(above, heads, max(labels))
+        return Layout({number: headers[number]} | headers, labelled, columns, numbers, paired, titles)
 
     def _titles(self, above: list[int], heads: list[int], margin: int) -> tuple[str, ...]:
         """The text above the header, and that in it over the labels."""
@@ -196,9 +185,8 @@ class Page:
             False,
         )
 
-    def _parts(self, region: Region) -> Iterator[Region]:
+    def _parts(self, layout: Layout) -> Iterator[Layout]:
         """A table for each year in a column of years, and another wherever the codes start again."""
-        layout = region.layout
         rows = [number - 1 for number in layout.rows]
         for k in layout.labels[1:]:
             years = self.down(k, rows)
@@ -209,19 +197,17 @@ class Page:
                     by_year.setdefault(year := cell or year, []).append(number)
                 labels = [other for other in layout.labels if other != k]
                 for year, numbers in by_year.items():
-                    own = replace(layout, labels=labels, rows=numbers)
-                    yield from self._repeats(replace(region, layout=own, part=year, year=year))
+                    yield from self._repeats(replace(layout, labels=labels, rows=numbers, part=year, year=year))
                 return
-        yield from self._repeats(region)
+        yield from self._repeats(layout)
 
-    def _repeats(self, region: Region) -> Iterator[Region]:
-        layout = region.layout
+    def _repeats(self, layout: Layout) -> Iterator[Layout]:
         rows = [number - 1 for number in layout.rows]
         keys = [code_alone(text) for text in self.down(layout.labels[0], rows)]
         counts = Counter(filter(None, keys))
         repeated = {key for key, count in counts.items() if count > 1}
         if len(repeated) < 2 or 3 * len(repeated) < len(counts):
-            yield region
+            yield layout
             return
         # With the codes under them twice, the other rows follow the second turn but belong to the first.
         most = counts.most_common(1)[0][1]
@@ -230,19 +216,19 @@ class Page:
         for row, key in zip(rows, keys, strict=True):
             turns[seen[key] if key in repeated else 0].append(row)
             seen[key] += 1
-        yield from (self._turn(region, turn, repeated) for turn in turns)
+        yield from (self._turn(layout, turn, repeated) for turn in turns)
 
-    def _turn(self, region: Region, rows: list[int], codes: set[str]) -> Region:
+    def _turn(self, layout: Layout, rows: list[int], codes: set[str]) -> Layout:
         """A column that says the same of all the codes, such as "Domestic", names the table, as does a row above."""
-        layout, lead = region.layout, rows[0] - 1
+        lead = rows[0] - 1
         coded = [row for row in rows if code_alone(self.text(row, layout.labels[0])) in codes]
         same = {k: set(self.down(k, coded)) - {""} for k in layout.labels[1:]}
         marks = {k: found.pop() for k, found in same.items() if len(found) == 1}
         is_heading = lead + 1 not in layout.headers and self.kinds[lead].max() <= WORDS
         said = [*marks.values(), *filter(None, self.across(lead) * bool(is_heading))]
-        own = replace(layout, labels=[k for k in layout.labels if k not in marks], rows=[row + 1 for row in rows])
-        part = " ".join(filter(None, [region.part, *said])) or f"from row {rows[0] + 1}"
-        return replace(region, layout=own, titles=(*said, *region.titles), part=part)
+        labels, numbers = [k for k in layout.labels if k not in marks], [row + 1 for row in rows]
+        part = " ".join(filter(None, [layout.part, *said])) or f"from row {rows[0] + 1}"
+        return replace(layout, labels=labels, rows=numbers, titles=(*said, *layout.titles), part=part)
 
 
 def _code_rank(texts: list[str], fullest: int) -> tuple[bool, bool, bool, int]:
@@ -259,6 +245,5 @@ def are_codes(cells: Sequence[Cell]) -> bool:
     if len(values) < 3 or min(values) <= 0 or any(len(text.partition(".")[2]) > 2 for text in texts):
         return False
     steps = [later - earlier for earlier, later in pairwise(values)]
-    return all(step == 1 for step in steps) or (
-        len(values) >= 9 and sum(step > 0 for step in steps) >= 0.9 * len(steps)
-    )
+    rising = len(values) >= 9 and sum(step > 0 for step in steps) >= 0.9 * len(steps)
+    return rising or all(step == 1 for step in steps)

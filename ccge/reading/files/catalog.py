@@ -14,7 +14,9 @@ from ccge.reading.files.sheet import Sheet
 from ccge.reading.files.sources import Entry, gather
 from ccge.reading.vocabulary.titles import year_of
 from ccge.tables.file_names import NOTES, kind_named, optional_kind
-from ccge.tables.labels import listing, text_of, words, years_in
+from ccge.tables.labels import listing, words, years_in
+
+_BY_SECTOR = ("households", "partners")
 
 
 @dataclass(frozen=True)
@@ -51,17 +53,14 @@ def catalog(entries: Sequence[Entry]) -> Catalog:
     for entry, kind in kinds.items():
         named[kind].append(entry)
     unnamed, optional = named[None], _optional(named[None], list(kinds))
-    flows = (
-        named["flows"] or [entry for entry in unnamed if _years(entry) and entry not in optional.values()] or unnamed
-    )
-    if not flows:
+    dated = [entry for entry in unnamed if _years(entry) and entry not in optional.values()]
+    if not (flows := named["flows"] or dated or unnamed):
         found = f"among {listing(entry.name for entry in entries)}" if entries else "because there are no files"
         raise TableError(f"No table of flows was found {found}. Add a file or sheet named like flows_2017.")
     years = sorted(set(map(_real_year, named["real"])))
     real = {y: _the_table([e for e in named["real"] if _real_year(e) == y], f"real of {y}") for y in years}
-    others = {
-        kind: _the_table(named[kind], kind) for kind in sorted(filter(None, named.keys() - {NOTES, "flows", "real"}))
-    }
+    lists = sorted(filter(None, named.keys() - {NOTES, "flows", "real"}))
+    others = {kind: _the_table(named[kind], kind) for kind in lists}
     taken = {*real.values(), *others.values(), *named[NOTES]}
     spare, rest = [e for e in unnamed if e not in flows], [e for e in entries if e not in taken]
     return Catalog(flows, spare, real, others, named[NOTES], rest, optional)
@@ -96,13 +95,8 @@ def _is_plainly(entry: Entry, kind: str | None) -> bool:
 def _offices_own(kinds: Mapping[Entry, str | None]) -> list[Entry]:
     """Sheets whose titles only happen to sound like a kind, as "Households" or one of many "Sector" sheets may."""
     counts = Counter((kind, year_in_name(entry) if kind == "real" else "") for entry, kind in kinds.items())
-    return [
-        entry
-        for entry, kind in kinds.items()
-        if entry.title and kind not in (None, NOTES, "flows")
-        if counts[kind, ""] > 1 or (kind in ("households", "partners") and entry.title != kind)
-        if kind_named(entry.title)
-    ]
+    titled = {e: kind for e, kind in kinds.items() if kind not in (None, NOTES, "flows") and kind_named(e.title)}
+    return [e for e, kind in titled.items() if counts[kind, ""] > 1 or (kind in _BY_SECTOR and e.title != kind)]
 
 
 def kind_of(entry: Entry) -> str | None:
@@ -152,9 +146,7 @@ def year_in_name(entry: Entry) -> str:
 
 
 def _real_year(entry: Entry) -> str:
-    if year := year_in_name(entry):
-        return year
-    top = [[cell for cell in row if cell != ""] for _, row in islice(entry.sheet().filled_rows(), 10)]
-    if year := year_of(text_of(cell) for row in top if len(row) <= 2 for cell in row):
+    top = (list(filter(None, row)) for row in entry.sheet().texts(10).values())
+    if year := year_in_name(entry) or year_of(text for row in top if len(row) <= 2 for text in row):
         return year
     raise TableError(f"{entry.name} names no year. Put the year in its name, as in real_2017.")

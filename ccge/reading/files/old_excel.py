@@ -8,13 +8,13 @@ import xlrd
 
 from ccge.reading.files.archives import damaged
 from ccge.reading.files.limits import Budget
-from ccge.reading.files.sheet import Row, Sheet, as_cells, column_letters
+from ccge.reading.files.sheet import Row, Rows, as_cells, column_letters
 
 _NO_NUMBER = {xlrd.XL_CELL_ERROR: "#ERROR", xlrd.XL_CELL_DATE: "a date", xlrd.XL_CELL_BOOLEAN: "true or false"}
 
 
-def old_excel_sheets(name: str, data: bytes, budget: Budget) -> dict[str, Sheet] | None:
-    """The sheets by title, or None if the file is damaged or has a password."""
+def old_excel_sheets(name: str, data: bytes, budget: Budget) -> dict[str, Rows] | None:
+    """Each sheet's rows by its title, or None if the file is damaged or has a password."""
     try:
         book = xlrd.open_workbook(file_contents=data, on_demand=True, ragged_rows=True, logfile=io.StringIO())
     except Exception:  # The library lets almost any error out of a damaged file.
@@ -41,4 +41,4 @@ def old_excel_sheets(name: str, data: bytes, budget: Budget) -> dict[str, Sheet]
         for row in range(cells.nrows):
             yield as_cells(map(_NO_NUMBER.get, cells.row_types(row), cells.row_values(row)))
 
-    return {title: Sheet(f"{name} (sheet {title})", partial(rows, k)) for k, title in enumerate(book.sheet_names())}
+    return {title: partial(rows, k) for k, title in enumerate(book.sheet_names())}

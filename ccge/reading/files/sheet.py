@@ -3,17 +3,19 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 from itertools import islice
 from numbers import Real
 
 import pandas as pd
+from openpyxl.utils import get_column_letter
 
-from ccge.tables.labels import Cell
+from ccge.reading.files.limits import Limits
+from ccge.tables.labels import Cell, text_of
 from ccge.tables.provenance import FileRead
 
 Row = list[Cell]
+Rows = Callable[[], Iterable[Row]]
 UNCALCULATED = "a formula without a value"
 """What a cell reads as if a program wrote its formula, and no spreadsheet has worked it out since."""
 
@@ -23,7 +25,7 @@ class Sheet:
     """`rows` starts again at each call, so that a large table is never held as Python objects."""
 
     name: str
-    rows: Callable[[], Iterable[Row]]
+    rows: Rows
     encoding: str = ""
     delimiter: str = ""
 
@@ -39,14 +41,25 @@ class Sheet:
             if any(not isinstance(cell, str) or cell.strip() for cell in row):
                 yield number, row
 
+    def texts(self, rows: int, columns: int | None = None) -> dict[int, list[str]]:
+        """The first of those rows as labels, by number."""
+        return {n: [text_of(cell) for cell in row[:columns]] for n, row in islice(self.filled_rows(), rows)}
+
+    def held(self, limits: Limits) -> "Sheet":
+        """The same, read once and kept in memory, without the empty cells that end its rows."""
+        rows: list[Row] = []
+        width = 0
+        for number, row in self.filled_rows():
+            row = row if row[-1] != "" else row[: max(k for k, cell in enumerate(row) if cell != "") + 1]
+            width = max(width, len(row))
+            if number * width > limits.sheet_cells:
+                raise limits.too_large(self.name, f"has more than {limits.sheet_cells:,} cells")
+            rows += [[]] * (number - 1 - len(rows)) + [row]
+        return replace(self, rows=lambda: rows)
+
     def record(self, taken_as: str, number_format: str = "") -> FileRead:
-        return FileRead(
-            name=self.name,
-            taken_as=taken_as,
-            encoding=self.encoding,
-            delimiter=self.delimiter,
-            number_format=number_format,
-        )
+        form = {"encoding": self.encoding, "delimiter": self.delimiter, "number_format": number_format}
+        return FileRead(name=self.name, taken_as=taken_as, **form)
 
 
 def cell_at(row: Row, column: int) -> Cell:
@@ -55,16 +68,7 @@ def cell_at(row: Row, column: int) -> Cell:
 
 def column_letters(position: int) -> str:
     """A spreadsheet's name for a column counted from 0."""
-    rest, last = divmod(position, 26)
-    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
-
-
-@cache
-def column_number(letters: str) -> int:
-    """A column's number, counted from 1."""
-    if not re.fullmatch("[A-Za-z]{1,3}", letters):
-        raise ValueError(letters)
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters.upper())))
+    return str(get_column_letter(position + 1))
 
 
 def as_cells(values: Iterable[object]) -> Row:

@@ -17,11 +17,13 @@ from ccge.reading.files.delimited import text_sheet
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.sheet import Sheet, frame_sheet
 from ccge.reading.files.workbooks import OLD_EXCEL, is_workbook, workbook_sheets
+from ccge.tables.labels import fold
 
-Source = FilePath | Sequence[FilePath] | Mapping[str, pd.DataFrame | bytes]
+Source = FilePath | Sequence[FilePath] | Mapping[str, pd.DataFrame | bytes | Sheet]
 
 _TEXT = (".csv", ".tsv", ".txt", ".tab", ".gz")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+_TABLES = _TEXT + _WORKBOOKS
 _OTHER_DOCUMENTS = (".pdf", ".doc", ".docx", ".md", ".png", ".jpg", ".json", ".html", ".ccge", ".7z", ".rar")
 
 
@@ -54,14 +56,33 @@ def gather(source: Source, budget: Budget) -> list[Entry]:
     raise TableError('Give a path, a list of paths, or a dict of DataFrames such as {"flows_2017": frame}.')
 
 
+def files_in(source: Source, marks: Sequence[str], budget: Budget) -> dict[PurePosixPath, Callable[[], bytes]]:
+    """A folder of folders, or a zip of one, by path. In a zip, paths start beside a file that `marks` names."""
+    given = list(source.items()) if isinstance(source, Mapping) else source
+    one = given[0] if isinstance(given, list | tuple) and len(given) == 1 else given
+    if isinstance(one, str | os.PathLike) and os.path.isdir(folder := Path(one).expanduser()):
+        inside = [file for file in (*folder.glob("*"), *folder.glob("*/*")) if os.path.isfile(file)]
+        files = {PurePosixPath(file.relative_to(folder).as_posix()): partial(load, file, budget) for file in inside}
+    else:
+        sent = (folder.name, load(folder, budget)) if isinstance(one, str | os.PathLike) else one
+        if not (isinstance(sent, tuple) and isinstance(sent[-1], bytes) and is_zip(sent[-1])):
+            raise TableError("Give one folder, or one zip of it.")
+        archive = open_zip(sent[0], sent[-1], budget)
+        packed = {PurePosixPath(path): content for path, content in _members(sent[0], archive, budget).items()}
+        root = min((path for path in packed if stem_of(path) in marks), default=PurePosixPath()).parent
+        files = {path.relative_to(root): partial(x) for path, x in packed.items() if path.is_relative_to(root)}
+    return {path: x for path, x in files.items() if path.suffix.lower() in _TABLES and not _is_litter(path.name)}
+
+
+def stem_of(path: PurePosixPath | str) -> str:
+    return fold(PurePosixPath(path).name).split(".")[0].strip()
+
+
 def by_label(entries: Sequence[Entry]) -> dict[str, Entry]:
     """The tables, each by its title or its file's name; and as [FILE]TITLE where workbooks share a title."""
     counts = Counter(entry.title.strip() for entry in entries)
-    return {
-        f"[{e.path}]" * (bool(e.title) and counts[e.title.strip()] > 1) + (e.title.strip() or e.path): e
-        for e in entries
-        if e.open
-    }
+    books = {e: f"[{e.path}]" for e in entries if e.title and counts[e.title.strip()] > 1}
+    return {books.get(e, "") + (e.title.strip() or e.path): e for e in entries if e.open}
 
 
 def _from_memory(name: str, content: object, budget: Budget) -> Iterator[Entry]:
@@ -69,8 +90,8 @@ def _from_memory(name: str, content: object, budget: Budget) -> Iterator[Entry]:
         content = pd.Series(dict(content))
     if isinstance(content, pd.Series):
         content = content.to_frame("value")
-    if isinstance(content, pd.DataFrame):
-        yield Entry(name, partial(frame_sheet, name, content))
+    if isinstance(content, pd.DataFrame | Sheet):
+        yield Entry(name, lambda: content if isinstance(content, Sheet) else frame_sheet(name, content))
     elif not isinstance(content, bytes | bytearray):
         raise TableError(f"{name} is given as {type(content).__name__}. Give a DataFrame, or the bytes of a file.")
     elif not _is_litter(name):
@@ -81,20 +102,20 @@ def _from_memory(name: str, content: object, budget: Budget) -> Iterator[Entry]:
 def _from_path(path: Path, budget: Budget) -> Iterator[Entry]:
     try:
         if not path.is_dir():
-            yield from _from_bytes(path.name, _load(path, budget), budget)
+            yield from _from_bytes(path.name, load(path, budget), budget)
             return
         children = sorted(child for child in path.iterdir() if not _is_litter(child.name))
         files = [child for child in children if child.is_file()]
         folders = [child for child in children if child.is_dir() and not child.is_symlink()]
     except OSError as error:
         raise _unreadable(path, error) from None
-    if len(folders) == 1 and not any(file.suffix.lower() in _TEXT + _WORKBOOKS for file in files):
+    if len(folders) == 1 and not any(file.suffix.lower() in _TABLES for file in files):
         yield from _from_path(folders[0], budget)
     for file in files:
-        yield from _from_container(file.name, partial(_load, file, budget), budget)
+        yield from _from_container(file.name, partial(load, file, budget), budget)
 
 
-def _load(path: Path, budget: Budget) -> bytes:
+def load(path: Path, budget: Budget) -> bytes:
     try:
         size = path.stat().st_size
         budget.receive(path.name, size)
@@ -110,13 +131,13 @@ def _unreadable(path: Path, error: OSError) -> TableError:
     return TableError(f"{path} can't be read: {error.strerror}. Check its permissions, and close it in other programs.")
 
 
-def _from_container(name: str, load: Callable[[], bytes], budget: Budget) -> Iterator[Entry]:
+def _from_container(name: str, content: Callable[[], bytes], budget: Budget) -> Iterator[Entry]:
     """A file in a folder or a zip. Its extension says whether it is worth opening."""
     suffix = PurePosixPath(name).suffix.lower()
     if suffix in _WORKBOOKS:
-        yield from _from_bytes(name, load(), budget, nested=True)
+        yield from _from_bytes(name, content(), budget, nested=True)
     else:
-        yield Entry(name, (lambda: _text(name, load(), budget)) if suffix in _TEXT else None)
+        yield Entry(name, (lambda: _text(name, content(), budget)) if suffix in _TEXT else None)
 
 
 def _from_bytes(name: str, data: bytes, budget: Budget, nested: bool = False) -> Iterator[Entry]:
@@ -126,27 +147,25 @@ def _from_bytes(name: str, data: bytes, budget: Budget, nested: bool = False) ->
         return
     archive = open_zip(name, data, budget) if is_zip(data) else None
     if data.startswith(OLD_EXCEL) or (archive and is_workbook(archive)):
-        for title, sheet in workbook_sheets(name, data, archive, budget).items():
-            yield Entry(name, partial(_same, sheet), title)
+        for title, rows in workbook_sheets(name, data, archive, budget).items():
+            yield Entry(name, partial(Sheet, f"{name} (sheet {title})", rows), title)
     elif archive is None:
         yield Entry(name, partial(_text, name, data, budget))
     elif nested:
         yield Entry(name, None)
     else:
-        for member in archive.infolist():
-            inner = member.filename.replace("\\", "/")
-            if not inner.endswith("/") and not _is_litter(inner):
-                yield from _from_container(
-                    inner, partial(_unzip, f"{inner} in {name}", archive, member, budget), budget
-                )
+        for inner, content in _members(name, archive, budget).items():
+            yield from _from_container(inner, content, budget)
 
 
-def _same(sheet: Sheet) -> Sheet:
-    return sheet
+def _members(name: str, archive: zipfile.ZipFile, budget: Budget) -> dict[str, Callable[[], bytes]]:
+    """A zip's files by their paths, without its litter."""
 
+    def unzip(inner: str, member: zipfile.ZipInfo) -> bytes:
+        return b"".join(pieces(f"{inner} in {name}", archive, member, budget))
 
-def _unzip(name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo, budget: Budget) -> bytes:
-    return b"".join(pieces(name, archive, member, budget))
+    paths = {member.filename.replace("\\", "/"): member for member in archive.infolist()}
+    return {path: partial(unzip, path, paths[path]) for path in paths if path[-1:] != "/" and not _is_litter(path)}
 
 
 def _text(name: str, data: bytes, budget: Budget) -> Sheet:

@@ -12,13 +12,15 @@ from itertools import chain, repeat
 from pathlib import PurePosixPath
 from xml.parsers import expat
 
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
 from ccge.common.errors import TableError
 from ccge.reading.files.archives import damaged, pieces
 from ccge.reading.files.limits import Budget
 from ccge.reading.files.old_excel import old_excel_sheets
-from ccge.reading.files.sheet import UNCALCULATED, Row, Sheet, as_cells, column_letters, column_number
+from ccge.reading.files.sheet import UNCALCULATED, Row, Rows, as_cells, column_letters
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _DIGITS = "0123456789"
@@ -30,7 +32,7 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
     return bool({"[Content_Types].xml", "xl/workbook.xml", "content.xml"} & set(archive.namelist()))
 
 
-def workbook_sheets(name: str, data: bytes, archive: zipfile.ZipFile | None, budget: Budget) -> dict[str, Sheet]:
+def workbook_sheets(name: str, data: bytes, archive: zipfile.ZipFile | None, budget: Budget) -> dict[str, Rows]:
     """A workbook's sheets by title, each loaded when it is read. `archive` is the same bytes as a zip, if they are."""
     members = set(archive.namelist()) if archive else set()
     survey = _Survey()
@@ -38,10 +40,8 @@ def workbook_sheets(name: str, data: bytes, archive: zipfile.ZipFile | None, bud
         _measure(name, archive, budget, survey)
     elif not archive and (sheets := old_excel_sheets(name, data, budget)) is not None:
         return sheets
-    elif not archive and not budget.limits.any_workbook:
-        raise _unopened(name)
     elif not budget.limits.any_workbook:
-        raise TableError(f"{name} is an .xlsb or .ods workbook. Save it as .xlsx.")
+        raise TableError(f"{name} is an .xlsb or .ods workbook. Save it as .xlsx.") if archive else _unopened(name)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     except CalamineError:
@@ -52,9 +52,8 @@ def workbook_sheets(name: str, data: bytes, archive: zipfile.ZipFile | None, bud
     def rows(title: str) -> Iterator[Row]:
         with _guarded(name, title):
             cells, errors = load(title), survey.errors_in(title)
-            margin: Row = [""] * (cells.start or (0, 0))[
-                1
-            ]  # iter_rows keeps the empty rows above, not the columns beside.
+            # The library keeps the empty rows above the cells, but not the empty columns beside them.
+            margin: Row = [""] * (cells.start[1] if cells.start else 0)
             filled = chain(cells.iter_rows() if cells.start else (), repeat([]))
             for number in range(1, max([cells.end[0] + 1 if cells.end else 0, *errors]) + 1):
                 row = margin + as_cells(next(filled))
@@ -64,7 +63,7 @@ def workbook_sheets(name: str, data: bytes, archive: zipfile.ZipFile | None, bud
                 yield row
 
     titles = [entry.name for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet]
-    return {title: Sheet(f"{name} (sheet {title})", partial(rows, title)) for title in titles}
+    return {title: partial(rows, title) for title in titles}
 
 
 @contextmanager
@@ -101,11 +100,7 @@ class _Survey:
     to_calculate: bool = False
     far: list[tuple[bytes, bytes]] = field(default_factory=list)
     styles: list[str] = field(default_factory=list)
-    formats: dict[str, str] = field(default_factory=lambda: dict.fromkeys(map(str, (*range(14, 23), 45, 46, 47)), "d"))
-
-    def is_date(self, style: int) -> bool:
-        code = self.formats.get("".join(self.styles[style : style + 1]), "")
-        return bool(re.search("[dmyhs]", re.sub(r'"[^"]*"|\[[^]]*\]|[\\_].', "", code.lower())))
+    formats: dict[str, str] = field(default_factory=lambda: {str(k): code for k, code in BUILTIN_FORMATS.items()})
 
     def errors_in(self, title: str) -> dict[int, dict[int, str]]:
         """By row and column, a sheet's cells that show an error such as #DIV/0!, or whose formula has no value."""
@@ -135,7 +130,7 @@ def _measure(name: str, archive: zipfile.ZipFile, budget: Budget, survey: _Surve
     if survey.to_calculate and not survey.calculated:  # Some programs store 0 for every formula.
         survey.errors |= dict.fromkeys(survey.zeros, UNCALCULATED)
     for place, style in survey.far:  # The library would panic, and print as much.
-        if survey.is_date(int(style)):
+        if is_date_format(survey.formats.get("".join(survey.styles[int(style) : int(style) + 1]))):
             raise _not_a_date(f"{name}, cell {place.decode()}")
     # A text is stored once, however many cells show it, but is copied into each when the sheet is loaded.
     lengths, uses = survey.lengths, survey.uses
@@ -201,7 +196,7 @@ class _Part:
         self.parser.CharacterDataHandler = self._use_text if self.kind == "s" else None
         if place := attributes.get("r"):
             letters = place.rstrip(_DIGITS)
-            self.row, self.column = int(place[len(letters) :]), column_number(letters)
+            self.row, self.column = int(place[len(letters) :]), column_index_from_string(letters)
         else:
             self.column += 1
         if self.kind == "e":

@@ -1,11 +1,12 @@
 """Parts of words that hint at a role, in many languages. They only ever lead to a guess, which the user confirms.
 
-They are searched for anywhere in a label, spelled as `words` leaves it. The first role that fits wins.
+They are searched for anywhere in a label, spelled as `plain` leaves it. The first role that fits wins.
 """
 
 import re
 from collections.abc import Collection, Iterable
 
+from ccge.reading.vocabulary.roles import plain
 from ccge.tables.labels import remembered, words
 
 _ABROAD = r"rest of (the )?world|^row$|rest[eo] d[eou]l? m[ou]nd"
@@ -19,7 +20,7 @@ _HINTS = {
     "other": r"inventor|\bstocks?\b|valuable|existencia|estoque|scorte|voorra|vorrat|lager|varasto|krajum|zapas|zasob"
     r"|keszlet|\bstok|discrepan|^cis$|^dstk|vertsliet|запас|ценност|αποθεμ|在庫|库存|ton kho",
     "exports": r"e[xk]s?por|espor|^exp\b|uitvoer|ausfuhr|vienti|izvoz|vyvoz|ihracat|экспорт|експорт|εξαγωγ"
-    rf"|{_ABROAD}|xuat khau|輸出|出口|수출",
+    rf"|{_ABROAD}|non ?residente?s?\b|xuat khau|輸出|出口|수출",
     "imports": rf"impor|^imp\b|invoer|einfuhr|tuonti|uvoz|dovoz|ithalat|импорт|імпорт|εισαγωγ|nhap khau|{_ABROAD}"
     r"|輸入|进口|수입",
     "investment": r"inve[sr][ts]|(capital|kapital\w*) (forma|fi[xj]|veido)|forma\w+ (\w+ ){0,2}capital|fixed (cap|ass)"
@@ -51,7 +52,7 @@ def hinted_role(texts: Iterable[str], among: Collection[str]) -> tuple[str, str]
 
 @remembered
 def _hinted(text: str) -> list[str]:
-    parts = map(words, (re.split("[,:(]", text)[0], text))
+    parts = map(plain, (re.split("[,:(]", text)[0], text))
     return [role for part in parts for role, pattern in _PATTERNS if pattern.search(part)]
 
 

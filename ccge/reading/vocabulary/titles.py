@@ -46,16 +46,8 @@ _CURRENCIES = {
     **{code: rf"\b{code.lower()}\b" for code in ("CZK", "ZAR", "TWD", "SGD")},
 }
 _SHARED_NAMES = {
-    "dollars": (
-        r"\bdollars?\b",
-        {
-            "USD": r"bureau of economic analysis|united states",
-            "AUD": r"australia",
-            "CAD": r"canad",
-            "NZD": r"new zealand",
-        },
-    ),
-    "pesos": (r"\bpesos\b", {"MXN": r"inegi|mexic", "CLP": r"\bchile", "COP": r"colombia|\bdane\b", "ARS": "argentin"}),
+    "dollars": {"USD": "economic analysis|united states", "AUD": "australia", "CAD": "canad", "NZD": "new zealand"},
+    "pesos": {"MXN": r"inegi|mexic", "CLP": r"\bchile", "COP": r"colombia|\bdane\b", "ARS": "argentin"},
 }
 _SIGNS = str.maketrans({"$": " dollar sign ", "€": " euro sign ", "£": " pound sign "})
 _SAYS = {
@@ -104,10 +96,8 @@ def money_of(texts: Iterable[str]) -> tuple[str, str]:
     given = list(texts)
     plain = [words(text.translate(_SIGNS)) for text in given]
     unit = _first(_UNITS, plain) or ("million" if any(_SHORT_MILLIONS.search(fold(text)) for text in given) else "")
-    if currency := _first(_CURRENCIES, plain):
-        return currency, unit
-    name = _first({name: pattern for name, (pattern, _) in _SHARED_NAMES.items()}, plain)
-    return (_first(_SHARED_NAMES[name][1], plain) or name if name else ""), unit
+    name = _first(_CURRENCIES, plain) or _first({"dollars": r"\bdollars?\b", "pesos": r"\bpesos\b"}, plain)
+    return _first(_SHARED_NAMES.get(name, {}), plain) or name, unit
 
 
 def _first(patterns: Mapping[str, str], texts: list[str]) -> str:

@@ -57,7 +57,7 @@ SHEETS = {
 @pytest.mark.parametrize("rule", SHEETS)
 def test_where_the_numbers_are(rule):
     rows, expected = SHEETS[rule]
-    assert [(region.layout.rows, region.layout.columns) for region in regions(rows)] == expected
+    assert [(region.rows, region.columns) for region in regions(rows)] == expected
 
 
 @pytest.mark.parametrize(
@@ -71,25 +71,25 @@ def test_where_the_numbers_are(rule):
 )
 def test_a_lone_cell_is_a_title_unless_it_begins_one_columns_label(above, is_title):
     (region,) = regions([*above, HEAD, A, B])
-    assert (above[0][-1] in region.titles, 1 not in region.layout.headers) == (is_title, is_title)
+    assert (above[0][-1] in region.titles, 1 not in region.headers) == (is_title, is_title)
 
 
 def test_over_a_single_column_it_is_a_title_and_over_an_otherwise_bare_one_its_label():
     assert "Imports" in regions([["Table", "Imports"], ["", "2019 values"], A[:2], B[:2]])[0].titles
-    assert 1 in regions([["", "Farms"], ["", "", "y", "z"], A, B])[0].layout.headers
+    assert 1 in regions([["", "Farms"], ["", "", "y", "z"], A, B])[0].headers
 
 
 def test_a_zero_in_a_header_is_no_label():
     (region,) = regions([["", "p", "q", "r", 0], ["", "x", "y", "z", "w"], [*A, 3], [*B, 4]])
-    assert region.layout.headers[1][4] == ""
+    assert region.headers[1][4] == ""
 
 
 def test_the_codes_are_those_on_both_axes_or_else_short_ones_that_do_more_than_count():
     side = [[k + 1, code, f"The long name of sector {code}", 5, 9, 2] for k, code in enumerate("ABC")]
     (shared,) = regions([["", "", "", *"ABC"], ["", "", "", *"xyz"], *side])
     (apart,) = regions([["", "", "", *"xyz"], *side])
-    assert (next(iter(shared.layout.headers)), shared.layout.paired) == (1, True)
-    assert (apart.layout.labels[0], apart.layout.paired) == (1, False)
+    assert (next(iter(shared.headers)), shared.paired) == (1, True)
+    assert (apart.labels[0], apart.paired) == (1, False)
 
 
 def test_a_column_of_years_or_of_origins_and_a_heading_name_their_tables():
@@ -112,4 +112,4 @@ def test_a_column_of_years_dates_its_tables():
     ids=["names before a code that tells nothing apart", "short codes before names"],
 )
 def test_which_labels_are_the_codes(side):
-    assert regions([["", *HEAD], *([*labels, 5, 9, 2] for labels in side)])[0].layout.labels[0] == 1
+    assert regions([["", *HEAD], *([*labels, 5, 9, 2] for labels in side)])[0].labels[0] == 1

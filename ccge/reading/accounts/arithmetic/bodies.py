@@ -29,17 +29,15 @@ def symmetric_bodies(grid: Grid, given: Given) -> Iterator[Pairs]:
     pairs = pair_lines(grid.rows, grid.columns, lambda line: _is_no_code(line, given.mapping))
     rows, columns = _leading(grid, "row"), _leading(grid, "column")
     # Offices number value added and final demand on from the sectors, so a code on both axes may be one of each.
-    inside = {row: column for row, column in pairs.items() if row in rows and column in columns}
     if not _go_on(grid.rows, grid.columns, pairs, rows.stop):
-        yield inside
+        yield {row: column for row, column in pairs.items() if row in rows and column in columns}
     yield _before_named(grid, pairs, given)
     rows, columns = rows or columns or _before_corner(grid), columns or rows or _before_corner(grid)
     yield {row: column for row, column in pairs.items() if row in rows and column in columns}
     by_place = {row: k for row, k in zip(rows, columns, strict=False) if row < len(grid.rows) and k < len(grid.columns)}
     agree = all(by_place.get(row, column) == column for row, column in pairs.items())
-    if len(by_place) >= max(_FEWEST_UNNAMED, 0.8 * len(rows), 0.8 * len(columns)) and (
-        agree or 2 * len(pairs) < len(rows)
-    ):
+    enough = len(by_place) >= max(_FEWEST_UNNAMED, 0.8 * len(rows), 0.8 * len(columns))
+    if enough and (agree or 2 * len(pairs) < len(rows)):
         yield by_place
 
 
@@ -93,11 +91,8 @@ def _before_corner(grid: Grid) -> range:
 def sector_totals(grid: Grid, pairs: Pairs) -> dict[int, list[int]]:
     """The paired rows that may be totals, each with the rows that it adds up, if they stand next to it."""
     # P1 is output, unless it is on both axes: then it is the first product.
-    named = [
-        row
-        for row, column in pairs.items()
-        if is_total(x for line in (grid.rows[row], grid.columns[column]) for x in line.telling if not x[1:].isdigit())
-    ]
+    labels = {row: (*grid.rows[row].telling, *grid.columns[column].telling) for row, column in pairs.items()}
+    named = [row for row in pairs if is_total(label for label in labels[row] if not label[1:].isdigit())]
     sizes = np.abs(grid.numbers).sum(axis=1)
     plain = sorted(pairs.keys() - set(named), key=lambda row: -sizes[row])
     found = {row: list[int]() for row in named} | _subtotals(grid, pairs, plain)
@@ -126,7 +121,7 @@ def _grand_totals(grid: Grid, pairs: Pairs, by_size: list[int]) -> list[int]:
         sales = grid.numbers @ np.isin(range(len(grid.columns)), columns)
         if sales[top].min() < 0.9 * sales[rows].sum():
             continue
-        sides = border(grid, "row", rows, columns, {}, -1), border(grid, "column", columns, rows, {}, 1)
+        sides = border(grid, "row", (rows, columns), {}), border(grid, "column", (rows, columns), {})
         totals = [{entry.index for entry in side if entry.has_body} for side in sides]
         if all(row in totals[0] and pairs[row] in totals[1] for row in top):
             return top

@@ -11,13 +11,13 @@ from ccge.common.errors import TableError
 from ccge.reading.accounts.arithmetic.signs import closing_signs
 from ccge.reading.accounts.arithmetic.sums import SURE, combination, has_room
 from ccge.reading.accounts.given import chosen_role
-from ccge.reading.blocks.grid import Grid
+from ccge.reading.blocks.grid import Body, Grid
 from ccge.reading.blocks.lines import Line
 from ccge.reading.blocks.numbers import TEXT
 from ccge.reading.files.sheet import UNCALCULATED
 from ccge.reading.vocabulary import roles
 from ccge.reading.vocabulary.roles import IMPORT_ROLES, LAYERS
-from ccge.tables.data import FACTORS
+from ccge.tables.data import FACTORS, FINAL_DEMAND, OTHER
 from ccge.tables.labels import loose
 from ccge.tables.provenance import Axis
 
@@ -60,6 +60,11 @@ class Entry:
         """What it adds to uses less supply, or to sales less costs."""
         return self.side * self.sign * self.cells
 
+    @property
+    def use(self) -> int:
+        """Its column of final demand, counted from the end of the flows. Other supply is deducted from `other`."""
+        return FINAL_DEMAND.index(self.role) - len(FINAL_DEMAND) if self.role in FINAL_DEMAND else OTHER
+
     @cached_property
     def size(self) -> float:
         return float(np.abs(self.cells).sum())
@@ -82,19 +87,14 @@ def counted(entries: Sequence[Entry], *wanted: str | None) -> list[Entry]:
 
 
 def border(
-    grid: Grid,
-    axis: Axis,
-    body: Collection[int],
-    across: Sequence[int],
-    mapping: Mapping[str, str],
-    side: int,
-    subtotals: Collection[int] = (),
+    grid: Grid, axis: Axis, body: Body, mapping: Mapping[str, str], subtotals: Collection[int] = (), side: int = 0
 ) -> list[Entry]:
     """An axis's lines outside the body, with the roles that are known, the totals found, and the usual signs.
 
-    subtotals: those that are known to add up some of the body.
+    subtotals: those that are known to add up some of the body. side: -1 for the columns of a supply table.
     """
-    values, inside = grid.along(axis), set(body)
+    own, across = body if axis == "row" else body[::-1]
+    values, inside, side = grid.along(axis), set(own), side or (-1 if axis == "row" else 1)
     outside = [k for k in range(len(values)) if k not in inside]
     entries = [Entry(grid, axis, k, values[k, across], side, parts=[] if k in subtotals else None) for k in outside]
     for entry in entries:
@@ -105,13 +105,11 @@ def border(
     for entry in entries:
         entry.sign = _usual_sign(entry, entries)
     summed = (np.isin(range(len(values)), list(inside)) @ values)[across]
-    _find_totals(
-        Entry(grid, axis, -1, summed, side, "body"), [e for e in entries if e.size and e.parts is None], len(values)
-    )
+    unsure = [entry for entry in entries if entry.size and entry.parts is None]
+    _find_totals(Entry(grid, axis, -1, summed, side, "body"), unsure, len(values))
     for entry in entries:
-        entry.sign *= entry.parts is None and not entry.named and entry.role not in (roles.IGNORE, roles.OUTPUT)
-    for entry in entries:
-        entry.sign *= not _is_within(entry, entries)
+        is_total = entry.parts is not None or entry.named or entry.role == roles.OUTPUT
+        entry.sign *= not (is_total or entry.role == roles.IGNORE or _is_within(entry, entries))
     return entries
 
 
@@ -190,9 +188,8 @@ def _the_total(members: Mapping[Entry, float], is_grand: bool) -> Entry | None:
 
     def may_be(entry: Entry) -> bool:
         fitting = (None, entry.role, "other" if entry.role == "investment" else None)
-        return entry.index >= 0 and (
-            not entry.role or (is_grand and alone(entry)) or all(member.role in fitting for member in members)
-        )
+        fits = not entry.role or all(member.role in fitting for member in members)
+        return entry.index >= 0 and (fits or (is_grand and alone(entry)))
 
     def rank(entry: Entry) -> tuple[bool, bool, bool, float, int]:
         beyond = np.abs(entry.whole).sum() / entry.size if len(members) == 2 else 0
@@ -213,18 +210,15 @@ def settle(gaps: Floats, entries: Sequence[Entry], closed: Callable[[Floats], bo
     plain = [_allowed(entry, live) | ({0, 1} if entry in optional else set()) for entry in live]
     signs = closing_signs(gaps, lines, usual, plain, independent)
     if not closed(gaps + signs @ lines):
-        wider = [
-            each if e.by_user or e.parts is not None or e.role == "household" else each | {0, 1}
-            for e, each in zip(live, plain, strict=True)
-        ]
+        firm = [entry.by_user or entry.parts is not None or entry.role == "household" for entry in live]
+        wider = [each if is_firm else each | {0, 1} for each, is_firm in zip(plain, firm, strict=True)]
         if closed(gaps + (bold := closing_signs(gaps, lines, usual, wider, independent)) @ lines):
             signs = bold
         else:  # So that the fault can be named: a mistyped number must not sway the signs, nor a line blur it.
             sound = np.arange(len(gaps)) != np.abs(gaps + signs @ lines).argmax()
             signs = closing_signs(gaps * sound, lines * sound, usual, plain, independent)
-            signs = (
-                signs if np.abs(gaps + signs @ lines) @ sound < 0.2 * np.abs(gaps + usual @ lines) @ sound else usual
-            )
+            if np.abs(gaps + signs @ lines) @ sound >= 0.2 * np.abs(gaps + usual @ lines) @ sound:
+                signs = usual
     for entry, sign, allowed in zip(live, signs, plain, strict=True):
         _count(entry, int(sign), sign in allowed)
     return gaps + signs @ lines
@@ -244,7 +238,7 @@ def _allowed(entry: Entry, entries: Sequence[Entry]) -> set[int]:
     if entry.sure or (entry.has_body and entry.named) or entry.role in (roles.IGNORE, roles.OUTPUT):
         return {0}
     if entry.parts is not None or entry.named:
-        return {0, 1}
+        return {0, 1} if entry.parts is not None or entry.axis == "row" else {0, 1, -1}
     signs = {entry.sign, 1, -1 if entry.role in (None, "capital", *IMPORT_ROLES, *LAYERS, roles.OTHER_SUPPLY) else 1}
     is_part = entry.role == "capital" and any(entry in e.leaves() for e in entries if e.role == "capital")
     if entry.role is None or is_part or (roles.is_detail(entry.line.texts, entry.role) and not entry.by_user):

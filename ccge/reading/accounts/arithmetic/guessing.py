@@ -60,9 +60,8 @@ def _cancels(entry: Entry) -> bool:
 def _is_supply(column: Entry, inputs: float) -> bool:
     """Whether a column is deducted from uses. Some uses are negative too, such as stocks that fall."""
     falls = np.sign(column.amounts).sum() < -0.5 * np.count_nonzero(column.cells)
-    return column.side < 0 or (
-        falls and column.size > 0.01 * inputs and not hinted_role(column.line.texts, _USES[:3] + _USES[4:])
-    )
+    is_use = hinted_role(column.line.texts, set(_USES) - {"exports"})
+    return column.side < 0 or (falls and column.size > 0.01 * inputs and not is_use)
 
 
 def _guess_supply(unknown: list[Entry], columns: Sequence[Entry]) -> None:

@@ -66,9 +66,8 @@ def combination(line: Floats, others: Floats, terms: int, unit: float) -> Floats
     for weights in _proposals(line, others):
         error = line - weights @ others
         worst = np.argsort(-np.abs(error))[: min(2, np.count_nonzero(line) // SURE)]  # These may be mistyped.
-        if np.abs(error[worst]).sum() < 0.1 * np.abs(line).sum() and adds_up(
-            np.delete(line, worst), np.delete(line - error, worst), terms, unit
-        ):
+        total, summed = np.delete([line, line - error], worst, axis=1)
+        if np.abs(error[worst]).sum() < 0.1 * np.abs(line).sum() and adds_up(total, summed, terms, unit):
             for k in np.flatnonzero(weights):  # A line that is as small as the rounding may have come in by chance.
                 if np.abs(without := error + weights[k] * others[k]).sum() <= np.abs(error).sum():
                     error, weights[k] = without, 0

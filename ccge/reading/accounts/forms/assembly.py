@@ -7,7 +7,6 @@ import numpy as np
 from ccge.common.aliases import Floats
 from ccge.reading.accounts.arithmetic.border import Entry, counted
 from ccge.reading.accounts.flows import VALUATION_NOTE, Flows
-from ccge.reading.accounts.imports import Purchases, place_imports
 from ccge.reading.blocks.grid import Grid
 from ccge.reading.vocabulary.hints import is_inland
 from ccge.reading.vocabulary.roles import IMPORT_ROLES, LAYERS, OTHER_SUPPLY, VALUE_ADDED, is_deductible
@@ -23,12 +22,8 @@ def uses_of(grid: Grid, rows: Sequence[int], columns: Sequence[int], entries: Se
     uses = np.zeros((len(rows), len(columns) + len(FINAL_DEMAND)))
     uses[:, : len(columns)] = grid.numbers[np.ix_(rows, columns)]
     for entry in counted(entries, *FINAL_DEMAND, OTHER_SUPPLY):
-        uses[:, OTHER if entry.role == OTHER_SUPPLY else _place(entry)] += entry.amounts
+        uses[:, entry.use] += entry.amounts
     return uses
-
-
-def _place(column: Entry) -> int:
-    return FINAL_DEMAND.index(str(column.role)) - len(FINAL_DEMAND)
 
 
 def revalue(flows: Flows, uses: Floats, columns: Sequence[Entry]) -> Floats:
@@ -38,51 +33,25 @@ def revalue(flows: Flows, uses: Floats, columns: Sequence[Entry]) -> Floats:
         return np.zeros(uses.shape[1])
     flows.notes.append(VALUATION_NOTE)
     sales = uses.sum(axis=1) + sum(entry.amounts for entry in margins + taxes)
-    paid = to_basic_prices(
-        uses, [-x.amounts for x in margins], [(-x.amounts, is_deductible(x.line.texts)) for x in taxes]
-    )
+    levied = [(-tax.amounts, is_deductible(tax.line.texts)) for tax in taxes]
+    paid = to_basic_prices(uses, [-margin.amounts for margin in margins], levied)
     uses[:, OTHER] += sales - uses.sum(axis=1)
     return paid
 
 
-def add_imported_inputs(
-    flows: Flows, uses: Floats, rows: Sequence[Entry], columns: Sequence[Entry], others: Sequence[Grid]
-) -> str:
-    """Put what `rows` say that each buyer imports inside the flows, and say how. A column of imports that the balance
-    left out says which goods they are."""
-    grid, (goods, sectors) = flows.grids[0], flows.body
-    final = [e for e in counted(columns, *FINAL_DEMAND) if e.role != "imports" and e.grid is grid]
-    buyers = {k: at for at, k in enumerate(sectors)} | {entry.index: uses.shape[1] + _place(entry) for entry in final}
-    imported = np.zeros(uses.shape[1])
-    for row in rows:
-        np.add.at(imported, list(buyers.values()), row.sign * row.whole[list(buyers)])
-    if not imported.any():
-        return ""
-    aside = [e.cells for e in columns if e.role == "imports" and not e.sign and e.parts is None and e.size]
-    lines = [grid.rows[k] for k in goods], [(grid.columns[k], at) for k, at in buyers.items()]
-    placed = place_imports(uses, Purchases(*lines, imported), np.abs(sum(aside)) if aside else None, others)
-    flows.doubts += placed.doubts
-    flows.grids += [placed.source] if placed.source else []
-    return placed.how
-
-
 def note_inland_trade(flows: Flows) -> None:
     """The model has one outside world, so a region's trade with the rest of its country is foreign to it."""
-    inland = [
-        e for e in counted(flows.entries, "exports", *IMPORT_ROLES) if is_inland((*e.line.texts, *e.line.headings))
-    ]
-    if not inland:
+    trade = counted(flows.entries, "exports", *IMPORT_ROLES)
+    if not (inland := [entry for entry in trade if is_inland((*entry.line.texts, *entry.line.headings))]):
         return
-    near, whole = (sum(entry.size for entry in counted(each, *IMPORT_ROLES)) for each in (inland, flows.entries))
+    near, whole = (sum(entry.size for entry in counted(each, *IMPORT_ROLES)) for each in (inland, trade))
     message = (
         "This is a region, and its trade with the rest of the country counts as foreign trade. So a tariff or a world "
         "price falls on what it buys from there too, and their effects are overstated."
     )
     if 0 < near < whole:
         flows.partners = {"Rest of the country": near / whole, "Other countries": 1 - near / whole}
-        message += (
-            f" That is {near / whole:.0%} of its imports. Put a tariff on the partner Other countries to spare it."
-        )
+        message += f" That is {near / whole:.0%} of its imports. A tariff on the partner Other countries spares it."
     flows.doubts.append(Doubt(kind="regional-trade", message=message))
 
 

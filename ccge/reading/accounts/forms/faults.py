@@ -84,10 +84,11 @@ def imbalance(flows: Flows, rows: Sequence[Entry], columns: Sequence[Entry]) -> 
     if not excess.any():
         return None
     worst, failing = int(excess.argmax()), int(np.count_nonzero(excess))
+    share = f"{excess[worst]:.1%}" if excess[worst] < 10 else "over 1,000%"
     more = f", and {failing - 1:,} more of the {n:,} sectors are out of balance" if failing > 1 else ""
     return TableError(
         f"{grid.name} doesn't balance: {grid.rows[flows.body[0][worst]]} adds up to {sales[worst]:,.10g} but "
-        f"{grid.columns[flows.body[1][worst]]} to {output[worst]:,.10g}. That is a gap of {excess[worst]:.1%} of "
+        f"{grid.columns[flows.body[1][worst]]} to {output[worst]:,.10g}. That is a gap of {share} of "
         f"output, where {TOLERANCE:.0%} is allowed{more}. {_remedy(table, sales - output, failing, rows, columns)}"
     )
 

@@ -1,26 +1,76 @@
 """A supply (or make) table and a use table, turned into flows between industries at basic prices."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
+from ccge.reading.accounts.arithmetic.bodies import Pairs, shared_lines
 from ccge.reading.accounts.arithmetic.border import Entry, border, counted, refuse_text, settle, within_value_added
 from ccge.reading.accounts.arithmetic.guessing import guess_roles
+from ccge.reading.accounts.arithmetic.sums import run_totals
 from ccge.reading.accounts.comparison import Comparison, best, compared, disagreeing, outputs
 from ccge.reading.accounts.flows import Flows
-from ccge.reading.accounts.forms.assembly import add_imported_inputs, note_inland_trade, revalue, settle_labor, uses_of
+from ccge.reading.accounts.forms.assembly import note_inland_trade, revalue, settle_labor, uses_of
 from ccge.reading.accounts.forms.faults import implausible
-from ccge.reading.accounts.forms.supply import Match, supply_columns
 from ccge.reading.accounts.given import Given, chosen_role
+from ccge.reading.accounts.imports import add_imported_inputs
 from ccge.reading.blocks.grid import Grid
-from ccge.reading.blocks.lines import Line, pair_lines, refuse_repeats
+from ccge.reading.blocks.lines import Line, ordinary, pair_lines, refuse_repeats
 from ccge.reading.vocabulary import roles
 from ccge.tables.labels import listing, quoted
 from ccge.tables.market_shares import closed_flows, own_products, shared_out
 
 PAIR = "supply and use tables"
+
+_SUPPLY_ROLES = ("imports", *roles.LAYERS, roles.OTHER_SUPPLY, roles.OUTPUT)
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    """The use table's products and industries, each with its place in the supply table, whose rows are products.
+
+    Without a matrix of who makes what, `industries` leads to each industry's own product among the supply table's rows.
+    """
+
+    use: Grid
+    supply: Grid
+    products: Pairs
+    industries: Pairs
+    has_matrix: bool = True
+
+
+def matched(use: Grid, supply: Grid, mapping: Mapping[str, str]) -> Match | None:
+    """How a table with products on its rows fits a use table, if it has their output."""
+    products = shared_lines(use, supply, "row", mapping)
+    if len(products) < 2 or 3 * len(products) < len(ordinary(use.rows)):
+        return None
+    industries = {} if supply is use else shared_lines(use, supply, "column", mapping)
+    if len(industries) > 1 and 3 * len(industries) >= len(ordinary(use.columns)):
+        return _with_unused(Match(use, supply, products, industries))
+    if not any(roles.is_output(line.texts) or chosen_role(line, mapping) == roles.OUTPUT for line in supply.columns):
+        return None
+    rows = list(products)
+    own = pair_lines(use.columns, [use.rows[k] for k in rows])
+    if len(own) < 0.9 * len(rows):
+        return None
+    return Match(use, supply, products, {k: products[rows[at]] for k, at in own.items()}, has_matrix=False)
+
+
+def _with_unused(match: Match) -> Match:
+    """At purchasers' prices nobody buys trade, and the use table may leave such a product's row blank."""
+    use, supply, paired = match.use, match.supply, set(match.products.values())
+    span = range(min(paired), max(paired) + 1)
+    unused = [k for k in span if k not in paired and supply.rows[k].is_ordinary and supply.numbers[k].any()]
+    summed = run_totals(supply.numbers, span, supply.unit) if unused else {}
+    unused = [k for k in unused if k not in summed and not pair_lines([supply.rows[k]], use.rows)]
+    if not unused:
+        return match
+    values = np.pad(use.values, ((0, len(unused)), (0, 0)))
+    longer = replace(use, rows=[*use.rows, *(supply.rows[k] for k in unused)], values=values)
+    return replace(match, use=longer, products=match.products | dict(enumerate(unused, start=len(use.rows))))
 
 
 def read_pair(match: Match, pieces: Sequence[Grid], others: Sequence[Grid], given: Given) -> Flows:
@@ -30,7 +80,7 @@ def read_pair(match: Match, pieces: Sequence[Grid], others: Sequence[Grid], give
         raise given.budget.limits.too_large(use.name, f"has {len(across):,} sectors")
     use.refuse_text(down, across)
     refuse_repeats(use.name, [use.columns[k] for k in across])
-    rows, columns = border(use, "row", down, across, given.mapping, -1), supply_columns(match, pieces, given.mapping)
+    rows, columns = border(use, "row", (down, across), given.mapping), _supply_columns(match, pieces, given.mapping)
     flows = Flows(list(dict.fromkeys([use, match.supply, *(entry.grid for entry in columns)])), (down, across))
     flows.supply = match.supply, list(match.products.values()), list(match.industries.values()) * match.has_matrix
     body, n = use.numbers[np.ix_(down, across)], len(across)
@@ -51,7 +101,7 @@ def read_pair(match: Match, pieces: Sequence[Grid], others: Sequence[Grid], give
     revalue(flows, uses, columns)
     _by_market_share(flows, made, uses, output, -sum((row.amounts for row in counted(rows, "labor")), np.zeros(n)))
     settle_labor(flows, rows, given.labor_share, next((x.stated for x in found if x.what == "value added"), None))
-    flows.fault = flows.fault or _too_much_labor(flows, rows, left) or implausible(flows)
+    flows.fault = flows.fault or implausible(flows)
     note_inland_trade(flows)
     paid = [role for role in roles.LAYERS if any(entry.size for entry in counted(columns, role))]
     prices = (" at purchasers' prices" if paid[0] == roles.MARGINS else " at producers' prices") if paid else ""
@@ -62,6 +112,33 @@ def read_pair(match: Match, pieces: Sequence[Grid], others: Sequence[Grid], give
             "as its output goes, and the rest was shared out in proportion."
         )
     return flows
+
+
+def _supply_columns(match: Match, pieces: Sequence[Grid], mapping: Mapping[str, str]) -> list[Entry]:
+    """The columns of both tables. Each kind of supply is from the first that has it: supply, a piece, or use."""
+    use, products = match.use, [match.use.rows[k] for k in match.products]
+    entries: list[Entry] = []
+    for source in [match.supply] * (match.supply is not use) + list(pieces):
+        is_own = source is match.supply
+        pairs = dict(enumerate(match.products.values())) if is_own else pair_lines(products, source.rows)
+        if 2 * len(pairs) > len(products):
+            makers = list(match.industries.values()) if is_own and match.has_matrix else []
+            found = border(source, "column", (list(pairs.values()), makers), mapping, side=-1)
+            found = found if is_own else [entry for entry in _new(found, entries) if _supplies(entry)]
+            refuse_text([entry for entry in found if entry.sign], list(pairs.values()))
+            for entry in found:
+                entry.cells = np.bincount(list(pairs), entry.cells, len(products)).astype(float)
+            entries += found
+    return _new(border(use, "column", (list(match.products), list(match.industries)), mapping), entries) + entries
+
+
+def _supplies(entry: Entry) -> bool:
+    return entry.role in _SUPPLY_ROLES or roles.is_output(entry.line.texts)
+
+
+def _new(found: list[Entry], earlier: Sequence[Entry]) -> list[Entry]:
+    taken = {entry.role for entry in earlier if entry.size}.intersection(_SUPPLY_ROLES)
+    return [entry for entry in found if entry.role not in taken]
 
 
 def _made(
@@ -107,7 +184,7 @@ def _unbalanced(flows: Flows, kind: str, lines: Sequence[Line], supplied: Floats
     return TableError(
         f"The {sides[0]} of the {kind} {quoted(lines[k].label)} is {supplied[k]:,.10g} in "
         f"{flows.grids[:2][-1].name} but its {sides[1]} are {used[k]:,.10g} in {flows.name}{more}. Use tables of the "
-        "same year and release. Uses at purchasers' prices need the supply table's imports, margins and taxes."
+        "same release and year. Uses at purchasers' prices need the supply table's imports, margins and taxes."
     )
 
 
@@ -120,18 +197,6 @@ def _compared_imports(columns: Sequence[Entry]) -> list[Comparison]:
     read = np.abs([sum(entry.amounts.sum() for entry in imports)])
     stated = [cell - less for line, cell in crossed if cell and roles.is_total(line.telling) for less in (0, adjusted)]
     return best(Comparison("imports", imports[0].line, np.abs([cell]), read) for cell in stated)
-
-
-def _too_much_labor(flows: Flows, rows: Sequence[Entry], left: Floats) -> TableError | None:
-    """Capital is a residual, so a row of labor that is counted twice, or counts people, would pass unseen."""
-    labor, surplus = flows.values[-2].sum(), [row.cells.sum() for row in rows if roles.is_surplus(row.line.texts)]
-    if labor + max(surplus, default=0) <= 1.1 * left.sum():
-        return None
-    names = listing(row.line.name or row.line.label for row in rows if row.role == "labor")
-    return TableError(
-        f"{flows.name}: labor, from {names}, comes to {labor:,.10g}, which is more than value added leaves for it. "
-        "Map to ignore any of those rows that is part of another, or is not in money."
-    )
 
 
 def _by_market_share(flows: Flows, made: Floats, uses: Floats, output: Floats, labor: Floats) -> None:

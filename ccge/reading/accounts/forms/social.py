@@ -13,16 +13,13 @@ import numpy as np
 from ccge.common.aliases import Floats
 from ccge.reading.accounts.comparison import disagreeing
 from ccge.reading.accounts.flows import Flows
-from ccge.reading.accounts.forms.pair import read_pair
-from ccge.reading.accounts.forms.supply import Match
+from ccge.reading.accounts.forms.pair import Match, read_pair
 from ccge.reading.accounts.forms.symmetric import read_symmetric
 from ccge.reading.accounts.given import Given
 from ccge.reading.blocks.grid import Grid
 from ccge.reading.blocks.lines import pair_lines
 from ccge.reading.vocabulary.hints import hinted_role
 from ccge.reading.vocabulary.roles import is_total
-
-SOCIAL = "a social accounting matrix"
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +48,8 @@ def social_accounts(grid: Grid) -> Accounts | None:
     if abs(len(grid.rows) - len(grid.columns)) > 2:
         return None
     pairs = dict(zip(*grid.marked, strict=False)) if grid.marked else pair_lines(grid.rows, grid.columns)
-    receipts = np.abs(grid.numbers).sum(axis=1)
-    pairs = {
-        k: at for k, at in pairs.items() if not is_total(grid.rows[k].telling) and receipts[k] < 0.45 * receipts.sum()
-    }
+    shares = np.abs(grid.numbers).sum(axis=1) / (np.abs(grid.numbers).sum() or 1)
+    pairs = {k: at for k, at in pairs.items() if not is_total(grid.rows[k].telling) and shares[k] < 0.45}
     if len(pairs) < max(4, len(grid.rows) - 3):
         return None
     paid = grid.numbers[np.ix_(list(pairs), list(pairs.values()))]
@@ -115,6 +110,6 @@ def read_social(accounts: Accounts, given: Given) -> Flows:
         flows = read_pair(Match(use, supply, same[0], same[1]), (), (), given)
     flows.grids, flows.supply = [accounts.source], None  # It is shown, and marked, as one block.
     flows.body = list(accounts.pairs), list(accounts.pairs.values())
-    flows.kind += f", from {SOCIAL}"
+    flows.kind += ", from a social accounting matrix"
     flows.notes.append("Income that passes between households, firms, government and other countries was left out.")
     return flows

@@ -10,18 +10,19 @@ from ccge.common.errors import TableError
 from ccge.reading.accounts.arithmetic.bodies import Pairs, sector_totals, symmetric_bodies
 from ccge.reading.accounts.arithmetic.border import Entry, border, counted, refuse_text, settle, within_value_added
 from ccge.reading.accounts.arithmetic.guessing import beyond_output, guess_roles
-from ccge.reading.accounts.comparison import Comparison, compared, compared_imports, out_of_balance, outputs
+from ccge.reading.accounts.comparison import compared, compared_imports, out_of_balance, outputs
 from ccge.reading.accounts.flows import TOTAL_FLOWS, Flows, attempt
 from ccge.reading.accounts.forms import faults
-from ccge.reading.accounts.forms.assembly import add_imported_inputs, note_inland_trade, revalue, settle_labor, uses_of
+from ccge.reading.accounts.forms.assembly import note_inland_trade, revalue, settle_labor, uses_of
 from ccge.reading.accounts.given import Given
-from ccge.reading.blocks.grid import Grid, ambiguous_numbers, read_grids
-from ccge.reading.blocks.headers import no_header, square_layout
+from ccge.reading.accounts.imports import add_imported_inputs
+from ccge.reading.blocks.grid import Grid, read_grid
+from ccge.reading.blocks.headers import find_square, no_header, survey
 from ccge.reading.blocks.lines import pair_lines, refuse_repeats
 from ccge.reading.files.sheet import Sheet
 from ccge.reading.vocabulary import roles
 from ccge.reading.vocabulary.titles import says
-from ccge.tables.data import FACTORS, FINAL_DEMAND, IMPORTS, Doubt
+from ccge.tables.data import FACTORS, FINAL_DEMAND, HOUSEHOLD, IMPORTS, Doubt
 from ccge.tables.labels import code_alone, listing, loose, match, quoted
 
 
@@ -35,9 +36,7 @@ def read_symmetric(grid: Grid, others: Sequence[Grid], given: Given) -> Flows:
             tried.append(attempt(grid, _read, grid, pairs, others, given))
             if tried[-1].fault is None:
                 return tried[-1]
-    by_place = not grid.marked and not any(
-        loose(row) == loose(column) for flows in tried for row, column in flows.spellings
-    )
+    by_place = not grid.marked and not any(loose(one) == loose(other) for x in tried for one, other in x.spellings)
     if not tried or (by_place and any(len(x.gaps) for x in tried) and min(flows.misfit for flows in tried) > 0.5):
         raise no_header(grid.name)
     return min(tried, key=lambda flows: min(flows.misfit, 0.5)) if len(tried[0].gaps) or by_place else tried[0]
@@ -51,18 +50,12 @@ def _read(grid: Grid, pairs: Pairs, others: Sequence[Grid], given: Given) -> Flo
     faults.refuse_misplaced(grid, rows, columns)
     refuse_repeats(grid.name, [grid.rows[row] for row in body])
     flows = _begun(grid, body)
-    grid.refuse_text(*flows.body)
-    refuse_text(counted(rows), flows.body[1])
-    refuse_text(counted(columns), flows.body[0])
-    guess_roles(rows, columns, grid.numbers[np.ix_(*flows.body)].sum())
+    table = _assemble(flows, rows, columns)
     faults.refuse_chance(grid, rows, columns)
     faults.refuse_unmatched(grid, rows, columns, given.listed)
-    table = flows.values = _with_income(uses_of(grid, *flows.body, columns), rows)
-    table[n + 1, :n] += revalue(flows, table[:n], columns)[:n]
     inputs = _imported_inputs(table, rows, columns)
     _add_imports_by_product(flows, [row for row in counted(rows, *roles.IMPORT_ROLES) if row not in inputs], rows)
     flows.kind = add_imported_inputs(flows, table[:n], inputs, columns, others) or TOTAL_FLOWS
-    flows.entries = [*rows, *columns]
     flows.fault = faults.imbalance(flows, rows, columns) or faults.implausible(flows)
     if flows.fault is None:
         _compare(flows, rows, columns)
@@ -95,8 +88,8 @@ def _settled(
 ) -> tuple[list[Entry], list[Entry], Floats]:
     down, across = list(body), list(body.values())
     subtotals = {row: column for row, column in aside.items() if 0 < len(parts[row]) < len(body)}
-    rows = border(grid, "row", down, across, given.mapping, -1, subtotals.keys())
-    columns = border(grid, "column", across, down, given.mapping, 1, subtotals.values())
+    rows = border(grid, "row", (down, across), given.mapping, subtotals.keys())
+    columns = border(grid, "column", (down, across), given.mapping, subtotals.values())
     sales = (grid.numbers @ np.isin(range(len(grid.columns)), across))[down]
     costs = (np.isin(range(len(grid.rows)), down) @ grid.numbers)[across]
     imports = [[entry for entry in side if entry.role in roles.IMPORT_ROLES and entry.size] for side in (rows, columns)]
@@ -137,11 +130,19 @@ def _begun(grid: Grid, body: Pairs) -> Flows:
     return Flows([grid], (list(body), list(body.values())), spellings, names, notes=notes)
 
 
-def _with_income(uses: Floats, rows: Sequence[Entry]) -> Floats:
-    income = np.zeros((len(FACTORS), uses.shape[1]))
+def _assemble(flows: Flows, rows: Sequence[Entry], columns: Sequence[Entry]) -> Floats:
+    """Fill in the flows at basic prices, with the body and every line that counts but the rows of imports."""
+    grid, n = flows.grids[0], len(flows.names)
+    grid.refuse_text(*flows.body)
+    refuse_text(counted(rows), flows.body[1])
+    refuse_text(counted(columns), flows.body[0])
+    guess_roles(rows, columns, grid.numbers[np.ix_(*flows.body)].sum())
+    flows.entries = [*rows, *columns]
+    table = flows.values = np.pad(uses_of(grid, *flows.body, columns), ((0, len(FACTORS)), (0, 0)))
     for row in counted(rows, *roles.INCOME_ROLES):
-        income[int(row.role != "labor"), : len(uses)] -= row.amounts
-    return np.vstack([uses, income])
+        table[n + (row.role != "labor"), :n] -= row.amounts
+    table[n + 1, :n] += revalue(flows, table[:n], columns)[:n]
+    return table
 
 
 def _imported_inputs(table: Floats, rows: Sequence[Entry], columns: Sequence[Entry]) -> list[Entry]:
@@ -151,7 +152,7 @@ def _imported_inputs(table: Floats, rows: Sequence[Entry], columns: Sequence[Ent
     """
     said, unsaid = counted(rows, roles.IMPORTED_INPUTS), counted(rows, "imports")
     if unsaid and (stated := outputs(rows)):
-        costs = table[:, : len(table) - 2].sum(axis=0)
+        costs = table[:, :HOUSEHOLD].sum(axis=0)
 
         def misfit(chosen: list[Entry]) -> float:
             read = costs - sum(row.amounts for row in chosen)
@@ -160,16 +161,11 @@ def _imported_inputs(table: Floats, rows: Sequence[Entry], columns: Sequence[Ent
         return min([said, said + unsaid, *([*said, row] for row in unsaid)], key=misfit)
     final = [column.index for column in counted(columns, *FINAL_DEMAND)]
     last_income = max((row.index for row in counted(rows, *roles.INCOME_ROLES)), default=-1)
-    return said + [
-        row
-        for row in unsaid
-        if row not in beyond_output(rows)
-        if table[:, IMPORTS].any()
-        or says(row.grid.titles, "domestic")
-        or row.index < last_income
-        or row.whole[final].any()
-        or roles.is_imported_inputs(row.line.texts)
-    ]
+    inputs = [row for row in unsaid if row not in beyond_output(rows)]
+    if not table[:, IMPORTS].any() and not any(says(row.grid.titles, "domestic") for row in inputs):
+        placed = [row for row in inputs if row.index < last_income or row.whole[final].any()]
+        inputs = [row for row in inputs if row in placed or roles.is_imported_inputs(row.line.texts)]
+    return said + inputs
 
 
 def _add_imports_by_product(flows: Flows, imports: list[Entry], rows: Sequence[Entry]) -> None:
@@ -190,9 +186,7 @@ def _add_imports_by_product(flows: Flows, imports: list[Entry], rows: Sequence[E
 
 
 def _imports_as_capital(rows: Sequence[Entry]) -> list[Doubt]:
-    message = (
-        "The row {} is counted as capital, so GDP is too high by those imports. Map it to imported inputs instead."
-    )
+    message = "The row {} is counted as capital, so GDP is too high by those imports. Map it to imported inputs."
     found = [row.line.label for row in counted(rows, "capital") if row.line.usual_role("row") == "imports"]
     return [Doubt(kind="suspect-tables", message=message.format(quoted(label))) for label in found]
 
@@ -203,12 +197,9 @@ def _compare(flows: Flows, rows: Sequence[Entry], columns: Sequence[Entry]) -> N
     found = compared(rows, columns, table[:, :n].sum(axis=0), table[n:, :n].sum(axis=0))
     found += compared_imports(rows, columns, -table[:, IMPORTS].sum()) if len(flows.grids) == 1 else []
     lines = [flows.grids[0].rows[k] for k in flows.body[0]]
-
-    def agrees(comparison: Comparison) -> bool:
-        return comparison.fault("", lines, unit) is None
-
     for k, output in enumerate(found):
-        if output.what == "output" and not agrees(output) and agrees(replace(output, read=table[:n].sum(axis=1))):
+        by_rows = replace(output, read=table[:n].sum(axis=1))
+        if output.what == "output" and output.fault("", lines, unit) and not by_rows.fault("", lines, unit):
             table[n + 1, :n] += output.stated - output.read
             flows.notes.append(
                 f"The columns add up to {output.read.sum():,.10g}, but the rows and the file's own output to "
@@ -220,34 +211,22 @@ def _compare(flows: Flows, rows: Sequence[Entry], columns: Sequence[Entry]) -> N
 
 def read_real(sheet: Sheet, given: Given, nominal: Flows) -> Flows:
     """Read a table at constant prices. It need not balance, so each line counts as it did at current prices."""
-    grids = read_grids(sheet, square_layout(sheet, given.budget.limits, nominal.codes), given.budget)
-    if len(grids) == 2 and not nominal.mark and not grids[0].conventional:
-        raise ambiguous_numbers(*grids)
-    grid = next((grid for grid in grids if grid.mark == nominal.mark), grids[0])
+    if not (layout := find_square(survey(sheet, given.budget.limits), nominal.codes)):
+        raise no_header(sheet.name)
+    grid, current = read_grid(sheet, layout, given.budget), nominal.grids[0]
+    if current.number_format == "plain numbers":
+        grid.certain([each.values for each in grid.readings])
+    grid = next((each for each in grid.readings if each.mark == current.mark), grid)
     earlier = {(entry.axis, loose(entry.line.label)): entry for entry in nominal.entries}
     pairs = pair_lines(grid.rows, grid.columns, lambda line: (line.axis, loose(line.label)) in earlier)
     totals = sector_totals(grid, pairs).keys() - match(nominal.codes, [row.label for row in grid.rows]).values()
     flows = _begun(grid, {row: column for row, column in pairs.items() if row not in totals})
-    rows = border(grid, "row", *flows.body, given.mapping, -1)
-    columns = border(grid, "column", *flows.body[::-1], given.mapping, 1)
+    rows, columns = border(grid, "row", flows.body, given.mapping), border(grid, "column", flows.body, given.mapping)
     for entry in (*rows, *columns):
         if like := earlier.get((entry.axis, loose(entry.line.label))):
-            entry.role, entry.sign = (
-                like.role,
-                like.sign * (-1 if like.role in roles.IMPORT_ROLES and _flipped(like, entry) else 1),
-            )
-    grid.refuse_text(*flows.body)
-    refuse_text(counted(rows), flows.body[1])
-    refuse_text(counted(columns), flows.body[0])
-    guess_roles(rows, columns, grid.numbers[np.ix_(*flows.body)].sum())
-    flows.values = _with_income(uses_of(grid, *flows.body, columns), rows)
-    revalue(flows, flows.values[:-2], columns)
-    flows.values[:-2, IMPORTS] += sum(row.amounts for row in counted(rows, *roles.IMPORT_ROLES)) * (
-        nominal.kind == TOTAL_FLOWS
-    )
-    flows.entries = [*rows, *columns]
+            flipped = like.role in roles.IMPORT_ROLES and like.cells.sum() * entry.cells.sum() < 0
+            entry.role, entry.sign = like.role, -like.sign if flipped else like.sign
+    table = _assemble(flows, rows, columns)
+    if nominal.kind == TOTAL_FLOWS:
+        table[:-2, IMPORTS] += sum(row.amounts for row in counted(rows, *roles.IMPORT_ROLES))
     return flows
-
-
-def _flipped(one: Entry, other: Entry) -> bool:
-    return bool(one.cells.sum() * other.cells.sum() < 0)

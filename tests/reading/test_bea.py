@@ -5,7 +5,7 @@ from typer.testing import CliRunner
 import ccge
 from ccge.cli.importing import app
 from ccge.common.errors import TableError
-from ccge.reading.publishers.bea import import_bea
+from ccge.reading.bea import import_bea
 from ccge.reading.read import read_tables
 from ccge.tables.write import write_tables
 from tests.reading.forms import csv_bytes, workbook

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from ccge.reading.blocks.grid import Grid
-from ccge.reading.publishers import bea
 from ccge.tables.code_names import bea_group, isic_sector
 from ccge.tables.data import NO_GROUP
 from ccge.tables.labels import loose
@@ -22,11 +21,13 @@ class Publisher:
     sector: Callable[[str], tuple[str, str]] = isic_sector
 
 
+_LEFT_OUT = ("Used", "Other", "S00401", "S00402", "S00300", "S00900")
+"""BEA's scrap, used goods, noncomparable imports and rest-of-world adjustment, whose use falls into capital."""
 PUBLISHERS = (
     Publisher(
         frozenset({"V001", "V00100"}),
         {"title": "United States", "currency": "USD", "source": "U.S. Bureau of Economic Analysis"},
-        dict.fromkeys(bea.LEFT_OUT, "capital"),
+        dict.fromkeys(_LEFT_OUT, "capital"),
         lambda code: ("", bea_group(code)),
     ),
     Publisher(frozenset({"TXS_INT_FNL", "TTL_INT_FNL"}), {"currency": "USD", "unit": "million", "source": "OECD"}),
@@ -60,8 +61,6 @@ def classified(sectors: pd.DataFrame, grids: Sequence[Grid]) -> pd.DataFrame:
     known = [publisher.sector(code) for code in sectors.index] if publisher else []
     if sum(group not in ("", NO_GROUP) for _, group in known) < 0.9 * len(sectors):
         return sectors
-    names = [
-        own if own != code else name or code
-        for (code, own), (name, _) in zip(sectors["name"].items(), known, strict=True)
-    ]
+    usual = [name or code for code, (name, _) in zip(sectors.index, known, strict=True)]
+    names = sectors["name"].where(sectors["name"] != sectors.index, usual)
     return sectors.assign(name=names, group=[group or NO_GROUP for _, group in known])
