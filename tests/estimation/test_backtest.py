@@ -7,7 +7,7 @@ import pytest
 import ccge
 from benchmarks.backtest import scores
 from ccge.equilibrium import Levers, economy_of
-from ccge.equilibrium.open.solver import Solver
+from ccge.equilibrium.prices import solve_prices
 from ccge.estimation.evidence import choose_splits
 from ccge.outcome import parameters_of
 from tests.estimation.simulated import ces_tables, edited
@@ -120,7 +120,11 @@ def test_the_closure_that_made_the_prices_explains_them():
     change = (100 * (world["2010"] / world["2005"] - 1)).to_dict()
     parameters = parameters_of(ccge.estimate(tables, YEARS[:2]))
     scenario = ccge.Scenario(world_prices=change)
-    made = np.exp(Solver(economy_of(parameters, scenario).markets).first_prices(Levers.of(parameters, scenario)))
+    economy = economy_of(parameters, scenario)
+    wedge, sourcing = economy.first_round(Levers.of(parameters, scenario))
+    made = np.exp(
+        solve_prices(parameters.cascade, economy.gamma, wedge, parameters.labels, sourcing=sourcing).log_prices
+    )
     prices = tables.prices.assign(**{"2010": tables.prices["2005"] * [*made, 1, 1]})
     scores = ccge.backtest(replace(tables, prices=prices, world_prices=world), YEARS[:2], "2010").prices_explained
     assert scores == pytest.approx({"paper": 0, "open": 1}, abs=1e-12)
