@@ -23,6 +23,9 @@ PATIENCE_SECONDS = 2.0
 HARD_CASE_SECONDS = 1.5
 """A request that has taken this long is a hard case, which must not hold up everyone's extras."""
 
+GAP_SECONDS = 0.02
+"""How long extras wait after an answer. The server's own queue can't be seen from here, and may hold the next one."""
+
 LOOK_SECONDS = 0.05
 """How often a request looks whether its browser is still there."""
 
@@ -46,6 +49,7 @@ class Turns:
             Rank.OTHER_PART: max(1, threads // 4),
         }
         self._start_times: dict[Rank, list[float]] = {rank: [] for rank in Rank}
+        self._gap_ends = 0.0
         self._changed = threading.Condition()
 
     @contextmanager
@@ -59,7 +63,7 @@ class Turns:
             with self._changed:
                 while self._is_outranked(rank):
                     paused = time.monotonic()
-                    self._changed.wait(2 * LOOK_SECONDS)
+                    self._changed.wait(GAP_SECONDS)
                     patience -= time.monotonic() - paused
                     if patience < 0:
                         raise Dropped
@@ -76,9 +80,14 @@ class Turns:
         finally:
             with self._changed:
                 self._start_times[rank].remove(started)
-                self._changed.notify_all()
+                if rank == Rank.ANSWER:
+                    self._gap_ends = time.monotonic() + GAP_SECONDS
+                else:
+                    self._changed.notify_all()
 
     def _is_outranked(self, rank: Rank) -> bool:
+        if rank != Rank.ANSWER and time.monotonic() < self._gap_ends:
+            return True
         more_urgent = (started for other in Rank if other < rank for started in self._start_times[other])
         return any(time.monotonic() - started < HARD_CASE_SECONDS for started in more_urgent)
 

@@ -16,6 +16,7 @@ ENDLESS = "tests.callbacks.services.endless"
 def busy(monkeypatch):
     monkeypatch.setattr(turns, "HARD_CASE_SECONDS", 600)
     monkeypatch.setattr(turns, "PATIENCE_SECONDS", 0.05)
+    monkeypatch.setattr(turns, "GAP_SECONDS", 1e-6)
     return Turns(threads=8)
 
 
@@ -50,6 +51,11 @@ def test_an_extra_under_way_gives_way_at_the_solvers_next_step(busy):
             check_time()
         pool.submit(answer.__exit__, None, None, None).result()
         check_time()
+
+
+def test_an_extra_does_not_slip_in_between_two_answers(busy, monkeypatch):
+    monkeypatch.setattr(turns, "GAP_SECONDS", 0.5)
+    assert [gets_a_turn(busy, rank) for rank in (Rank.ANSWER, Rank.MAIN_PART, Rank.ANSWER)] == [True, False, True]
 
 
 def test_extras_never_take_all_the_threads(busy):
