@@ -49,7 +49,7 @@ def test_a_scenario_does_not_follow_the_mapping_that_made_it():
 @pytest.mark.parametrize(
     ("scenario", "words"),
     [
-        (Scenario({"011109x": 1}), "no sector with the code .*Close to it: 0111"),
+        (Scenario({"0111011": 1}), "no sector with the code .*Close to it: .*011101"),
         (Scenario(groups={"Wizardry": 1}), "no group called 'Wizardry'"),
         (Scenario(technology="restoring"), "2 or more periods"),
         ({"011101": 1}, "Give a ccge.Scenario"),
