@@ -48,7 +48,7 @@ def repair_report(report: RepairReport, names: Mapping[str, str]) -> Component:
         hint(WHY),
         html.P(f"The repair changes {percent(report.share_of_flows)} of all flows, by value.{doubt}"),
         dropped if report.dropped else None,
-        table("Repairs by rule", ("Rule", "Period", "Cells", "Share of the period's flows"), rules),
+        table("Repairs by rule", ("Rule", "Period", "Cells", "Of all flows"), rules),
         html.Details(details),
         wide=True,
     )

@@ -56,6 +56,7 @@ def test_names_in_several_languages():
     assert named("Agropecuario-silvícola", "Minería", "Siderurgia", "Industria manufacturera", "Comercio") == "frmps"
     assert named("農林水産業", "石炭・原油・天然ガス", "鉄鋼", "輸送機械", "運輸・郵便") == "frmps"
     assert named("Landwirtschaft", "Добыча угля", "Kimia Dasar", "Fabricação de bebidas", "Construction") == "frmps"
+    assert named("PETROLEO GAS CARBON URANIO", "MINERALES METALIFEROS", "Gas por red") == "rrs"
 
 
 def test_what_is_done_counts_for_more_than_what_it_is_done_to():

@@ -59,7 +59,10 @@ def _among(grids: list[Grid], given: Given, picked: Collection[str] | None) -> F
     refusals = {grid: not_flows(grid) for grid in matrices}
     amounts = [grid for grid in matrices if not refusals[grid] or has_demand(grid)]
     allowed = [grid for grid in grids if picked is None or grid.name in picked]
-    tried = [_read(grid, amounts, pieces, given) for grid in _few([grid for grid in allowed if grid in amounts])]
+    tried: list[Flows] = []  # An import matrix that went into a sound reading needs none of its own.
+    for grid in _few([grid for grid in allowed if grid in amounts]):
+        if has_income(grid) or not any(flows.sound and grid in flows.grids for flows in tried):
+            tried.append(_read(grid, amounts, pieces, given))
     if not tried:
         name = allowed[0].name if allowed else min(picked or ())
         return Flows(grids[:1], fault=next(filter(None, map(refusals.get, allowed)), no_header(name)))
@@ -96,7 +99,7 @@ def _read_marked(use: Grid, supply: Grid | None, given: Given) -> Flows:
         accounts = social_accounts(use)
         tried.append(read_social(accounts, given) if accounts else attempt(use, read_symmetric, use, (), given))
     if not tried:
-        remedy = "Mark as many of each, without totals. Or, for a use table, mark who makes what as its supply."
+        remedy = "Mark as many of each, without totals. If this is a use table, mark its supply table too."
         remedy = f"Mark the same products and industries in {supply.name}." if supply else remedy
         raise TableError(f"The flows marked in {use.name} have {shape[0]} rows and {shape[1]} columns. {remedy}")
     return min(tried, key=lambda flows: not flows.sound)

@@ -69,14 +69,14 @@ def nearest_miss(matrix: Grid, grid: Grid, failed: Sequence[Flows], others: Sequ
             "is a Supply (or Make) table, by the look of it: it says who makes each product, but not who buys it. "
             "Add the Use table of the same year, or choose it if it is there."
         )
-    elif any(map(_lacks_income, failed)):
+    elif any(map(_lacks_income, failed)) or (not failed and has_demand(grid)):
         cause = f"has no rows of value added, such as labor, so it may hold only imports, margins or taxes. {_NEEDED}"
     elif paired and (not square or says(grid.captions, "use") or paired[0].misfit <= alone.misfit):
         return paired[0]
     elif why := _why_use(grid, square):
         lack = " No other table was found to have its products and industries." * any(map(is_concentrated, others))
         cause = (
-            f"is a Use table, of products by industries, going by its {why}.{lack} Add the Supply (or Make) table of "
+            f"is a Use table, of products by industries, if its {why}.{lack} Add the Supply (or Make) table of "
             "the same year, or give a symmetric table."
         )
     else:
@@ -95,6 +95,6 @@ def _why_use(grid: Grid, square: bool) -> str:
     if not is_matrix(grid) or not has_income(grid):
         return ""
     if square:
-        return "title" * says(grid.captions, "use")
+        return "title is right" * says(grid.captions, "use")
     are_codes = any(map(is_text, rows)) or len(set(map(len, rows))) <= 2
-    return f"row and column codes, which differ ({listing(rows[:2])} and {listing(columns[:2])})" * are_codes
+    return f"row and column codes are meant to differ ({listing(rows[:2])} and {listing(columns[:2])})" * are_codes

@@ -14,7 +14,7 @@ from ccge.reading.blocks.lines import distinct
 from ccge.reading.blocks.long_form import long_form, pivoted
 from ccge.reading.blocks.numbers import is_text
 from ccge.reading.blocks.regions import Page, are_codes
-from ccge.reading.files.limits import Budget
+from ccge.reading.files.limits import SPARE_LINES, Budget
 from ccge.reading.files.sheet import Sheet
 from ccge.reading.vocabulary.roles import is_total, usual_role
 from ccge.reading.vocabulary.titles import says, year_of
@@ -64,7 +64,8 @@ def _caption(layout: Layout) -> str:
 
 def _only_table(sheet: Sheet, listed: Collection[str], budget: Budget, strict: bool) -> Layout | None:
     edges = survey(sheet, budget.limits, whole=False)
-    layout = None if edges.cut_short else find_square(edges, listed)
+    is_tall = edges.cut_short or (strict and len(edges.side[0]) > 2 * edges.width + SPARE_LINES)
+    layout = None if is_tall else find_square(edges, listed)
     if not layout or not layout.columns or (strict and not all(is_so(edges, layout) for is_so in _ONE_TABLE)):
         return None
     first = next(iter(layout.headers))

@@ -56,14 +56,14 @@ def economy(view: View, preview: Preview) -> Component | None:
 def guesses(preview: Preview) -> Component | None:
     if not preview.guesses or not preview.years:
         return None
-    rows = [
-        (titled(x.label, x.name), x.axis.capitalize(), _role(x.axis, x.label, x.role), x.reason)
-        for x in preview.guesses
-    ]
-    lead = hint("The table balances with these roles, but their labels are not known. Correct any that is wrong.")
-    return panel(
-        "Check these guesses", lead, table("Guesses", ("Label", "Is a", "Role", "Why"), rows, numeric=False), wide=True
-    )
+    rows = [(_line(x.axis, x.label, x.name), _role(x.axis, x.label, x.role), x.reason) for x in preview.guesses]
+    lead = hint("These labels are not known, so their roles were guessed. Correct any that is wrong.")
+    guessed = table("Guesses", ("Row or column", "Taken as", "Why"), rows, numeric=False)
+    return panel("Check these guesses", lead, guessed, wide=True)
+
+
+def _line(axis: Axis, label: str, name: str) -> str:
+    return f"{axis.capitalize()}: {titled(label, name)}"
 
 
 def roles(view: View, preview: Preview) -> Component | None:
@@ -73,18 +73,18 @@ def roles(view: View, preview: Preview) -> Component | None:
     for axis in ROLES_ON:
         for label, role in answers(view, axis).items():
             found[axis, label] = found.get((axis, label), ("", None))[0], role
-    rows = [
-        (titled(label, name), axis.capitalize(), _role(axis, label, role))
-        for (axis, label), (name, role) in found.items()
-    ]
+    rows = [(_line(axis, label, name), _role(axis, label, role)) for (axis, label), (name, role) in found.items()]
     title = "Value added and final demand"
     how = hint("Rows and columns that share a role are added up. Change any that was misread.")
-    listed = table(title, ("Label", "Is a", "Role"), rows, numeric=False)
+    listed = table(title, ("Row or column", "Taken as"), rows, numeric=False)
     if len(rows) <= SHOWN_ROLES:
         return panel(title, how, listed) if rows else None
     by_role: dict[str, list[str]] = {}
     for (_, label), (name, given) in found.items():
         by_role.setdefault(str(given), []).append(name or label)
+    for guess in preview.guesses:
+        if (guess.axis, guess.label) not in found:
+            by_role.setdefault(guess.role, []).append(titled(guess.label, guess.name))
     brief = [(role.capitalize(), listing(names, 3)) for role, names in by_role.items()]
     changed = any(answers(view, axis) for axis in ROLES_ON)
     return panel(
@@ -140,10 +140,10 @@ def estimation(view: View, preview: Preview, again: bool) -> Component | None:
     patch = {"estimate": ["1"], "accept": ["1"] * bool(preview.guesses)}
     several = len(years) > 1 or bool(answer(view, "periods"))
     return panel(
-        "Periods" if several else "Model",
-        inputs.field("Years to use", ticks, "The latest is the base. Two give CES; three or more add least squares.")
+        "Periods" if several else "Make the model",
+        inputs.field("Years to use", ticks, "Scenarios start from the latest. The others show how inputs are switched.")
         if several
-        else hint("One year gives the Cobb-Douglas, Leontief and uniform technologies. Two, with prices, give CES."),
+        else hint("One year is enough for scenarios. Two, with prices, also show how industries switch inputs."),
         inputs.switch("Sectors", "merge", preview.merges, answer(view, "merge") or "none") if preview.merges else None,
         html.Details(more, open=len(chosen) < len(preview.periods) or bool(answer(view, "years"))) if several else None,
         inputs.patch_button(label, patch, className="button primary", disabled=bool(preview.problem)),

@@ -30,7 +30,8 @@ def review(view: View, preview: Preview, shown: Shown, estimated: bool) -> tuple
         pointing = bool(shown.name) and not preview.years
         top = [heading("These tables can't be estimated yet"), None if pointing else notice(preview.problem, "error")]
     else:
-        top = [heading(preview.about.title, _lead(preview))]
+        is_titled = "title" in preview.about.model_fields_set
+        top = [heading(preview.about.title if is_titled else "Your tables were read", _lead(preview))]
     warnings = [notice(doubt.message, "warning") for doubt in preview.doubts if doubt.kind != "guessed-roles"]
     where = sheet(view, preview, shown, pointing) if shown.name else None
     cards = [
@@ -52,7 +53,7 @@ def _lead(preview: Preview) -> str:
     years, base = preview.years, preview.periods[-1]
     span = ", ".join(years) if len(years) <= MOST_YEARS else f"{len(years)} years from {years[0]} to {years[-1]}"
     gdp = Money.of(preview.about)(preview.gdp) + (f" in {base}" if len(years) > 1 else "")
-    dated = "" if years == (UNDATED,) else f"Tables for {span}. "
+    dated = "" if years == (UNDATED,) else f"Tables for {span}: "
     return f"{dated}{len(preview.names):,} sectors, and a GDP of {gdp}. Recognised as {preview.reading.kind}."
 
 
@@ -70,7 +71,9 @@ def _balance(preview: Preview) -> Component | None:
     ]
     if not rows:
         return None
-    rule = f"A sector's row and column must agree within {percent(TOLERANCE, 1)} of its output, rounding apart."
+    rule = (
+        f"A sector's sales and costs must agree to within {percent(TOLERANCE, 1)} of its output, apart from rounding."
+    )
     totals = [(each.what.capitalize(), amount(each.read), amount(each.stated)) for each in checks_of(reading, base)]
     return panel(
         "Balance check",
@@ -78,7 +81,7 @@ def _balance(preview: Preview) -> Component | None:
         if totals
         else None,
         hint(rule),
-        table("Balance", ("Year", "Largest gap", "In"), rows, numeric=False),
+        table("Balance", ("Year", "Largest gap", "Sector"), rows, numeric=False),
     )
 
 

@@ -25,9 +25,9 @@ BLOCKS = {
     "supply": ("Supply", PINK, "Only with a use table: who makes each product, in the supply table."),
 }
 _HOW = (
-    "To mark a block, select its numbers, without their labels, and press its button. Drag, or click one corner and "
-    "shift-click the other. By keyboard: the arrows move, Shift selects, Ctrl jumps, and F, U, V or S marks. "
-    "Marking the flows is often enough."
+    "If the colours are wrong or missing, select the numbers of the flows, without their labels, and press Flows. "
+    "That is often enough. Drag to select, or type a range into the box. By keyboard, the arrows move, Shift selects, "
+    "Ctrl jumps, and F, U, V or S marks a block."
 )
 
 
@@ -108,5 +108,5 @@ def _keeping(preview: Preview, marked: bool) -> Component | None:
             download="mapping.csv",
             className="button",
         )
-        parts += [link, hint("Drop that file with next year's edition, or give it to --mapping.")]
+        parts += [link, hint("Upload that file with next year's tables, and they are read in the same way.")]
     return html.Div(parts, className="chips sheet-keeping") if parts else None

@@ -6,6 +6,7 @@ import pytest
 import ccge
 from ccge.cli import main
 from ccge.reading.questions import UnmappedLabelsError
+from ccge.reading.vocabulary.hints import hinted_role
 from tests.reading.forms import csv_bytes, workbook
 from tests.reading.offices import CODES, DEMAND, DOMESTIC, IMPORTED, IMPORTS, TOTAL, income, lines, standard
 
@@ -170,3 +171,29 @@ def test_a_quadrant_a_sheet_in_a_language_that_is_only_hinted_at():
     }
     tables = ccge.read_tables({"tabel 2019.xlsx": workbook(sheets)}, accept_guesses=True)
     np.testing.assert_allclose(tables.flows["2019"], standard())
+
+
+def test_a_small_column_that_is_called_a_total_is_no_total_of_the_table():
+    """Output is uses less imports, whose only column is called a total, and printed positive."""
+    rows = foreign_table()
+    rows[1][-2] = "Total impor"
+    np.testing.assert_array_equal(read(rows, accept_guesses=True).flows["2019"], RIGHT)
+
+
+def test_guesses_that_leave_no_imports_are_warned_of():
+    rows = [
+        ["code", *CODES, *DEMAND],
+        *lines(CODES, DOMESTIC),
+        *lines(["Rinda"], [IMPORTED.sum(axis=0)[:4]]),
+        *income(),
+    ]
+    with pytest.raises(UnmappedLabelsError, match="exports but no imports"):
+        read(rows)
+    assert "exports but no imports" in read(rows, accept_guesses=True).doubts[1].message
+    assert "exports but no imports" not in str(read(rows, mapping={"Rinda": "imports"}).doubts)
+
+
+def test_a_code_before_a_label_hides_no_hint():
+    assert hinted_role(["152 Personal expenditures, travel abroad by non-residents"], DEMAND)[0] == "household"
+    assert hinted_role(["Non-resident households"], DEMAND)[0] == "exports"
+    assert hinted_role(["Non-residential construction"], DEMAND)[0] == "investment"

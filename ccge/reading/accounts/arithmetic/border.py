@@ -178,7 +178,7 @@ def _find_totals(body: Entry, entries: list[Entry], terms: int) -> None:
 
 
 def _the_total(members: Mapping[Entry, float], is_grand: bool) -> Entry | None:
-    """Which line of a sum is the total: one that is alone on its side of the equation, or called so, or the last.
+    """Which line of a sum is the total: one that is alone on its side of the equation, or large, or called so.
 
     A line with a role can only add up lines with that role, or with none yet, unless the sum surely holds the body.
     """
@@ -191,9 +191,10 @@ def _the_total(members: Mapping[Entry, float], is_grand: bool) -> Entry | None:
         fits = not entry.role or all(member.role in fitting for member in members)
         return entry.index >= 0 and (fits or (is_grand and alone(entry)))
 
-    def rank(entry: Entry) -> tuple[bool, bool, bool, float, int]:
+    def rank(entry: Entry) -> tuple[bool, bool, bool, bool, float, int]:
         beyond = np.abs(entry.whole).sum() / entry.size if len(members) == 2 else 0
-        return alone(entry), entry.named, entry.role is None, round(beyond, 2), entry.index
+        is_large = not is_grand or 5 * entry.size > max(member.size for member in members)
+        return alone(entry), is_large, entry.named, entry.role is None, round(beyond, 2), entry.index
 
     return max(filter(may_be, members), key=rank, default=None)
 

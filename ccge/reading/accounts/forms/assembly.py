@@ -51,7 +51,7 @@ def note_inland_trade(flows: Flows) -> None:
     )
     if 0 < near < whole:
         flows.partners = {"Rest of the country": near / whole, "Other countries": 1 - near / whole}
-        message += f" That is {near / whole:.0%} of its imports. A tariff on the partner Other countries spares it."
+        message += f' To spare that {near / whole:.0%} of its imports, put tariffs on the partner "Other countries".'
     flows.doubts.append(Doubt(kind="regional-trade", message=message))
 
 

@@ -11,7 +11,7 @@ from ccge.reading.accounts.arithmetic.bodies import Pairs, shared_lines
 from ccge.reading.accounts.arithmetic.border import Entry, border, counted, refuse_text, settle, within_value_added
 from ccge.reading.accounts.arithmetic.guessing import guess_roles
 from ccge.reading.accounts.arithmetic.sums import run_totals
-from ccge.reading.accounts.comparison import Comparison, best, compared, disagreeing, outputs
+from ccge.reading.accounts.comparison import Comparison, best, compared, disagreeing, outputs, relative_gaps
 from ccge.reading.accounts.flows import Flows
 from ccge.reading.accounts.forms.assembly import note_inland_trade, revalue, settle_labor, uses_of
 from ccge.reading.accounts.forms.faults import implausible
@@ -174,6 +174,8 @@ def _balance(
     supplied = made - sum(e.amounts for e in columns if e.side < 0 or e.role in ("imports", *roles.LAYERS))
     products = [use.rows[k] for k in flows.body[0]]
     flows.fault = _unbalanced(flows, "product", products, supplied, supplied + left) or by_industry
+    if flows.fault and len(disagreeing(supplied, supplied + left, use.unit)) > flows.misfit * len(products):
+        flows.gaps = relative_gaps(left, supplied)  # So that the nearest of several misses can be told.
 
 
 def _unbalanced(flows: Flows, kind: str, lines: Sequence[Line], supplied: Floats, used: Floats) -> TableError | None:
