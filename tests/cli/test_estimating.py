@@ -13,7 +13,7 @@ from ccge.common.text import number
 from ccge.outcome import parameters_of
 from tests.reading.forms import csv_bytes, workbook
 from tests.reading.offices import ADDED, OUTPUT, lines, total_flows
-from tests.reading.publishers.test_bea import MAKE, USE
+from tests.reading.test_bea import MAKE, USE
 from tests.synthetic import synthetic_tables, write_folder
 
 YEARS = ("2005", "2010", "2015")

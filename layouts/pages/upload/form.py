@@ -56,13 +56,20 @@ def economy(view: View, preview: Preview) -> Component | None:
 def guesses(preview: Preview) -> Component | None:
     if not preview.guesses or not preview.years:
         return None
-    rows = [(_line(x.axis, x.label, x.name), _role(x.axis, x.label, x.role), x.reason) for x in preview.guesses]
+    rows = [
+        (html.Div([_line(x.axis, x.label, x.name), hint(x.reason)]), _role(x.axis, x.label, x.role))
+        for x in preview.guesses
+    ]
     lead = hint("These labels are not known, so their roles were guessed. Correct any that is wrong.")
-    guessed = table("Guesses", ("Row or column", "Taken as", "Why"), rows, numeric=False)
-    return panel("Check these guesses", lead, guessed, wide=True)
+    guessed = table("Guesses", ("Row or column", "Taken as"), rows, numeric=False)
+    return panel("Check these guesses", lead, html.Div(guessed, className="guesses"), wide=True)
 
 
 def _line(axis: Axis, label: str, name: str) -> str:
+    """A label that ends in * stands for many lines, whose name begins with their count."""
+    if label.endswith("*"):
+        many, opening = name.partition(",")[0] or f"All {axis}s", label.rstrip("*,:- ")
+        return f'{many} that begin "{opening}"'
     return f"{axis.capitalize()}: {titled(label, name)}"
 
 
@@ -84,7 +91,8 @@ def roles(view: View, preview: Preview) -> Component | None:
         by_role.setdefault(str(given), []).append(name or label)
     for guess in preview.guesses:
         if (guess.axis, guess.label) not in found:
-            by_role.setdefault(guess.role, []).append(titled(guess.label, guess.name))
+            name = guess.label.rstrip("*,:- ") if guess.label.endswith("*") else guess.name or guess.label
+            by_role.setdefault(guess.role, []).append(name)
     brief = [(role.capitalize(), listing(names, 3)) for role, names in by_role.items()]
     changed = any(answers(view, axis) for axis in ROLES_ON)
     return panel(
