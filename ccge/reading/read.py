@@ -11,13 +11,12 @@ from ccge.common.aliases import FilePath
 from ccge.common.blas import one_blas_thread
 from ccge.common.errors import TableError
 from ccge.common.text import excerpt
-from ccge.reading.accounts import publishers
 from ccge.reading.accounts.by_sector import OtherListError, read_by_sector
-from ccge.reading.accounts.description import in_order, sector_list, stated_about
+from ccge.reading.accounts.description import describe, in_order, sector_list
 from ccge.reading.accounts.flows import Flows
 from ccge.reading.accounts.forms.symmetric import read_real
 from ccge.reading.accounts.given import Given
-from ccge.reading.accounts.prices import FactorPrices, read_prices, read_world_prices
+from ccge.reading.accounts.prices import FactorPrices, Frames, read_prices, read_world_prices
 from ccge.reading.accounts.report import account, confirmed, refuse_unsound
 from ccge.reading.accounts.years import Shelf, read_years
 from ccge.reading.blocks.finding import loose_text
@@ -81,11 +80,9 @@ def read_tables(
     sectors = sector_list(shelf, list(nominal.values()), listed)
     codes, latest = list(sectors.index), list(nominal.values())[-1]
     flows = {each: flows_frame(in_order(table, codes, latest.name), codes) for each, table in nominal.items()}
-    extras = _extras(found, codes, flows, given)
+    extras = _extras(found, sectors.index, flows, latest, given)
     extras["kinds"] = read_kinds(lists["sectors"], codes, given.notes) if "sectors" in lists else None
     extras["concordance"] = read_concordance(lists["concordance"]) if "concordance" in lists else None
-    if latest.partners:
-        extras.setdefault("partners", pd.DataFrame(latest.partners, sectors.index))
     doubts = confirmed([*nominal.values(), *real.values()], accept_guesses)
     prices, from_real = read_prices(found, flows, real, factor_prices, given)
     doubts += _doubts(found, nominal, flows, prices, from_real)
@@ -93,9 +90,7 @@ def read_tables(
         raise TableError(f"A labor share is given, but {latest.name} has its own row for labor. Leave the share out.")
     said = read_about(lists["about"]).model_dump(exclude_unset=True) if "about" in lists else {}
     said |= {key: text[:300] for key, value in about.items() if (text := text_of(str(value or "")))}
-    if {"title", "currency", "unit"} - said.keys():  # The user wins over the titles, and those over the usual.
-        said = publishers.usual_about(latest.grids, stated_about(latest, shelf, len(flows) == 1)) | said
-    described = About(**said)
+    described = describe(latest, shelf, len(flows) == 1, said)
     given.files.extend(each.record(kind) for kind, each in lists.items())
     given.notes.extend(_left_unsaid(shelf, nominal, described))
     reading = account(nominal, real, given, codes)
@@ -112,11 +107,7 @@ def _check_options(year: str, share: float | None, about: Mapping[str, str]) -> 
 
 
 def _doubts(
-    found: Catalog,
-    nominal: Mapping[str, Flows],
-    flows: Mapping[str, pd.DataFrame],
-    prices: pd.DataFrame | None,
-    from_real: bool,
+    found: Catalog, nominal: Mapping[str, Flows], flows: Frames, prices: pd.DataFrame | None, from_real: bool
 ) -> list[Doubt]:
     """Those of each table, and those that comparing the years and their prices raises."""
     latest, titles = list(nominal.values())[-1], {year: table.grids[0].titles for year, table in nominal.items()}
@@ -162,9 +153,9 @@ def _checked(found: Catalog, nominal: Mapping[str, Flows], given: Given) -> dict
     return real
 
 
-def _extras(found: Catalog, codes: list[str], flows: Mapping[str, pd.DataFrame], given: Given) -> dict[str, Any]:
+def _extras(found: Catalog, index: pd.Index, flows: Frames, latest: Flows, given: Given) -> dict[str, Any]:
     """The optional files, by their names in `Tables`. What only shares the name of one is passed over."""
-    extras = dict[str, Any]()
+    codes, extras = list(index), {"partners": pd.DataFrame(latest.partners, index)} if latest.partners else {}
     for kind, entry in (*found.others.items(), *found.optional.items()):
         if kind in ("partners", "households"):
             extras[kind] = read_by_sector(entry, kind, codes, given)

@@ -59,11 +59,7 @@ def _among(grids: list[Grid], given: Given, picked: Collection[str] | None) -> F
     refusals = {grid: not_flows(grid) for grid in matrices}
     amounts = [grid for grid in matrices if not refusals[grid] or has_demand(grid)]
     allowed = [grid for grid in grids if picked is None or grid.name in picked]
-    tried: list[Flows] = []  # An import matrix that went into a sound reading needs none of its own.
-    for grid in _few([grid for grid in allowed if grid in amounts]):
-        if has_income(grid) or not any(flows.sound and grid in flows.grids for flows in tried):
-            tried.append(_read(grid, amounts, pieces, given))
-    if not tried:
+    if not (tried := _read_each([grid for grid in allowed if grid in amounts], amounts, pieces, given)):
         name = allowed[0].name if allowed else min(picked or ())
         return Flows(grids[:1], fault=next(filter(None, map(refusals.get, allowed)), no_header(name)))
     flows = _best(tried)
@@ -71,12 +67,16 @@ def _among(grids: list[Grid], given: Given, picked: Collection[str] | None) -> F
     return flows
 
 
-def _few(candidates: list[Grid]) -> list[Grid]:
+def _read_each(candidates: list[Grid], amounts: list[Grid], pieces: list[Grid], given: Given) -> list[Flows]:
     if len(candidates) > MOST_CANDIDATES:
         candidates = [grid for grid in candidates if has_income(grid)]
     if len(candidates) > MOST_CANDIDATES:
         raise which_one(candidates)
-    return candidates
+    tried: list[Flows] = []  # An import matrix that went into a sound reading needs none of its own.
+    for grid in candidates:
+        if has_income(grid) or not any(flows.sound and grid in flows.grids for flows in tried):
+            tried.append(_read(grid, amounts, pieces, given))
+    return tried
 
 
 def _best(tried: list[Flows]) -> Flows:

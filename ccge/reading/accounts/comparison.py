@@ -95,13 +95,12 @@ def compared_imports(rows: Sequence[Entry], columns: Sequence[Entry], read: floa
     down, across = ([entry for entry in counted(side, *IMPORT_ROLES) if entry.size] for side in (rows, columns))
     if bool(down) == bool(across):
         return []
-    cells = np.sum([entry.whole for entry in down or across], axis=0)
+    line, cells = (down + across)[0].line, np.sum([entry.whole for entry in down + across], axis=0)
     crossed = [entry for entry in (columns if down else rows) if cells[entry.index]]
     if any(entry.role == IGNORE or (entry.sign and entry.axis == "row") for entry in crossed):
         return []
     parts = {entry for entry in counted(crossed) if entry.size}
     totals = [entry for entry in crossed if entry.has_body and parts <= set(entry.leaves())]
-    line = (down or across)[0].line
     return best(Comparison("imports", line, np.abs(cells[[total.index]]), np.array([read])) for total in totals)
 
 

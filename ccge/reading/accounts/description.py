@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,12 +12,12 @@ from ccge.common.aliases import Floats
 from ccge.common.errors import TableError
 from ccge.reading.accounts.flows import Flows
 from ccge.reading.accounts.forms.pair import PAIR
-from ccge.reading.accounts.publishers import classified
+from ccge.reading.accounts.publishers import classified, usual_about
 from ccge.reading.accounts.years import Shelf
 from ccge.reading.blocks.numbers import is_text
 from ccge.reading.files.sources import Entry
 from ccge.reading.vocabulary.titles import money_of, says
-from ccge.tables.data import FACTORS, FINAL_DEMAND, NO_GROUP
+from ccge.tables.data import FACTORS, FINAL_DEMAND, NO_GROUP, About
 from ccge.tables.labels import code_and_name, listing, match, natural_order
 
 _LONGEST_TITLE, _MOST_ROWS, _MOST_COLUMNS = 100, 10_000, 10
@@ -26,11 +27,13 @@ _COUNTRY = re.compile(
 )
 
 
-def stated_about(flows: Flows, shelf: Shelf, dated: bool) -> dict[str, str]:
-    """Fields of `About` from the table's titles, or else from the rest of its sheet and of its workbook.
+def describe(flows: Flows, shelf: Shelf, dated: bool, said: dict[str, str]) -> About:
+    """What the user has `said` wins over the table's titles, its sheet and its workbook, and those over the usual.
 
     dated: whether the title may keep its year, as it does when there is only one.
     """
+    if {"title", "currency", "unit"} <= said.keys():
+        return About(**said)
     entry = shelf.entry_of(flows.grids[0])
     own = [title for grid in flows.grids for title in grid.titles]
     notes = shelf.texts(entry.path)
@@ -43,22 +46,22 @@ def stated_about(flows: Flows, shelf: Shelf, dated: bool) -> dict[str, str]:
     if len(title) > _LONGEST_TITLE:
         title = re.split(r" / |\. ", title)[0][:_LONGEST_TITLE]
     pairs = [*(" ".join(pair) for pair in pairwise(own)), *notes]
-    country = next((said[1] for text in pairs if (said := _COUNTRY.fullmatch(text))), "")
+    country = next((named[1] for text in pairs if (named := _COUNTRY.fullmatch(text))), "")
     found = {"title": ": ".join(filter(None, (country, title))), "currency": currency, "unit": unit}
-    return {key: value for key, value in found.items() if value}
+    return About(**usual_about(flows.grids, {key: value for key, value in found.items() if value}) | said)
 
 
 def sector_list(shelf: Shelf, tables: Sequence[Flows], listed: pd.DataFrame | None) -> pd.DataFrame:
     """With the names of the user's list; or else of the tables, of another sheet, or of the publisher's codes."""
     latest, catalog, given = tables[-1], shelf.catalog, shelf.given
     if listed is not None:
-        return _merged(tables, listed, catalog.others["sectors"].name, given.notes)
+        return _as_listed(tables, listed, catalog.others["sectors"].name, given.notes)
     used = {shelf.entry_of(table.grids[0]) for table in tables}
     for entry in catalog.beside:
         if not any(latest.names) and entry not in used and (names := _names_in(entry, latest.codes)):
             latest.names = names
             given.files.append(entry.sheet().record("sectors' names"))
-    return classified(_merged(tables, None, "", given.notes), latest.grids)
+    return classified(_sorted(tables, [], {}, given.notes), latest.grids)
 
 
 def _names_in(entry: Entry, codes: Sequence[str]) -> list[str]:
@@ -76,18 +79,26 @@ def _names_in(entry: Entry, codes: Sequence[str]) -> list[str]:
     return []
 
 
-def _merged(tables: Sequence[Flows], listed: pd.DataFrame | None, name: str, notes: list[str]) -> pd.DataFrame:
-    """The sectors in the order of the list called `name`, and any others by code. Each has its latest name."""
-    base, known = tables[-1], [] if listed is None else list(listed.itertuples())
-    entries = match(base.codes, [code for code, _, _ in known])
-    if known and not entries:
+def _as_listed(tables: Sequence[Flows], listed: pd.DataFrame, name: str, notes: list[str]) -> pd.DataFrame:
+    base = tables[-1]
+    if not (entries := match(base.codes, list(listed.index))) and len(listed):
         raise TableError(
             f"{name} has none of the codes of {base.name}, such as {listing(base.codes[:2])}. "
             "Give it the columns code, name and group, with the same codes."
         )
-    places = [(table, positions(table, base.codes, base.name)) for table in reversed(tables)]
+    sectors = _sorted(tables, list(listed.itertuples()), entries, notes)
+    if unlisted := [code for k, code in enumerate(base.codes) if k not in entries]:
+        notes.append(f"{name} gives no name or group for {listing(unlisted)}.")
+    if len(unused := listed.index.delete(list(entries.values()))):
+        notes.append(f"{name} lists {listing(unused)}, which the tables don't have as sectors.")
+    return sectors
+
+
+def _sorted(tables: Sequence[Flows], known: list[Any], entries: dict[int, int], notes: list[str]) -> pd.DataFrame:
+    """The sectors that have `entries` among the `known` in that order, then the rest by code, with the latest names."""
+    places = [(table, positions(table, tables[-1].codes, tables[-1].name)) for table in reversed(tables)]
     rows, restored = [], []
-    for k, own in enumerate(base.codes):
+    for k, own in enumerate(tables[-1].codes):
         code, given, group = known[entries[k]] if k in entries else (own, "", "")
         if code.isdigit():
             spelled = [code, *(x for table, at in places for x in table.spellings[at[k]] if x.isdigit())]
@@ -98,10 +109,6 @@ def _merged(tables: Sequence[Flows], listed: pd.DataFrame | None, name: str, not
         rows.append((entries.get(k, len(known)), natural_order(code), code, given, group or NO_GROUP))
     if restored:
         notes.append(f"Leading zeros were restored in the codes {listing(sorted(restored), 3)}.")
-    if listed is not None and (unlisted := [code for k, code in enumerate(base.codes) if k not in entries]):
-        notes.append(f"{name} gives no name or group for {listing(unlisted)}.")
-    if listed is not None and len(unused := listed.index.delete(list(entries.values()))):
-        notes.append(f"{name} lists {listing(unused)}, which the tables don't have as sectors.")
     return pd.DataFrame([row[2:] for row in sorted(rows)], columns=["code", "name", "group"]).set_index("code")
 
 

@@ -97,4 +97,4 @@ def _why_use(grid: Grid, square: bool) -> str:
     if square:
         return "title is right" * says(grid.captions, "use")
     are_codes = any(map(is_text, rows)) or len(set(map(len, rows))) <= 2
-    return f"row and column codes are meant to differ ({listing(rows[:2])} and {listing(columns[:2])})" * are_codes
+    return f"row and column codes differ on purpose ({listing(rows[:2])} and {listing(columns[:2])})" * are_codes

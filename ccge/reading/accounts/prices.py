@@ -21,11 +21,11 @@ from ccge.tables.data import FACTORS
 from ccge.tables.labels import listing, quoted, words
 
 FactorPrices = Mapping[str, Mapping[str, float]]
-_Frames = Mapping[str, pd.DataFrame]
+Frames = Mapping[str, pd.DataFrame]
 
 
 def read_prices(
-    found: Catalog, flows: _Frames, real: Mapping[str, Flows], typed: FactorPrices | None, given: Given
+    found: Catalog, flows: Frames, real: Mapping[str, Flows], typed: FactorPrices | None, given: Given
 ) -> tuple[pd.DataFrame | None, bool]:
     """The indices of the years that have prices, and whether they come from tables at constant prices."""
     entry, years, notes = found.others.get("prices"), list(flows), given.notes
@@ -59,7 +59,7 @@ def read_prices(
     return pd.concat([indices, _factor_rows(stated, typed, priced)]), from_real
 
 
-def read_world_prices(sheet: Sheet, codes: list[str], flows: _Frames, given: Given) -> pd.DataFrame:
+def read_world_prices(sheet: Sheet, codes: list[str], flows: Frames, given: Given) -> pd.DataFrame:
     """Foreign prices by code, for the years of `flows` that the file has. A good needs one when it is imported."""
     stated, rows = read_price_file(sheet, "world prices", codes, list(flows), given)
     stated = stated.reindex(codes).dropna(axis=1, how="all")

@@ -15,7 +15,7 @@ from ccge.tables.data import EXPORTS, FINAL_DEMAND, IMPORTS, TOLERANCE, Doubt
 from ccge.tables.labels import listing, loose, quoted
 from ccge.tables.provenance import Area, Axis, Balance, DroppedTotal, LabelRole, Reading
 
-_CLOSED = "As guessed, the table has exports but no imports. If a row taken as income holds them, GDP is too high."
+_CLOSED = "As guessed, the table has next to no imports. If a row taken as income holds them, GDP is too high."
 
 
 def refuse_unsound(tables: Sequence[Flows], given: Given, remedy: str = "") -> None:
@@ -35,7 +35,7 @@ def confirmed(tables: Sequence[Flows], accepted: bool) -> list[Doubt]:
         return []
     labels = list({(each.axis, each.label, bool(each.reason)): each for x in tables for each in _roles_of(x)}.values())
     guesses = [each for each in labels if each.reason]
-    closed = any(x.guessed and x.values[:, EXPORTS].any() and not x.values[:, IMPORTS].any() for x in tables)
+    closed = any(x.guessed and -10 * x.values[:, IMPORTS].sum() < x.values[:, EXPORTS].sum() for x in tables)
     if accepted:
         message = f"Some roles in the table were guessed: {_by_role(guesses)}."
         return [Doubt(kind="guessed-roles", message=message), *[Doubt(kind="suspect-tables", message=_CLOSED)] * closed]
@@ -61,11 +61,7 @@ def account(nominal: Mapping[str, Flows], real: Mapping[str, Flows], given: Give
     tables |= {f"flows {year} at constant prices": table for year, table in real.items()}
     latest, balance = list(nominal.values())[-1], []
     notes = [note for table in nominal.values() for note in (*table.notes, *_remarks(table))]
-    if sound := [flows.grids[0].short_name for flows in latest.rivals if flows.sound]:
-        notes.append(f"The flows could also be taken from {listing(sound, 8)}.")
-    if unsound := [flows.grids[0].short_name for flows in latest.rivals if not flows.sound]:
-        notes.append(f"Passed over, as not readable as they stand: {listing(unsound, 8)}. Choose one to see why.")
-    notes += given.notes
+    notes += [*_rivals(latest), *given.notes]
     for year, table in nominal.items():
         gaps = table.gaps[positions(table, codes, "")]
         balance.append(Balance(year=year, worst_gap=float(gaps.max()), sector=codes[gaps.argmax()]))
@@ -85,6 +81,13 @@ def account(nominal: Mapping[str, Flows], real: Mapping[str, Flows], given: Give
         choices=distinct(flows.grids[0].short_name for flows in (latest, *latest.rivals)) if latest.rivals else (),
         areas=tuple(_areas_of(latest, given)),
     )
+
+
+def _rivals(latest: Flows) -> Iterator[str]:
+    if sound := [flows.grids[0].short_name for flows in latest.rivals if flows.sound]:
+        yield f"The flows could also be taken from {listing(sound, 8)}."
+    if unsound := [flows.grids[0].short_name for flows in latest.rivals if not flows.sound]:
+        yield f"Passed over, as not readable as they stand: {listing(unsound, 8)}. Choose one to see why."
 
 
 def _name(entry: Entry) -> str:

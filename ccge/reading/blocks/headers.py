@@ -116,9 +116,7 @@ def _best_column(edges: Edges, number: int, shared: dict[int, set[str]]) -> int:
 
 
 def no_header(name: str) -> TableError:
-    return TableError(
-        f"{name}: no header was found that has the same sector codes as the rows, and no other block of it balances."
-    )
+    return TableError(f"{name}: no header was found that has the same sector codes as the rows, and no block balances.")
 
 
 def _may_hold_labels(edges: Edges, number: int, column: int) -> bool:

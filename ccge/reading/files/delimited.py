@@ -54,9 +54,8 @@ def text_sheet(name: str, data: bytes, limits: Limits) -> Sheet:
                 yield list(row)
                 start = reader.line_num + 1
         except csv.Error:
-            raise TableError(
-                f"{name}, row {start}: a quotation mark is never closed, or a cell is far too long. Correct that row."
-            ) from None
+            fault = "a quotation mark is never closed, or a cell is far too long"
+            raise TableError(f"{name}, row {start}: {fault}. Correct that row.") from None
 
     return Sheet(name, rows, encoding, _DELIMITERS[delimiter])
 

@@ -61,7 +61,7 @@ def files_in(source: Source, marks: Sequence[str], budget: Budget) -> dict[PureP
     given = list(source.items()) if isinstance(source, Mapping) else source
     one = given[0] if isinstance(given, list | tuple) and len(given) == 1 else given
     if isinstance(one, str | os.PathLike) and os.path.isdir(folder := Path(one).expanduser()):
-        inside = [file for file in (*folder.glob("*"), *folder.glob("*/*")) if os.path.isfile(file)]
+        inside = filter(os.path.isfile, (*folder.glob("*"), *folder.glob("*/*")))
         files = {PurePosixPath(file.relative_to(folder).as_posix()): partial(load, file, budget) for file in inside}
     else:
         sent = (folder.name, load(folder, budget)) if isinstance(one, str | os.PathLike) else one

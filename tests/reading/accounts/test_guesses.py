@@ -187,13 +187,22 @@ def test_guesses_that_leave_no_imports_are_warned_of():
         *lines(["Rinda"], [IMPORTED.sum(axis=0)[:4]]),
         *income(),
     ]
-    with pytest.raises(UnmappedLabelsError, match="exports but no imports"):
+    with pytest.raises(UnmappedLabelsError, match="next to no imports"):
         read(rows)
-    assert "exports but no imports" in read(rows, accept_guesses=True).doubts[1].message
-    assert "exports but no imports" not in str(read(rows, mapping={"Rinda": "imports"}).doubts)
+    assert "next to no imports" in read(rows, accept_guesses=True).doubts[1].message
+    assert "next to no imports" not in str(read(rows, mapping={"Rinda": "imports"}).doubts)
 
 
 def test_a_code_before_a_label_hides_no_hint():
     assert hinted_role(["152 Personal expenditures, travel abroad by non-residents"], DEMAND)[0] == "household"
     assert hinted_role(["Non-resident households"], DEMAND)[0] == "exports"
     assert hinted_role(["Non-residential construction"], DEMAND)[0] == "investment"
+
+
+def test_a_small_negative_column_keeps_no_large_row_from_being_imports():
+    drawn = np.array([10.0, 60, 5, 30])
+    uses = np.column_stack([DOMESTIC, -drawn])
+    uses[:, 4] += drawn
+    rows = [["code", *CODES, *DEMAND, "Aile"], *lines(CODES, uses), *lines(["Rinda"], [IMPORTED.sum(axis=0)])]
+    flows = read([*rows, *income()], accept_guesses=True).flows["2019"]
+    np.testing.assert_array_equal(flows.iloc[-2:, :4], standard()[-2:, :4])

@@ -95,7 +95,7 @@ def border(
     """
     own, across = body if axis == "row" else body[::-1]
     values, inside, side = grid.along(axis), set(own), side or (-1 if axis == "row" else 1)
-    outside = [k for k in range(len(values)) if k not in inside]
+    outside = sorted(set(range(len(values))) - inside)
     entries = [Entry(grid, axis, k, values[k, across], side, parts=[] if k in subtotals else None) for k in outside]
     for entry in entries:
         _look_up(entry, mapping)

@@ -92,7 +92,7 @@ def _guess_costs(unknown: list[Entry], rows: Sequence[Entry], columns: Sequence[
     early = _before_income(rows)
     for row in (row for row in unknown if row.whole[final].any() or row in early):
         why = "It is counted with the inputs" if row in early else "Final buyers pay it too"
-        if row.cells.sum() > max(0.07 * inputs, 0.99 * row.size) and not counted(columns, "imports"):
+        if row.cells.sum() > max(0.07 * inputs, 0.99 * row.size, 2 * sum(x.size for x in counted(columns, "imports"))):
             _guess(row, "imports", f"{why}, and it is too large for taxes.")
         _guess(row, "capital", f"{why}, as is usual for taxes on products.")
     _guess_labor([row for row in unknown if row.role is None], rows)
