@@ -36,10 +36,11 @@ def card(view: View, chart: Chart, controls: Any = None) -> Component:
         for kind in ("svg", "png")
     ]
     downloads = html.Div([*images, csv_button(chart.name, chart.title, chart.data)], className="downloads")
+    searchable = "search" in getattr(controls, "className", "").split()
     return html.Section(
         [html.H2(chart.title), hint(chart.caption), controls, frame, downloads],
         id=chart.name,
-        className="card chart" + " wide" * chart.wide + " fluid" * chart.fluid,
+        className="card chart" + " wide" * chart.wide + " fluid" * chart.fluid + " searchable" * searchable,
         **attributes(data_caption=chart.still_caption, data_source=chart.source or source_line(view.parameters)),
     )
 
