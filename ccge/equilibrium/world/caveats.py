@@ -85,10 +85,13 @@ def _idle_levers(world: WorldParameters, rows: list[WorldRow]) -> Caveat | None:
     idle = [row for row, counts in zip(rows, used, strict=False) if row.size and not counts]
     if not idle:
         return None
+    # A long schedule is bound to hold single goods that a pair doesn't trade. A wider row that is idle is a mistake.
+    wide = [row for row in idle if row.target.goods.kind != "one"]
+    minor, idle = len(rows) > LONG_SCHEDULE and len(idle) < len(rows) / 2 and not wide, wide or idle
     said = listing([f"the {LEVERS[row.lever].noun} {row.target.key}" for row in idle], 3)
     return Caveat(
         "no-effect",
         f"Nothing comes of {said}: the tables show no such trade or output, or a narrower row counts in its place.",
         tuple(row.target.key for row in idle),
-        minor=len(rows) > LONG_SCHEDULE and len(idle) < len(rows) / 2,
+        minor,
     )

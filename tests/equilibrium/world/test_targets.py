@@ -72,3 +72,9 @@ def test_each_country_or_bloc_answers_at_the_mean_rise_that_its_goods_face(world
     assert "retaliation" not in cases_beside(world, cases["retaliation"])
     answered = cases_beside(world, Scenario(tariffs={"EU/A/goods": 10}))["retaliation"]
     assert answered.tariffs == {"EU/A/goods": 10, "A/EU/goods": 10}
+
+
+def test_a_wide_row_that_a_long_schedule_shadows_is_told_of(world):
+    schedule = {f"{d}/{o}/000{j}": 5 for d in "ABCD" for o in "ABCD" if d != o for j in range(1, 6)}
+    (warning,) = world.simulate(Scenario(tariffs=schedule | {"A/B/goods": 60})).warnings
+    assert (warning.kind, warning.sectors, warning.minor) == ("no-effect", ("A/B/goods",), False)
