@@ -80,8 +80,8 @@ def together(model: Model) -> None:
     draws = np.random.default_rng(0).normal(0, 0.02, (200, n))
     oil = Levers.of(parameters, Scenario(OIL))
     work = {
-        "the ranking": Levers.productivity(parameters, injections),
-        "200 draws of Risk": Levers.productivity(parameters, draws),
+        "the ranking": Levers.productivity(injections),
+        "200 draws of Risk": Levers.productivity(draws),
         "a response curve": Levers.stack([oil.scaled(scale) for scale in SCALES]),
     }
     for closure in CLOSURES:

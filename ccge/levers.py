@@ -146,5 +146,3 @@ LEVERS = {
 }
 OPEN_LEVERS = tuple(name for name, lever in LEVERS.items() if lever.needs_trade)
 """Those that only the open economy has."""
-BY_GOOD = tuple(name for name, lever in LEVERS.items() if {"sector", "group"} <= set(lever.scope))
-"""Those whose key may be a sector as well as a group."""

@@ -185,7 +185,7 @@ def _rows_to_tell(parameters: Parameters, scenario: Scenario) -> list[Row]:
 
 
 def _mean_rate(parameters: Parameters, rates: Floats) -> str:
-    imports = parameters.source_shares * parameters.base.imports * (parameters.listed.kinds != "service")
+    imports = parameters.source_shares * parameters.base.imports * parameters.listed.goods
     return f" ({percent(np.average(rates, weights=imports), 3)} on the average good)" if imports.any() else ""
 
 

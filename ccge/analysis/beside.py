@@ -67,7 +67,7 @@ def companions(model: Model, scenario: Scenario) -> dict[str, Scenario]:
     if not (rates * flows).any():
         return {}
     key = _answered_on(parameters, scenario, np.abs(rates * flows).sum(axis=0) > 0)
-    weights = flows if key == EVERYTHING else flows * (parameters.listed.kinds != "service")
+    weights = flows if key == EVERYTHING else flows * parameters.listed.goods
     mean = float(f"{100 * np.average(np.minimum(rates, MOST_ANSWERED / 100), weights=weights):.8g}")
     return {
         "retaliation": replace(scenario, foreign_tariffs={key: mean}),
@@ -80,7 +80,7 @@ def _answered_on(parameters: Parameters, scenario: Scenario, taxed: np.ndarray) 
 
     The sources of a few services are known, so a tariff on a partner touches those too.
     """
-    goods, imports = parameters.listed.kinds != "service", parameters.base.imports
+    goods, imports = parameters.listed.goods, parameters.base.imports
     on_goods = imports @ (taxed & ~goods) <= 0.02 * (imports @ taxed)
     by_kind = variant_of(scenario).supply_slopes or GOODS in scenario.tariffs
     return GOODS if on_goods and by_kind and GOODS not in parameters.members else EVERYTHING

@@ -52,7 +52,7 @@ def rank(
     made = np.flatnonzero(parameters.produced)
     sizes, shocks = np.log1p(amount / parameters.base.output[made]), np.zeros((len(made), len(parameters.codes)))
     shocks[np.arange(len(made)), made] = sizes
-    cases = Levers.productivity(parameters, shocks)
+    cases = Levers.productivity(shocks)
     gains = economy.gains(cases, progress)
 
     # Fragile is further from Cobb-Douglas than the first-order effect. A gain close to that is spared the second solve.

@@ -64,11 +64,11 @@ def risk(
     draws = whole(draws, 1, 10**7, "The number of draws")
     spread = within(volatility, 0, 100, "The volatility, in percent,") / 100
     generator = np.random.default_rng(whole(seed, 0, 2**32, "The seed"))
-    weights = np.nan_to_num(economy.first_order(Levers.productivity(parameters, np.diag(1.0 * parameters.produced))))
+    weights = np.nan_to_num(economy.first_order(Levers.productivity(np.diag(1.0 * parameters.produced))))
     gains, linear, failures = [], [], list[CcgeError]()
     for start in range(0, draws, AT_ONCE):
         shocks = generator.normal(0, spread, (min(AT_ONCE, draws - start), n)) * parameters.produced
-        found = economy.gains(Levers.productivity(parameters, shocks), partial(_onward, progress, start, draws))
+        found = economy.gains(Levers.productivity(shocks), partial(_onward, progress, start, draws))
         gains.append(found.values)
         linear.append(shocks @ weights)
         failures += found.failures.values()

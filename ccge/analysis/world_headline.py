@@ -72,7 +72,7 @@ def mean_tariffs(outcome: WorldOutcome) -> pd.DataFrame:
     Those that it paid in the base are `imports_before` and `exports_before`.
     """
     world, rates = world_of(outcome), outcome.tariff_rates
-    goods = world.listed.kinds != "service"
+    goods = world.listed.goods
     trade = world.trade @ goods
     before = 0 * trade if world.base_tariffs is None else (world.trade * world.base_tariffs) @ goods
     rates, after = rates[rates["sector"].isin(world.listed.codes[goods])], before.copy()

@@ -55,10 +55,10 @@ class Directory:
 @lru_cache(32)
 def sector_directory(sectors: Sectors, singly: bool = True, grouped: bool = True) -> Directory:
     """The keys that name goods. With both `singly` and `grouped` off, only the three that every economy has."""
-    places, service = np.arange(len(sectors.codes)), sectors.kinds == "service"
+    places, goods = np.arange(len(sectors.codes)), sectors.goods
     ones = [Named("one", code, name, places[j : j + 1]) for j, (code, name) in enumerate(sectors.labels) if singly]
     groups = [Named("group", group, group, members) for group, members in sectors.members.items() if grouped]
-    wide = [Named("wide", GOODS, GOODS, places[~service]), Named("wide", SERVICES, SERVICES, places[service])]
+    wide = [Named("wide", GOODS, GOODS, places[goods]), Named("wide", SERVICES, SERVICES, places[~goods])]
     # A table's group "Services" is meant only when it is spelled so.
     groups.sort(key=lambda group: group.key not in (GOODS, SERVICES, EVERYTHING))
     shadowing = sum(group.key in (GOODS, SERVICES, EVERYTHING) for group in groups)

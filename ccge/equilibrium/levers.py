@@ -56,7 +56,7 @@ class Levers:
         return cls(np.log1p(sizes.pop("productivity")), held=np.asarray(held), **sizes)
 
     @classmethod
-    def productivity(cls, parameters: Parameters, log_productivity: Floats) -> "Levers":
+    def productivity(cls, log_productivity: Floats) -> "Levers":
         """Cases (cases, n) with no other lever."""
         none = np.broadcast_to(0.0, log_productivity.shape)
         return cls(log_productivity, none, none[..., None, :], none, none, np.broadcast_to(False, none.shape))

@@ -54,6 +54,11 @@ class Sectors:
     def kinds(self) -> np.ndarray:
         return np.where(self.guessed, np.where(self.traded, "product", "service"), self.known_kinds)
 
+    @cached_property
+    def goods(self) -> Mask:
+        """All but the services."""
+        return np.asarray(self.kinds != "service")
+
     def close_to(self, code: str, others: Sequence[str] = ()) -> str:
         """A sentence, after a space, with `others` and the sectors that an unknown code may mean. Empty if none."""
         wanted, names = excerpt(code).casefold(), dict(self.labels)

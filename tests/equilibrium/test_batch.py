@@ -39,7 +39,7 @@ def test_together_is_as_good_as_alone(name, assumptions, size):
     parameters = parameters_of(bundled(name))
     economy = economy_of(parameters, Scenario(**assumptions))
     shocks = np.random.default_rng(0).normal(0, size, (6, len(parameters.codes))) * parameters.produced
-    cases = Levers.productivity(parameters, shocks)
+    cases = Levers.productivity(shocks)
     alone = [economy.gain(cases[k]) for k in range(6)]
     np.testing.assert_allclose(step_together(economy.chord(), cases), alone, rtol=1e-8, atol=1e-14 * parameters.gdp)
 
@@ -58,7 +58,7 @@ def test_every_lever_can_be_stepped_together():
 def test_a_case_that_is_given_up_is_solved_or_diagnosed_alone():
     parameters = parameters_of(seed_corn())
     economy = economy_of(parameters, Scenario(technology="leontief"))
-    cases = Levers.productivity(parameters, np.log([[1.01, 1], [0.82, 1], [0.7, 1], [1, 1]]))
+    cases = Levers.productivity(np.log([[1.01, 1], [0.82, 1], [0.7, 1], [1, 1]]))
     assert np.isnan(step_together(economy.chord(), cases)).tolist() == [False, True, True, False]
     gains = economy.gains(cases)
     assert gains.values[1] == economy.gain(cases[1]) and gains.values[3] == 0

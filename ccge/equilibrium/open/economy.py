@@ -12,6 +12,7 @@ from ccge.common.errors import UNSOLVED
 from ccge.equilibrium.batch import Chord
 from ccge.equilibrium.caveats import NO_BENCHMARK, fragile, negative_output
 from ccge.equilibrium.economy import Economy
+from ccge.equilibrium.household import household_lambda
 from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.open import accounts, caveats
 from ccge.equilibrium.open.base import Base
@@ -119,7 +120,7 @@ class OpenEconomy(Economy):
     def _base_inverse(self) -> Inverse:
         """The same for all levers, so the last few are kept for the next scenario."""
         invert = next((kept for most, kept in _KEPT if len(self.parameters.codes) <= most), _inverse_at_base)
-        return invert(weakref.ref(self.parameters), with_levers(self.scenario), self.lambda_)
+        return invert(weakref.ref(self.parameters), with_levers(self.scenario))
 
     def _fragile(self, levers: Levers, solution: Solution) -> Caveat | None:
         """Further from Cobb-Douglas than all that the levers move at base quantities.
@@ -156,13 +157,15 @@ class OpenEconomy(Economy):
         return caveats.textbook_far(self.parameters, solution, others["short"], others["long"])
 
 
-def _inverse_at_base(source: weakref.ref[Parameters], assumptions: Scenario, lambda_: float) -> Inverse:
+def _inverse_at_base(source: weakref.ref[Parameters], assumptions: Scenario) -> Inverse:
     """The reference is weak, so that the cache keeps no model alive."""
     parameters = source()
     assert parameters is not None
     gamma = parameters.gamma(str(assumptions.technology), assumptions.sigma)
-    economy = OpenEconomy(parameters, assumptions, gamma, lambda_, Base.of(parameters))
-    none = Levers.productivity(parameters, np.zeros(len(parameters.codes)))
+    economy = OpenEconomy(
+        parameters, assumptions, gamma, household_lambda(parameters, assumptions), Base.of(parameters)
+    )
+    none = Levers.productivity(np.zeros(len(parameters.codes)))
     return inverse_at(PointAlone(economy.markets, none, economy.trade.border(none), economy.markets.origin))
 
 

@@ -16,7 +16,7 @@ Party = tuple[str, np.ndarray]
 
 def answers(world: WorldParameters, scenario: Scenario) -> dict[str, float]:
     """The rows that retaliation adds. One that already has a row of its own against that importer adds none."""
-    rows, goods = Keys(world).rows(scenario), world.listed.kinds != "service"
+    rows, goods = Keys(world).rows(scenario), world.listed.goods
     rises = np.minimum(100 * sizes(world, rows, "tariffs"), MOST_ANSWERED)
     trade, levied = world.trade @ goods, (world.trade * rises) @ goods
     given, found = {row.target.key for row in rows}, {}

@@ -18,7 +18,6 @@ from layouts.components.grid import keywords, sector_grid
 from layouts.components.widgets import columns, notice, section, technology_label
 from layouts.view import View
 
-CLOSURE_LABELS = {"paper": "The paper's model", "open": "Open economy"}
 ERROR = "Costs put on the wrong input, %"
 LEAD = (
     "This is a backtest. Each technology is estimated on earlier years and given a later year's prices. It must then "
