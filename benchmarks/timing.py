@@ -14,8 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from threadpoolctl import threadpool_limits
 
-from ccge.parameters.cascade import warm_up_the_rest
-from ccge.parameters.kernel import warm_up
+from ccge.equilibrium import warm_up
 
 Result = TypeVar("Result")
 
@@ -52,7 +51,6 @@ def peak_megabytes() -> float:
 def prepare(threads: int = 1) -> None:
     """Load the compiled loops, and set how many threads linear algebra may use."""
     warm_up()
-    warm_up_the_rest()
     threadpool_limits(threads)
 
 

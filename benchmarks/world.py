@@ -19,11 +19,12 @@ from benchmarks.timing import in_new_process, machine, median, peak_megabytes, p
 from ccge import Scenario, World
 from ccge.common.aliases import Floats
 from ccge.equilibrium import Keys
-from ccge.equilibrium.world.targets import sizes
+from ccge.equilibrium.world.levers import WorldLevers, tariff_rises
+from ccge.equilibrium.world.solver import WorldSolver
 from ccge.estimation.build import world_from
 from ccge.world_outcome import world_of
 
-TURNS, TOLERANCE, MOST_ROUNDS = 7, 1e-10, 3_000
+TURNS, TOLERANCE, MOST_ROUNDS = 21, 1e-10, 3_000
 DAMPINGS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0)
 SCENARIOS = {
     "60% on China, 10% on the rest": Scenario(tariffs={"USA/CHN/goods": 60, "USA/all/goods": 10}),
@@ -70,7 +71,7 @@ class UsualMethod:
         home, used = np.arange(len(base.output)), base.output - base.exports + base.imports
         shares = base.source_shares * (base.imports / used)[:, None]
         shares[home, home] = 1 - base.imports / used
-        paid = 1 + base.base_tariffs + sizes(base, Keys(base).rows(scenario), "tariffs")
+        paid = 1 + base.base_tariffs + tariff_rises(base, Keys(base).rows(scenario))
         appeal = shares * (paid / (1 + base.base_tariffs)) ** self.power
         self.appeal, self.net = (np.ascontiguousarray(np.moveaxis(each, -1, 0)) for each in (appeal, appeal / paid))
         self.used, self.fixed = used, used - base.uses[:, :-2] - base.consumption
@@ -110,7 +111,10 @@ class UsualMethod:
 
 
 def against_the_usual_method(folder: Path, schedule: Path) -> None:
-    """The usual method gets the best of several dampings, and its set-up is not timed. Ours includes its own."""
+    """The usual method gets the best of several dampings. It is timed from tariffs in arrays to real wages.
+
+    So is ccge, and then again from a scenario's keys to all its results and warnings.
+    """
     world, scenario = world_from(folder), Scenario(tariffs=ccge.read_schedule(schedule), horizon="textbook")
     usual, outcome, tried = UsualMethod(world, scenario), world.simulate(scenario), {}
     for damping in DAMPINGS:
@@ -123,10 +127,13 @@ def against_the_usual_method(folder: Path, schedule: Path) -> None:
         print(f"  damping {damping}: {rounds} rounds in {seconds}, {seconds.cpu / ours.cpu:.1f} times a later solve")
         np.testing.assert_allclose(found, outcome.countries["real_wage"], rtol=1e-8)
         tried[damping] = seconds.cpu
+    pulled = WorldLevers.of(usual.world, Keys(usual.world).rows(scenario))
+    solver = WorldSolver(usual.world, outcome.scenario, pulled.flows)
     work: dict[str, Callable[[int], object]] = {
         "The usual method at its best damping": lambda _: usual.solve(min(tried, key=tried.__getitem__)),
-        "ccge, a first solve": lambda turn: world.simulate(unused(scenario, turn)),
-        "ccge, a later one": lambda _: world.simulate(scenario),
+        "ccge, for the same work": lambda _: np.exp(-solver.solve(pulled.levers).totals.log_index),
+        "ccge, from keys to warnings, a first solve": lambda turn: world.simulate(unused(scenario, turn)),
+        "ccge, from keys to warnings, a later one": lambda _: world.simulate(scenario),
     }
     turns = [[timed(each, turn)[1] for each in work.values()] for turn in range(TURNS)]
     times = [median(each) for each in zip(*turns, strict=True)]

@@ -1,6 +1,7 @@
 """A scenario: which levers are pulled, and under which assumptions."""
 
 import json
+import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from typing import Any
@@ -165,6 +166,9 @@ def _percentages(given: Mapping[str, float], name: str) -> dict[str, float]:
         raise ScenarioError(f"Give {name} as a mapping from code to percent, such as {{'211000': -20}}.")
     sizes = {}
     for key, text in given.items():
+        if type(key) is str and type(text) is float and -100 < text < math.inf and key not in sizes:
+            sizes[key] = text + 0.0  # As a schedule gives them, by the thousand.
+            continue
         subject = f"The {LEVERS[name].noun} '{excerpt(key)}'"
         if str(key) in sizes:
             raise ScenarioError(f"{subject} is given twice. Give each key one size.")

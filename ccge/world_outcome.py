@@ -9,7 +9,7 @@ import pandas as pd
 from ccge.common.aliases import Floats
 from ccge.common.errors import ScenarioError
 from ccge.equilibrium import Caveat, Keys, WorldSolution
-from ccge.equilibrium.world.targets import sizes
+from ccge.equilibrium.world.levers import tariff_rises
 from ccge.parameters.estimated import Parameters
 from ccge.parameters.world import WorldParameters
 from ccge.scenario import Scenario, variant_of
@@ -110,15 +110,14 @@ class WorldOutcome:
     def tariff_rates(self) -> pd.DataFrame:
         """A row for each base flow whose tariff moves: the percent added, the percent then paid, and its trade."""
         world = self._world
-        rises = sizes(world, Keys(world).rows(self.scenario), "tariffs")
+        rises = tariff_rises(world, Keys(world).rows(self.scenario))
         importers, exporters, goods = flows = np.nonzero(rises * world.trade)
-        before = 0.0 if world.base_tariffs is None else world.base_tariffs[flows]
         columns = {
             "importer": world.countries[importers],
             "exporter": world.countries[exporters],
             "sector": world.listed.codes[goods],
             "percent": np.round(100 * rises[flows], 10),
-            "percent_paid": np.round(100 * (before + rises[flows]), 10) + 0.0,
+            "percent_paid": np.round(100 * (world.base_rates(flows) + rises[flows]), 10) + 0.0,
             "base_trade": world.trade[flows],
         }
         return pd.DataFrame(columns)
@@ -170,7 +169,7 @@ class WorldOutcome:
 
 def place_of(world: WorldParameters, country: str) -> int:
     """The position of one country, given by its code or its name."""
-    return int(Keys(world).country(str(country)).members[0])
+    return Keys(world).country(str(country)).first
 
 
 def world_of(source: WorldSource | WorldOutcome) -> WorldParameters:

@@ -5,8 +5,7 @@ import subprocess
 import sys
 from contextlib import nullcontext, suppress
 
-from ccge.parameters.cascade import warm_up_the_rest
-from ccge.parameters.kernel import warm_up
+from ccge.equilibrium import warm_up
 
 try:
     from numba.core.compiler_lock import global_compiler_lock
@@ -25,9 +24,7 @@ def load_kernel(compiler: "subprocess.Popen[bytes] | None" = None, whole: bool =
         if compiler:
             with suppress(subprocess.TimeoutExpired):
                 compiler.wait(COMPILER_SECONDS)
-        warm_up()
-        if whole:
-            warm_up_the_rest()
+        warm_up(whole)
 
 
 if __name__ == "__main__":

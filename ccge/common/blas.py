@@ -7,7 +7,7 @@ each other, and a ranking can take ten times as long.
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import lru_cache
 
 from threadpoolctl import LibController, ThreadpoolController, get_cached_controller
@@ -20,7 +20,7 @@ threads = 1
 def one_blas_thread() -> Iterator[None]:
     """Use it as `with one_blas_thread():` or as `@one_blas_thread()`. It can be nested, and used by many threads."""
     process_wide, per_thread = _by_scope(get_cached_controller())
-    with _shared_limit.held(process_wide), per_thread.limit(limits=threads):
+    with _shared_limit.held(process_wide), per_thread.limit(limits=threads) if per_thread else nullcontext():
         yield
 
 

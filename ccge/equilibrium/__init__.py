@@ -12,6 +12,7 @@ from ccge.equilibrium.open.caveats import much_capital
 from ccge.equilibrium.paper.investment import discount_factor, euler_calibration
 from ccge.equilibrium.solution import Caveat, Solution
 from ccge.equilibrium.targets import Row, Target, rows_of, target_of
+from ccge.equilibrium.warming import warm_up
 from ccge.equilibrium.world.solution import WorldSolution
 from ccge.equilibrium.world.solver import solve_world, world_defaults
 from ccge.equilibrium.world.targets import Keys, WorldRow, WorldTarget
@@ -37,6 +38,7 @@ __all__ = [
     "solve_world",
     "standing_caveats",
     "target_of",
+    "warm_up",
     "with_defaults",
     "world_defaults",
 ]

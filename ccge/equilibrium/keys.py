@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Literal
+from functools import cached_property, lru_cache
+from typing import Any, Literal
 
 import numpy as np
 
@@ -30,6 +30,10 @@ class Named:
     name: str
     members: np.ndarray
 
+    @cached_property
+    def first(self) -> int:
+        return int(self.members[0])
+
     @property
     def narrowness(self) -> int:
         return _NARROWNESS[self.kind]
@@ -41,7 +45,7 @@ class Directory:
     def __init__(self, entries: Iterable[Named]) -> None:
         entries = list(entries)
         shared = Counter(_folded(entry.name) for entry in entries if entry.kind == "one")
-        self._exact = {entry.key: entry for entry in reversed(entries)}
+        self.exact = {entry.key: entry for entry in reversed(entries)}
         self._loose = {_folded(entry.name): entry for entry in reversed(entries) if shared[_folded(entry.name)] < 2}
         # Spreadsheets drop the zeros in front of a code.
         bare = Counter(entry.key.lstrip("0") for entry in entries if entry.key.isdigit())
@@ -49,7 +53,7 @@ class Directory:
         self._loose |= {_folded(entry.key): entry for entry in reversed(entries)}
 
     def find(self, text: str) -> Named | None:
-        return self._exact.get(text) or self._loose.get(_folded(text))
+        return self.exact.get(text) or self._loose.get(_folded(text))
 
 
 @lru_cache(32)
@@ -76,6 +80,16 @@ def split_key(key: str, directories: Sequence[Directory]) -> tuple[Named, ...] |
         if (found := first.find(key[:cut])) and (others := split_key(key[cut + 1 :], rest)):
             return found, *others
     return None
+
+
+def split_keys(keys: Sequence[str], directories: Sequence[Directory]) -> list[Any]:
+    """`split_key` for the thousands of a schedule. Those that are spelled exactly are looked up column by column."""
+    cuts = [key.split("/") for key in keys]
+    if set(map(len, cuts)) != {len(directories)}:
+        return [split_key(key, directories) for key in keys]
+    columns = map(map, [directory.exact.get for directory in directories], zip(*cuts, strict=True))
+    found = zip(keys, zip(*columns, strict=True), strict=True)
+    return [parts if all(parts) else split_key(key, directories) for key, parts in found]
 
 
 def refuse_unknown(title: str, problems: Sequence[tuple[str, str]]) -> ScenarioError:

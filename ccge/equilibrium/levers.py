@@ -101,7 +101,8 @@ class Levers:
 
     def share_of(self, whole: "Levers") -> float:
         """The scale that makes these levers of `whole`."""
-        return max(np.abs(each).max() for each in self._sizes) / max(np.abs(each).max() for each in whole._sizes)
+        own, full = (max(np.abs(each).max(initial=0) for each in levers._sizes) for levers in (self, whole))
+        return own / full
 
     @property
     def _sizes(self) -> tuple[Floats, ...]:
@@ -110,7 +111,8 @@ class Levers:
     @property
     def _largest(self) -> float:
         """In log points."""
-        return max((np.log1p(extreme) for each in self._sizes for extreme in (each.min(), each.max())), key=abs)
+        extremes = [extreme(initial=0) for each in self._sizes for extreme in (each.min, each.max)]
+        return max(np.log1p(extremes), key=abs)
 
     def possible(self) -> bool:
         """Whether productivity and every price stay above 0."""

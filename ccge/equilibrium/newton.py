@@ -13,6 +13,8 @@ import numpy as np
 
 from ccge.common.aliases import Floats
 from ccge.common.time_limit import check_time
+from ccge.equilibrium.anderson import History
+from ccge.parameters.compiling import compiled
 
 TOLERANCE, ROUNDING = 5e-13, 4e-15
 SMALL = 0.005  # Where all unknowns start below this, the tolerance shrinks with them, so that they keep their digits.
@@ -68,12 +70,13 @@ class Newton(Generic[S]):
 
     def _mixed_steps(self, at: Callable[[Floats], S], state: S, inverse: Inverse, goal: float) -> S:
         """The best state that Anderson's method reaches with one inverse."""
-        history, best, idle = _History(self.memory, state.unknowns.size), state, 0
+        history, best, idle = History(self.memory, state.unknowns.size), state, 0
         least = bar = residual(state)
         while least > goal and idle < (2 if least < TOLERANCE else self.patience):
             check_time()
-            move = history.mixed(state.unknowns.ravel(), -inverse(state.gaps).ravel()).reshape(state.unknowns.shape)
-            move *= min(1.0, LONGEST_STEP / np.abs(move).max(initial=1e-300))
+            move = history.move(state.unknowns, inverse(state.gaps))
+            if (length := _largest(move.ravel())) > LONGEST_STEP:
+                move *= LONGEST_STEP / length
             for _ in range(MOST_RETREATS):
                 trial = at(state.unknowns + move)
                 if (reached := residual(trial)) < max(MOST_SETBACK * least, 1e-6):
@@ -91,29 +94,16 @@ class Newton(Generic[S]):
 
 def residual(state: State) -> float:
     """The largest gap; infinite where the equations can't be evaluated."""
-    largest = float(np.abs(state.gaps).max())
-    return largest if largest == largest else np.inf
+    return _largest(state.gaps.ravel())
 
 
-class _History:
-    """The last changes in the chord step, each scaled to length 1, and those in the point that it leads to."""
-
-    def __init__(self, memory: int, size: int) -> None:
-        self.steps, self.ends = np.empty((2, memory, size))
-        self.products, self.count = np.empty((memory, memory)), 0
-        self.last: tuple[Floats, Floats] | None = None
-
-    def mixed(self, unknowns: Floats, step: Floats) -> Floats:
-        last, self.last = self.last, (step, unknowns + step)
-        if last is None:
-            return step.copy()
-        slot, self.count = self.count % len(self.steps), self.count + 1
-        kept, length = min(self.count, len(self.steps)), np.linalg.norm(step - last[0]) + 1e-300
-        self.steps[slot], self.ends[slot] = (step - last[0]) / length, (self.last[1] - last[1]) / length
-        self.products[slot, :kept] = self.products[:kept, slot] = self.steps[:kept] @ self.steps[slot]
-        self.products[slot, slot] += 1e-12
-        weights = np.linalg.solve(self.products[:kept, :kept], self.steps[:kept] @ step)
-        return step - weights @ self.ends[:kept]
+@compiled
+def _largest(values: Floats) -> float:
+    largest = 0.0
+    for value in values:
+        if not abs(value) <= largest:
+            largest = abs(value) if value == value else np.inf
+    return largest
 
 
 def in_stages(

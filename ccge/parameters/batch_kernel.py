@@ -2,7 +2,7 @@
 
 It goes sector by sector, and within a nest over the cases, which lie side by side so that the processor takes several
 in one instruction. Those loops have no branch. Where all t = γ (p − x) are tiny, a nest's log cost is the start of its
-Taylor series, whose coefficients are the cumulants of a coin that falls with chance α. Else the series of `kernel` are
+Taylor series, whose coefficients are the cumulants of a coin that falls with chance α. Else those of `series` are
 used, and the few cases beyond their reach are done again.
 """
 
@@ -10,7 +10,7 @@ import math
 
 from ccge.common.aliases import Floats, Indices
 from ccge.parameters.compiling import compiled
-from ccge.parameters.kernel import SMALL
+from ccge.parameters.series import SMALL, expm1_over, log1p_over
 
 TINY = 0.004
 
@@ -58,16 +58,10 @@ def batch_pass(
                 d = log_prices[i, c] - x
                 t = g * d
                 beyond += abs(t) >= SMALL
-                q = t * t
-                even = 1 + q * (1 / 6 + q * (1 / 120 + q * (1 / 5040 + q * (1 / 362880))))
-                odd = 1 / 2 + q * (1 / 24 + q * (1 / 720 + q * (1 / 40320 + q * (1 / 3628800))))
-                slope = a * d * (even + t * odd)
+                slope = a * d * expm1_over(t)
                 u = slope * g
                 both = 1 / ((1 + u) * (2 + u))
-                half = both * (1 + u)
-                q = (u * half) * (u * half)
-                series = 1 / 3 + q * (1 / 5 + q * (1 / 7 + q * (1 / 9 + q * (1 / 11 + q * (1 / 13)))))
-                log_costs[j, c] = x + slope * 2 * half * (1 + q * series)
+                log_costs[j, c] = x + slope * log1p_over(u, both * (1 + u))
                 own[nest, c] = (a + u) * both * (2 + u)
             for c in range(cases if beyond else 0):
                 t = g * (log_prices[i, c] - before[c])

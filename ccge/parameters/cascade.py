@@ -206,9 +206,3 @@ class Cascade:
         order = np.argsort(self.buyers, kind="stable")
         firsts = np.searchsorted(self.buyers[order], np.arange(self.sectors + 1)).astype(np.uint32)
         return order, firsts, self.sellers[order], *(each[order] for each in self.weights)
-
-
-def warm_up_the_rest() -> None:
-    """Compile or load the loop that only batches need."""
-    cascade = Cascade.from_costs(np.ones((3, 1)), np.zeros(1, np.uint32))
-    cascade.evaluator(np.zeros(3))(np.zeros((1, 3)), np.ones((1, 1)))

@@ -61,7 +61,8 @@ class KeptCode(caching.NullCache):
         return Path(keeper.locator.get_cache_path(), f"{keeper.filename_base}.{variant}.code")
 
     def _checksum(self, code: bytes) -> bytes:
-        tools = numba.__version__, llvmlite.__version__, np.__version__, self._options, os.getenv("NUMBA_BOUNDSCHECK")
+        options = {name: sorted(value) if isinstance(value, set) else value for name, value in self._options.items()}
+        tools = numba.__version__, llvmlite.__version__, np.__version__, options, os.getenv("NUMBA_BOUNDSCHECK")
         return hashlib.sha256(repr((tools, self._sources({}))).encode() + code).digest()
 
     def _sources(self, found: dict[str, Any]) -> dict[str, Any]:

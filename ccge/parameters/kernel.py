@@ -14,8 +14,8 @@ import numpy as np
 
 from ccge.common.aliases import Floats, Indices
 from ccge.parameters.compiling import compiled
+from ccge.parameters.series import SMALL, expm1_over, log1p_over
 
-SMALL = 0.125  # Below this the series are exact to double precision, faster than libm, and never divide by γ.
 HUGE = 300.0  # Above this e^t is factored out, so that it can't overflow.
 
 
@@ -45,10 +45,7 @@ def cost_pass(
                 step = d + math.log(a + b) / g
             else:
                 if abs(t) < SMALL:
-                    q = t * t
-                    even = 1 + q * (1 / 6 + q * (1 / 120 + q * (1 / 5040 + q * (1 / 362880))))
-                    odd = 1 / 2 + q * (1 / 24 + q * (1 / 720 + q * (1 / 40320 + q * (1 / 3628800))))
-                    slope = a * d * (even + t * odd)  # α expm1(t) / γ
+                    slope = a * d * expm1_over(t)  # α expm1(t) / γ
                     u = slope * g
                     a += u
                 else:
@@ -56,10 +53,7 @@ def cost_pass(
                     u = grown - a
                     slope, a = u / g, grown
                 if abs(u) < SMALL:
-                    half = 1 / (2 + u)
-                    q = (u * half) ** 2
-                    series = 1 / 3 + q * (1 / 5 + q * (1 / 7 + q * (1 / 9 + q * (1 / 11 + q * (1 / 13)))))
-                    step = slope * 2 * half * (1 + q * series)  # log1p(u) / γ
+                    step = slope * log1p_over(u, 1 / (2 + u))  # log1p(u) / γ, without dividing by γ
                 else:
                     step = math.log(a + b) / g if g != 0 else slope
             log_costs[buyers[k]] += step
@@ -116,10 +110,3 @@ def leontief_sweeps(
         if moved <= tolerance * size:
             return True
     return False
-
-
-def warm_up() -> None:
-    """Compile or load the two loops that the first chart needs, so that it doesn't wait and forks inherit them."""
-    index, value = np.zeros(1, np.uint32), np.zeros(0)
-    cost_pass(index, index[:0], index[:0], *[value] * 8)
-    leontief_sweeps(index, index[:0], index[:0], *[value] * 4, True, 0.0, 1)

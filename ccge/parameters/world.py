@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from ccge.common.aliases import Floats
+from ccge.common.aliases import Floats, Mask
 from ccge.common.record import Record
 from ccge.parameters.cascade import Cascade
 from ccge.parameters.estimated import SINGLE_PERIOD_YEARS, Accounts, Description, Parameters
@@ -86,6 +86,14 @@ class WorldParameters:
         return {bloc: np.flatnonzero(blocs == bloc) for bloc in dict.fromkeys(blocs) if bloc}
 
     @cached_property
+    def within_a_bloc(self) -> Mask:
+        """(c, c) whether two countries are the same, or in the same bloc."""
+        internal = np.eye(len(self.countries), dtype=bool)
+        for members in self.blocs.values():
+            internal[np.ix_(members, members)] = True
+        return internal
+
+    @cached_property
     def listed(self) -> Sectors:
         text, trade = self.description, self.exports.sum(axis=0)
         traded = 2 * trade > TRADED * (self.output.sum(axis=0) + trade)
@@ -98,6 +106,14 @@ class WorldParameters:
         """T, at the border."""
         landed = self.source_shares * self.imports[:, None]
         return landed if self.base_tariffs is None else landed / (1 + self.base_tariffs)
+
+    @cached_property
+    def has_flow(self) -> Mask:
+        return self.trade > 0
+
+    def base_rates(self, flows: tuple[np.ndarray, ...]) -> Floats | float:
+        """τ⁰ on some flows, given by their importers, exporters and goods."""
+        return 0.0 if self.base_tariffs is None else self.base_tariffs[flows]
 
     @cached_property
     def exports(self) -> Floats:

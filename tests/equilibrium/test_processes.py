@@ -13,8 +13,8 @@ import pytest
 
 import ccge
 from ccge.common.time_limit import time_limit
+from ccge.equilibrium import warm_up
 from ccge.outcome import parameters_of
-from ccge.parameters.kernel import warm_up
 from tests.equilibrium.economies import bundled
 
 SCENARIOS = [
@@ -101,6 +101,35 @@ def test_a_scenario_from_the_command_loads_neither_the_reader_nor_scipy_nor_the_
     loaded = printed(program)
     assert "ccge.parameters.kernel" in loaded
     assert not loaded & {"ccge.reading", "ccge.estimation", "scipy.linalg", "scipy.sparse", "numba.np.linalg"}
+
+
+def test_after_the_warm_up_no_scenario_has_a_loop_left_to_compile():
+    program = """
+        import sys
+        import ccge
+        from numba.extending import is_jitted
+        from ccge.equilibrium import warm_up
+
+        def ready():
+            modules = [vars(module) for name, module in sys.modules.items() if name.startswith("ccge.")]
+            loops = [each for module in modules for each in module.values() if is_jitted(each)]
+            return {(loop.__name__, signature) for loop in loops for signature in loop.signatures}
+
+        model, world = ccge.load("us-summary"), ccge.load("world")
+        warm_up(whole=False)
+        before = ready()
+        model.simulate(ccge.Scenario(tariffs={"331": 25}, horizon="long"))
+        print(*(name for name, _ in ready() - before))
+        warm_up()
+        before = ready()
+        for horizon in (None, "textbook", "short"):
+            model.simulate(ccge.Scenario({"211": -10}, horizon=horizon))
+            ccge.rank(model, ccge.Scenario(horizon=horizon))
+        for technology in ("cobb-douglas", "leontief"):
+            world.simulate(ccge.Scenario(tariffs={"USA/CHN/goods": 60}, technology=technology, household_elasticity=0))
+        print(*(name for name, _ in ready() - before), len(before) > 10)
+    """
+    assert printed(program) == {"True"}
 
 
 def test_every_public_name_is_there_and_no_other():

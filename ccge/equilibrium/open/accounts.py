@@ -10,7 +10,7 @@ from ccge.equilibrium.open.markets import MARKETS, Point
 
 
 def tariff_revenue(point: Point) -> Any:
-    return np.vecdot(point.landed, 1 - point.abroad) + 0.0
+    return np.vecdot(point.landed, 1 - point.goods.abroad) + 0.0
 
 
 def tax_revenue(point: Point) -> Any:
@@ -19,7 +19,7 @@ def tax_revenue(point: Point) -> Any:
 
 def capital_income(point: Point) -> Any:
     """r k K, and the rent or loss Π that rising marginal costs leave."""
-    rents = np.where(point.markets.supply.slope > 0, _after_tax(point) - point.production.costs, 0).sum(axis=-1)
+    rents = np.where(point.markets.slope > 0, _after_tax(point) - point.goods.costs, 0).sum(axis=-1)
     return np.exp(point.log_r + point.log_k) * point.markets.base.capital + rents
 
 
@@ -28,11 +28,11 @@ def real_gdp(point: Point, import_quantity: Any, imports_at_new_prices: Any) -> 
 
     It takes the new imports at base prices, and the base imports at new prices, as those depend on their sources.
     """
-    base, prices = point.markets.base, np.exp(point.production.log_prices)
-    final = point.budget_shares * point.budget[..., None] + point.fixed
-    at_base_prices = (final / point.buyer_prices + point.exports / prices).sum(axis=-1) - import_quantity
-    value = (final + point.exports - point.imports).sum(axis=-1)
-    base_at_new = (point.buyer_prices * (base.consumption + base.fixed) + prices * base.exports).sum(axis=-1)
+    base, prices = point.markets.base, np.exp(point.goods.log_prices)
+    final = point.goods.budget_shares * point.totals.budget[..., None] + point.goods.fixed
+    at_base_prices = (final / point.goods.buyer_prices + point.goods.exports / prices).sum(axis=-1) - import_quantity
+    value = (final + point.goods.exports - point.imports).sum(axis=-1)
+    base_at_new = (point.goods.buyer_prices * (base.consumption + base.fixed) + prices * base.exports).sum(axis=-1)
     laspeyres, paasche = at_base_prices / base.gdp, value / (base_at_new - imports_at_new_prices)
     return fisher(laspeyres, paasche)
 
@@ -44,16 +44,16 @@ def residuals(point: Point) -> dict[str, Any]:
     gaps = (
         point.uses[..., -2] - base.labor,
         point.uses[..., -1] / np.exp(point.log_r) - np.exp(point.log_k) * base.capital,
-        point.payments[0] - point.payments[1],
+        point.totals.paid - point.totals.received,
     )
     found = {
         name: gap
         for place, (name, gap) in enumerate(zip(MARKETS, gaps, strict=True))
         if base.has_market[..., place].any()
     }
-    found["walras"] = point.budget + point.fixed.sum(axis=-1) - income
+    found["walras"] = point.totals.budget + point.goods.fixed.sum(axis=-1) - income
     return {name: np.abs(gap) / base.gdp for name, gap in found.items()}
 
 
 def _after_tax(point: Point) -> Floats:
-    return point.production.output / (1 + point.levers.taxes)
+    return point.goods.output / (1 + point.levers.taxes)

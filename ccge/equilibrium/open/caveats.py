@@ -108,7 +108,7 @@ def textbook_far(parameters: Parameters, solution: Solution, short: Point, long:
 
 
 def _quantity(result: Solution | Point) -> Floats:
-    made = result.production if isinstance(result, Point) else result
+    made = result.goods if isinstance(result, Point) else result
     return made.output / np.exp(made.log_prices)
 
 

@@ -18,8 +18,9 @@ from ccge.equilibrium.open import accounts, caveats
 from ccge.equilibrium.open.base import Base
 from ccge.equilibrium.open.chord import OpenChord
 from ccge.equilibrium.open.costs import CascadeCosts
+from ccge.equilibrium.open.equations import GROWTH
 from ccge.equilibrium.open.horizons import Elasticities
-from ccge.equilibrium.open.jacobian import GROWTH, Inverse
+from ccge.equilibrium.open.jacobian import Inverse
 from ccge.equilibrium.open.markets import Markets, PointAlone
 from ccge.equilibrium.open.parts import gain_parts
 from ccge.equilibrium.open.solver import Solver, inverse_at
@@ -54,7 +55,7 @@ class OpenEconomy(Economy):
     def solve(self, levers: Levers) -> Solution:
         solver, cascade, base = self.solver(), self.parameters.cascade, self.base
         point = solver.solve(levers)
-        first_prices, production = solver.first_prices(point), point.production
+        first_prices, goods = solver.first_prices(point), point.goods
         labor, capital = cascade.factor_shares(cascade.evaluate(self.gamma, point.log_input_prices)[1])
         import_prices = np.exp(point.log_e + point.border.log_world)
         real_gdp = accounts.real_gdp(point, (point.imports / import_prices).sum(), base.imports @ import_prices)
@@ -63,15 +64,15 @@ class OpenEconomy(Economy):
             welfare_gain=float(point.gain),
             benefit=float(point.gain),
             real_gdp=float(real_gdp) if levers.any() else 1.0,
-            log_prices=production.log_prices,
-            log_buyer_prices=point.mix.log_prices,
+            log_prices=goods.log_prices,
+            log_buyer_prices=goods.log_buyer_prices,
             log_first_prices=first_prices,
             log_world_prices=point.border.log_world,
-            output=production.output,
-            labor=labor * production.costs,
-            capital=capital * production.costs,
+            output=goods.output,
+            labor=labor * goods.costs,
+            capital=capital * goods.costs,
             imports=point.imports,
-            exports=point.exports,
+            exports=goods.exports,
             iterations=solver.passes,
             price_residual=point.price_residual,
             residuals={name: float(gap) for name, gap in accounts.residuals(point).items()},

@@ -1,18 +1,9 @@
-"""The open economy's equations, in units of its own wage. `supply` gives p, V and Z, and `sourcing` gives P and μ′.
+"""An open economy at some unknowns: it runs the `equations`, and holds what they find.
 
-    ln C = the cost function at P, r and 1
-    U  = A′ Z + b′ B′ + P F′            home spending on each good, where F′ = F + (k − 1) G
-    X′ = X p (p (1 + f) / (e (1 + ω)))^(−ε)
-    V  = (1 − μ′) U + X′,    M′ = μ′ U / (1 + τ)
-
-    a′_L · Z = L,    a′_K · Z = r k K,    ΣM′ − ΣX′ = e D,    k = (r / P_G)^ψ
-
-The 2n + 4 unknowns are ln C, the levels of output, and four aggregates: the growth of real consumption B′/(B I) − 1,
-ln r, ln e and ln k. All are 0 at the base. The gaps come in the order of the equations above, each as the log of
-demand over supply, so the capital market is judged in quantities. Every array may have one more axis in front, for
-cases or for countries.
+Every array may have one more axis in front, for cases or for countries.
 """
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -24,15 +15,14 @@ from ccge.equilibrium.household import budget_shares, log_price_index
 from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.open.base import Base
 from ccge.equilibrium.open.costs import Costs
+from ccge.equilibrium.open.equations import AGGREGATES, GROWTH, LOG_E, LOG_K, LOG_R, buy, clear, spend
 from ccge.equilibrium.open.horizons import Elasticities
-from ccge.equilibrium.open.supply import Production, Supply
+from ccge.equilibrium.open.records import GOODS, TOTALS, Goods, Records, Totals, packed, rows, unpacked
+from ccge.equilibrium.open.supply import bends, produce
 from ccge.equilibrium.prices import TOLERANCE
 from ccge.equilibrium.sourcing import Sourcing
 
 MARKETS = ("labor", "capital", "trade")
-AGGREGATES = 4
-STAND_INS = (1, 1, 2)
-"""Where one of MARKETS is absent, this aggregate stays at 0 instead. With one factor, that factor's price is 1."""
 MARKET_TOLERANCE = 2e-11
 
 
@@ -63,13 +53,42 @@ class Markets:
     lambda_: float
 
     @cached_property
-    def supply(self) -> Supply:
-        return Supply.of(self.base, self.elasticities.slope)
+    def slope(self) -> Floats:
+        """κ, which is 0 where nothing is made. If all are 0, prices don't depend on output."""
+        return self.elasticities.slope * self.base.produced
 
     @cached_property
     def capital_supply(self) -> Any:
         """ψ, which is 0 where there is no capital."""
         return self.elasticities.capital_supply * (self.base.capital > 0)
+
+    @cached_property
+    def sectors(self) -> Records:
+        base = self.base
+        return packed(
+            output=rows(base.output),
+            slope=self.slope,
+            bend=bends(base, self.slope),
+            import_share=base.import_shares,
+            armington=self.elasticities.armington,
+            budget_share=base.budget_shares,
+            fixed=base.fixed,
+            investment=base.investment,
+            investment_share=base.investment_shares,
+        )
+
+    @cached_property
+    def economies(self) -> Records:
+        base = self.base
+        return packed(
+            budget=np.ravel(base.budget),
+            labor=base.labor,
+            capital=base.capital,
+            deficit=base.deficit,
+            capital_supply=self.capital_supply,
+            trades=base.has_market[..., 2],
+            invests=base.investment_shares.any(axis=-1),
+        )
 
     @property
     def origin(self) -> Floats:
@@ -77,93 +96,90 @@ class Markets:
         *countries, n = self.base.output.shape
         return np.zeros((*countries, 2 * n + AGGREGATES))
 
-    def production(self, levers: Levers, unknowns: Floats) -> Production:
-        n = self.base.output.shape[-1]
-        return self.supply.at(levers, unknowns[..., :n], unknowns[..., n : 2 * n])
+    def production(self, levers: Levers, unknowns: Floats) -> Records:
+        """The goods, with only their prices, output and costs filled in. `unknowns` has a row a case."""
+        log_productivity, taxes = rows(levers.log_productivity), rows(levers.taxes)
+        goods = np.empty((len(unknowns), self.sectors.shape[1]), GOODS)
+        if not log_productivity.shape == taxes.shape == goods.shape or unknowns.shape[1] != 2 * goods.shape[1] + 4:
+            raise ValueError("give levers and unknowns for each case and each sector")
+        produce(self.sectors, log_productivity, taxes, unknowns, goods)
+        return goods
 
     def sourcing(self, log_landed: Floats) -> Sourcing:
         return Sourcing(self.base.import_shares, self.elasticities.armington, log_landed)
 
 
-class Point:
-    """The economy at some unknowns, whether or not they are a solution.
+class Point(ABC):
+    """The economy at some unknowns, whether or not they are a solution. A subclass is the rest of the world."""
 
-    Two things depend on the rest of the world, and are set by a subclass: X′, and the share of each good's landed
-    value that leaves the country, the rest being tariff.
-    """
+    def __init__(self, markets: Markets, levers: Levers, unknowns: Floats) -> None:
+        self.markets, self.levers, self.unknowns = markets, levers, unknowns
+        sectors, economies, cases, front = markets.sectors, markets.economies, rows(unknowns), unknowns.shape[:-1]
+        self._goods = goods = markets.production(levers, cases)
+        self._totals = totals = np.empty(len(cases), TOTALS)
+        self._land_imports(goods)
 
-    exports: Floats
-    abroad: Floats
+        self.log_input_prices = np.empty((*front, goods.shape[1] + 2))
+        buy(sectors, cases, goods, totals, rows(self.log_input_prices))
+        if markets.lambda_:
+            basket, log_prices = markets.base.budget_shares, self.log_input_prices[..., :-2]
+            totals["log_index"] = log_index = log_price_index(basket, log_prices, markets.lambda_)
+            goods["budget_shares"] = budget_shares(basket, log_prices, markets.lambda_, log_index)
+        costs = goods["costs"] if front else goods["costs"][0]
+        log_costs, self.uses = markets.costs.evaluate(self.log_input_prices, costs)
+        uses = rows(self.uses)
+        spend(sectors, economies, cases, rows(self.log_input_prices), uses, goods, totals)
 
-    def __init__(
-        self, markets: Markets, levers: Levers, unknowns: Floats, production: Production, log_landed: Floats
-    ) -> None:
-        self.markets, self.levers, self.unknowns, self.production = markets, levers, unknowns, production
-        self.growth, self.log_r, self.log_e, self.log_k = (unknowns[..., place] for place in range(-AGGREGATES, 0))
-        base = markets.base
-        self.mix = markets.sourcing(log_landed + self.log_e[..., None]).mix(production.log_prices)
-        self.buyer_prices = np.exp(self.mix.log_prices)
-        self.log_index = log_price_index(base.budget_shares, self.mix.log_prices, markets.lambda_)
-        self.budget_shares = budget_shares(base.budget_shares, self.mix.log_prices, markets.lambda_, self.log_index)
-        self.budget = base.budget * (1 + self.growth) * np.exp(self.log_index)
-        self.fixed = self.buyer_prices * (base.fixed + np.expm1(self.log_k)[..., None] * base.investment)
-        factors = np.stack([np.zeros_like(self.log_r), self.log_r], axis=-1)
-        self.log_input_prices = np.concatenate([self.mix.log_prices, factors], axis=-1)
-        self.log_costs, self.uses = markets.costs.evaluate(self.log_input_prices, production.costs)
-        self.spending = self.uses[..., :-2] + self.budget_shares * self.budget[..., None] + self.fixed
-        self.landed = self.mix.imported * self.spending
+        self._sell_exports(goods)
+        self.gaps = np.empty(unknowns.shape)
+        clear(sectors, economies, cases, rows(log_costs), uses, goods, totals, rows(self.gaps))
+
+    @abstractmethod
+    def _land_imports(self, goods: Records) -> None:
+        """Fill in `log_landed` and `abroad` for the goods that are traded. Home prices are known."""
+
+    @abstractmethod
+    def _sell_exports(self, goods: Records) -> None:
+        """Fill in `exports`. Home spending is known."""
+
+    @cached_property
+    def goods(self) -> Goods:
+        return Goods(*unpacked(self._goods, (*self.unknowns.shape[:-1], self._goods.shape[1])))
+
+    @cached_property
+    def totals(self) -> Totals:
+        return Totals(*unpacked(self._totals, self.unknowns.shape[:-1]))
+
+    @property
+    def log_r(self) -> Any:
+        return self.unknowns[..., LOG_R]
+
+    @property
+    def log_e(self) -> Any:
+        return self.unknowns[..., LOG_E]
+
+    @property
+    def log_k(self) -> Any:
+        return self.unknowns[..., LOG_K]
+
+    @cached_property
+    def landed(self) -> Floats:
+        """What is spent on imports, tariffs included."""
+        return self.goods.imported * self.goods.spending
 
     @property
     def imports(self) -> Floats:
         """M′, at the border."""
-        return self.landed * self.abroad
+        return self.landed * self.goods.abroad
 
     @property
     def gain(self) -> Any:
         """B′/I − B."""
-        return self.markets.base.budget * self.growth + 0.0
-
-    @cached_property
-    def demanded_scale(self) -> Floats:
-        """The s that would meet the demand for each home good."""
-        demand, produced = self.mix.home * self.spending + self.exports, self.markets.base.produced
-        return np.divide(demand, self.production.unit_value, out=np.ones_like(demand), where=produced)
-
-    @cached_property
-    def payments(self) -> tuple[Any, Any]:
-        """What is paid abroad and what is received. Lending counts with the first, and borrowing with the second."""
-        borrowed = np.exp(self.log_e) * self.markets.base.deficit
-        paid, received = self.imports.sum(axis=-1), self.exports.sum(axis=-1)
-        return paid + np.maximum(-borrowed, 0), received + np.maximum(borrowed, 0)
-
-    @cached_property
-    def investment_price(self) -> Any:
-        """P_G, or the cost of living where the base has no investment."""
-        shares = self.markets.base.investment_shares
-        return np.where(shares.any(axis=-1), np.vecdot(shares, self.buyer_prices), np.exp(self.log_index))
-
-    @cached_property
-    def gaps(self) -> Floats:
-        return self.own_gaps()
-
-    def own_gaps(self) -> Floats:
-        markets, base, n = self.markets, self.markets.base, self.spending.shape[-1]
-        gaps = np.empty_like(self.unknowns)
-        gaps[..., :n] = self.log_costs
-        gaps[..., n : 2 * n] = markets.supply.level(self.demanded_scale)
-        gaps[..., : 2 * n] -= self.unknowns[..., : 2 * n]
-        demands = np.stack([self.uses[..., -2], self.uses[..., -1], self.payments[0]], axis=-1)
-        stock = base.capital * np.exp(self.log_r + self.log_k)
-        supplies = np.stack([base.labor + 0 * stock, stock, self.payments[1]], axis=-1)
-        ratios = np.divide(demands, supplies, out=np.ones_like(demands), where=base.has_market)
-        gaps[..., 2 * n : -1] = np.where(base.has_market, np.log(ratios), self.unknowns[..., 2 * n :][..., STAND_INS])
-        wanted = self.log_r - np.log(self.investment_price) if markets.elasticities.capital_supply else 0.0
-        gaps[..., -1] = self.log_k - markets.capital_supply * wanted
-        return gaps
+        return self.markets.base.budget * self.unknowns[..., GROWTH] + 0.0
 
     @property
     def price_residual(self) -> float:
-        return float(np.abs(self.gaps[..., : self.spending.shape[-1]]).max())
+        return float(np.abs(self.gaps[..., : self._goods.shape[1]]).max())
 
     @property
     def close_enough(self) -> bool:
@@ -171,11 +187,17 @@ class Point:
 
 
 class PointAlone(Point):
-    """One economy, with the rest of the world held still."""
+    """One economy, with the rest of the world held still: X′ = X p (p (1 + f) / (e (1 + ω)))^(−ε)."""
 
     def __init__(self, markets: Markets, levers: Levers, border: Border, unknowns: Floats) -> None:
-        super().__init__(markets, levers, unknowns, markets.production(levers, unknowns), border.log_landed)
-        self.border, self.abroad, log_prices = border, border.abroad, self.production.log_prices
-        dearer = log_prices - self.log_e[..., None] - border.log_rival
-        growth = np.where(markets.base.exports > 0, log_prices - markets.elasticities.export_demand * dearer, 0)
-        self.exports = markets.base.exports * np.exp(growth)
+        self.border = border
+        super().__init__(markets, levers, unknowns)
+
+    def _land_imports(self, goods: Records) -> None:
+        goods["log_landed"], goods["abroad"] = self.border.log_landed, self.border.abroad
+
+    def _sell_exports(self, goods: Records) -> None:
+        base, log_prices = self.markets.base, goods["log_prices"]
+        dearer = log_prices - self.log_e[..., None] - self.border.log_rival
+        growth = np.where(base.exports > 0, log_prices - self.markets.elasticities.export_demand * dearer, 0)
+        goods["exports"] = base.exports * np.exp(growth)

@@ -53,17 +53,19 @@ def gain_parts(solver: Solver, levers: Levers, with_capital: bool) -> dict[str, 
 def _terms(point: PointAlone, trade: Trade) -> Terms:
     """Each part as Σ weight × d(level). A wedge weighs its quantity's change, not its log's, as that may be 0."""
     levers, base, log_world = point.levers, point.markets.base, point.border.log_world
-    log_prices, output = point.production.log_prices, point.production.output
+    log_prices, output = point.goods.log_prices, point.goods.output
     price, world = np.exp(log_prices), np.exp(point.log_e + log_world)
     imports = point.landed * trade.by_source(levers)[1] / (1 + levers.tariffs)
-    net_return = np.exp(point.log_r) * base.capital - point.buyer_prices @ base.investment
+    net_return = np.exp(point.log_r) * base.capital - point.goods.buyer_prices @ base.investment
     parts = (
         ([output / (1 + levers.taxes)], [levers.log_productivity]),
-        ([point.exports, -point.imports], [log_prices - point.log_e, log_world]),
+        ([point.goods.exports, -point.imports], [log_prices - point.log_e, log_world]),
         ([*levers.tariffs * world, levers.taxes / (1 + levers.taxes) * price], [*imports / world, output / price]),
         ([[net_return]], [[np.exp(point.log_k)]]),
     )
-    return [(np.concatenate(weights) / np.exp(point.log_index), np.concatenate(levels)) for weights, levels in parts]
+    return [
+        (np.concatenate(weights) / np.exp(point.totals.log_index), np.concatenate(levels)) for weights, levels in parts
+    ]
 
 
 def _trapezoid(path: list[Terms]) -> Floats:

@@ -11,8 +11,9 @@ from ccge.common.errors import CcgeError, ConvergenceError, NoEquilibriumError
 from ccge.common.text import percent
 from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.newton import NUDGE, TOLERANCE, Newton, S, in_stages
+from ccge.equilibrium.open.equations import AGGREGATES
 from ccge.equilibrium.open.jacobian import Inverse, jacobian
-from ccge.equilibrium.open.markets import AGGREGATES, Border, Markets, PointAlone
+from ccge.equilibrium.open.markets import Border, Markets, PointAlone
 from ccge.equilibrium.open.supply import log_wedge
 from ccge.equilibrium.open.trade import Trade
 from ccge.equilibrium.prices import RUNAWAY, runaway, solve_prices
@@ -71,18 +72,18 @@ class Solver:
         point = newton.solve(partial(self._at, levers, border), start, self.base_inverse())
         if point is None:
             done, point = self._in_stages(newton, self._at, levers, origin)
-            if point is None or (done < 1 and point.budget > 0):
+            if point is None or (done < 1 and point.totals.budget > 0):
                 raise self._diagnosis("Labor, capital and trade can't be brought into balance", levers, point)
-        if not point.budget > 0:
+        if not point.totals.budget > 0:
             raise NoEquilibriumError(NO_CONSUMPTION)
-        if np.abs(point.production.log_prices).max() > RUNAWAY:
-            raise runaway(point.production.log_prices, self.trade.parameters.labels)
+        if np.abs(point.goods.log_prices).max() > RUNAWAY:
+            raise runaway(point.goods.log_prices, self.trade.parameters.labels)
         return point
 
     def first_prices(self, solution: PointAlone) -> Floats:
         """ln P where prices and output have settled, but r = e = k = 1 and real consumption is as it was."""
         levers, border = solution.levers, solution.border
-        if self.markets.supply.flat or not levers.any():
+        if not self.markets.slope.any() or not levers.any():
             return self._cost_prices(levers, border)
         newton, inverse = Newton(_FirstRound.inverse, PATIENCE, MEMORY, FIRST_ROUND_TOLERANCE), self.base_inverse()
         start = inverse.before_aggregates(solution.unknowns)
@@ -92,7 +93,7 @@ class Solver:
             if state is None or done < 1:
                 what = "Until wages and the exchange rate adjust, supply and demand can't be brought into balance"
                 raise self._diagnosis(what, levers, state.point if state else None)
-        return state.point.mix.log_prices
+        return state.point.goods.log_buyer_prices
 
     def _at(self, levers: Levers, border: Border, unknowns: Floats) -> PointAlone:
         self.passes += 1
@@ -125,12 +126,12 @@ class Solver:
         return sourcing.mix(prices.log_prices).log_prices
 
     def _diagnosis(self, what: str, levers: Levers, last: PointAlone | None) -> CcgeError:
-        if self.markets.supply.flat:
+        if not self.markets.slope.any():
             self._cost_prices(levers, self.trade.border(levers))  # If prices run away, this raises a better diagnosis.
         reach = "for even a small part of this scenario"
         if last is not None:
-            worst = np.abs(last.production.log_prices).argmax()
-            moves = last.production.log_prices[worst], last.log_r, last.log_e
+            worst = np.abs(last.goods.log_prices).argmax()
+            moves = last.goods.log_prices[worst], last.log_r, last.log_e
             price, r, e = (percent(float(np.expm1(each)), signed=True) for each in moves)
             reach = (
                 f"beyond {percent(last.levers.share_of(levers))} of this scenario's size, where the price of "

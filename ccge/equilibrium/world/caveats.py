@@ -15,9 +15,10 @@ from ccge.equilibrium.open.caveats import (
     doubled_or_halved,
 )
 from ccge.equilibrium.solution import Caveat
+from ccge.equilibrium.world.levers import WorldLevers
 from ccge.equilibrium.world.markets import WorldPoint
 from ccge.equilibrium.world.solution import WorldSolution
-from ccge.equilibrium.world.targets import WorldRow, owners
+from ccge.equilibrium.world.targets import WorldRow
 from ccge.levers import LEVERS, LONG_SCHEDULE
 from ccge.parameters.world import WorldParameters
 
@@ -28,7 +29,7 @@ ROUNDED_RATE = 1e-6  # A schedule that removes a base tariff may give it with fe
 
 
 def caveats_of(
-    world: WorldParameters, rows: list[WorldRow], point: WorldPoint, solution: WorldSolution
+    world: WorldParameters, rows: list[WorldRow], pulled: WorldLevers, point: WorldPoint, solution: WorldSolution
 ) -> list[Caveat | None]:
     quantity = solution.output / np.exp(solution.log_prices)
     weight, far = np.abs(quantity - world.output) / world.gdp[:, None], doubled_or_halved(quantity, world.output)
@@ -39,8 +40,8 @@ def caveats_of(
         _about(world, "far-from-base", far, weight, FAR_FROM_BASE),
         _about(world, "negative-output", below, weight, f"Output falls below zero in {{}}. {FIXED_DEMAND}"),
         _much_capital(world, point),
-        _idle_levers(world, rows),
-        _subsidies(world, point),
+        _idle_levers(rows, pulled.counting),
+        _subsidies(world, pulled),
         Caveat("guessed-kinds", GUESSED_KINDS.format(listing(guessed, 3))) if guessed else None,
         *(Caveat(doubt.kind, doubt.message) for doubt in doubts),
     ]
@@ -48,18 +49,19 @@ def caveats_of(
 
 def _about(world: WorldParameters, kind: str, applies: Mask, weight: Floats, message: str) -> Caveat | None:
     """Those that weigh most in their own country's GDP come first. It is minor if none of them weighs much."""
-    places = np.argwhere(applies)[np.argsort(-weight[applies], kind="stable")]
-    if not len(places):
+    if not applies.any():
         return None
+    places = np.argwhere(applies)[np.argsort(-weight[applies], kind="stable")].tolist()
     names = [f"{world.listed.names[sector]} ({world.country_names[country]})" for country, sector in places]
-    keys = tuple(f"{world.countries[country]}/{world.listed.codes[sector]}" for country, sector in places)
+    countries, codes = world.description.countries, world.description.codes
+    keys = tuple(f"{countries[country].code}/{codes[sector]}" for country, sector in places)
     return Caveat(kind, message.format(listing(names, 3)), keys, bool(weight[applies].max() < LARGE_BOOM))
 
 
 def _much_capital(world: WorldParameters, point: WorldPoint) -> Caveat | None:
     """It is minor for the world as a whole. Its keys are those of whole countries, the most moved first."""
     moves = np.abs(point.log_k) * (world.uses[:, -1] > MOST_CAPITAL * world.gdp)
-    places = [place for place in np.argsort(-moves, kind="stable") if moves[place] > STOCK_MOVED]
+    places = np.argsort(-moves, kind="stable")[: np.count_nonzero(moves > STOCK_MOVED)].tolist()
     if not places:
         return None
     names = listing([world.country_names[place] for place in places], 4)
@@ -67,22 +69,18 @@ def _much_capital(world: WorldParameters, point: WorldPoint) -> Caveat | None:
     return Caveat("much-capital", message, tuple(f"{world.countries[place]}/all" for place in places), minor=True)
 
 
-def _subsidies(world: WorldParameters, point: WorldPoint) -> Caveat | None:
-    rises = point.levers.tariffs
-    if rises.min() >= 0:
-        return None
-    paid = rises if world.base_tariffs is None else (1 + rises) * (1 + world.base_tariffs) - 1
-    subsidised = np.where(rises < 0, paid, 0).min(axis=1) < -ROUNDED_RATE
+def _subsidies(world: WorldParameters, pulled: WorldLevers) -> Caveat | None:
+    (importers, _, goods), rises = pulled.flows, pulled.levers.tariffs
+    paid, subsidised = (1 + rises) * (1 + world.base_rates(pulled.flows)) - 1, np.zeros(world.imports.shape, bool)
+    below = (rises < 0) & (paid < -ROUNDED_RATE)
+    subsidised[importers[below], goods[below]] = True
     found = _about(world, "import-subsidy", subsidised, world.imports / world.gdp[:, None], IMPORT_SUBSIDY)
     return found and Caveat(found.kind, found.message, found.sectors)
 
 
-def _idle_levers(world: WorldParameters, rows: list[WorldRow]) -> Caveat | None:
+def _idle_levers(rows: list[WorldRow], counting: Mask) -> Caveat | None:
     """Rows that count for no flow and no output of the base."""
-    used = np.zeros(len(rows) + 1, bool)
-    for wedge in {LEVERS[row.lever].wedge for row in rows}:
-        used[owners(world, rows, wedge)[(world.trade if wedge == "tariffs" else world.output) > 0]] = True
-    idle = [row for row, counts in zip(rows, used, strict=False) if row.size and not counts]
+    idle = [rows[place] for place in np.flatnonzero(~counting) if rows[place].size]
     if not idle:
         return None
     # A long schedule is bound to hold single goods that a pair doesn't trade. A wider row that is idle is a mistake.

@@ -3,11 +3,13 @@
 C^γ = Σ a p^γ,    a′ = a (p/C)^γ
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ccge.common.aliases import Floats
+from ccge.parameters.compiling import compiled_sums
 
 NEAR_COBB_DOUGLAS = 0.1  # Below this |γ|, the sum is taken of p^γ − 1, which keeps its digits.
 
@@ -20,14 +22,13 @@ class UniformCosts:
     gamma: float
 
     def evaluate(self, log_prices: Floats, spending: Floats) -> tuple[Floats, Floats]:
-        if not self.gamma:
-            return np.vecmat(log_prices, self.shares), np.matvec(self.shares, spending)
-        powers = np.exp(self.gamma * log_prices)
-        if abs(self.gamma) < NEAR_COBB_DOUGLAS:
-            level = np.log1p(np.vecmat(np.expm1(self.gamma * log_prices), self.shares))
+        countries, inputs, n = self.shares.shape
+        log_costs, uses = np.zeros((countries, n)), np.empty((countries, inputs))
+        if self.gamma:
+            _ces(self.shares, self.gamma, log_prices, spending.copy(), log_costs, uses)
         else:
-            level = np.log(np.vecmat(powers, self.shares))
-        return level / self.gamma, powers * np.matvec(self.shares, spending * np.exp(-level))
+            _cobb_douglas(self.shares, log_prices, spending.copy(), log_costs, uses)
+        return log_costs, uses
 
     def shares_at(self, log_prices: Floats) -> Floats:
         if not (self.gamma and log_prices.any()):
@@ -41,3 +42,39 @@ class UniformCosts:
         substitution = -spent @ shares.swapaxes(-1, -2)
         substitution[..., inputs, inputs] += spent.sum(axis=-1)
         return shares, substitution
+
+
+@compiled_sums
+def _cobb_douglas(shares: Floats, log_prices: Floats, spending: Floats, log_costs: Floats, uses: Floats) -> None:
+    """Fill `log_costs` (given as 0s) and `uses`."""
+    countries, inputs, n = shares.shape
+    for c in range(countries):
+        for i in range(inputs):
+            log_price, spent = log_prices[c, i], 0.0
+            for j in range(n):
+                share = shares[c, i, j]
+                log_costs[c, j] += share * log_price
+                spent += share * spending[c, j]
+            uses[c, i] = spent
+
+
+@compiled_sums
+def _ces(shares: Floats, gamma: float, log_prices: Floats, spending: Floats, log_costs: Floats, uses: Floats) -> None:
+    """The same for any other γ. Overwrites `spending`."""
+    countries, inputs, n = shares.shape
+    near = abs(gamma) < NEAR_COBB_DOUGLAS
+    for c in range(countries):
+        for i in range(inputs):
+            t = gamma * log_prices[c, i]
+            term = math.expm1(t) if near else math.exp(t)
+            for j in range(n):
+                log_costs[c, j] += shares[c, i, j] * term
+        for j in range(n):
+            level = math.log1p(log_costs[c, j]) if near else math.log(log_costs[c, j])
+            log_costs[c, j] = level / gamma
+            spending[c, j] *= math.exp(-level)
+        for i in range(inputs):
+            spent = 0.0
+            for j in range(n):
+                spent += shares[c, i, j] * spending[c, j]
+            uses[c, i] = spent * math.exp(gamma * log_prices[c, i])

@@ -9,85 +9,116 @@ One country's trade balance follows from the others'. So the last equation's gap
 their true gaps add up to 0, all of them are 0 only where it is too.
 """
 
-from dataclasses import dataclass
+import math
 from functools import cached_property
 
 import numpy as np
 
-from ccge.common.aliases import Floats
+from ccge.common.aliases import Floats, Indices
 from ccge.equilibrium.levers import Levers
-from ccge.equilibrium.open.jacobian import LOG_E, TRADE
+from ccge.equilibrium.open.equations import LOG_E, TRADE
 from ccge.equilibrium.open.markets import Markets, Point
-from ccge.parameters.world import WorldParameters
-
-
-@dataclass(frozen=True, eq=False)
-class Links:
-    """Each flow (n, importer, exporter) while no price has moved, with the levers' tariffs in it.
-
-    landed: s ((1 + τ)/(1 + τ⁰))^(1−ε). at_border: that over 1 + τ. power (n, 1): 1 − ε.
-    unsourced (n, importer): 1 where there is no source at all, so that q is defined there too.
-    """
-
-    landed: Floats
-    at_border: Floats
-    power: Floats
-    unsourced: Floats
-
-    @classmethod
-    def of(cls, world: WorldParameters, between_sources: Floats) -> "Links":
-        """At the base tariffs."""
-        landed = np.ascontiguousarray(np.moveaxis(world.source_shares, -1, 0))
-        at_border = landed if world.base_tariffs is None else landed / (1 + np.moveaxis(world.base_tariffs, -1, 0))
-        return cls(landed, at_border, 1 - between_sources[:, None], np.where(landed.any(axis=-1), 0.0, 1.0))
-
-    def with_tariffs(self, rises: Floats) -> "Links":
-        """`rises` (importer, exporter, n) are (1 + τ)/(1 + τ⁰) − 1."""
-        importers, exporters, goods = where = np.unravel_index(np.flatnonzero(rises != 0), rises.shape)
-        if not len(goods):
-            return self
-        landed, at_border, dearer = self.landed.copy(), self.at_border.copy(), 1 + rises[where]
-        appeal = dearer ** self.power[goods, 0]
-        landed[goods, importers, exporters] *= appeal
-        at_border[goods, importers, exporters] *= appeal / dearer
-        return Links(landed, at_border, self.power, self.unsourced)
+from ccge.equilibrium.open.records import Records
+from ccge.equilibrium.world.links import Links
+from ccge.parameters.compiling import compiled_sums
+from ccge.parameters.series import exp_each, log_each
 
 
 class WorldPoint(Point):
     """All countries at some unknowns (countries, 2n + 4)."""
 
     def __init__(self, markets: Markets, levers: Levers, links: Links, unknowns: Floats) -> None:
-        production, self.links = markets.production(levers, unknowns), links
-        self.wages = np.exp(-unknowns[:, LOG_E])
-        self.log_world_prices = production.log_prices - unknowns[:, LOG_E, None]
-        self._appeal = np.exp(links.power * self.log_world_prices.T, order="C")
-        self._index = np.matvec(links.landed, self._appeal) + links.unsourced
-        super().__init__(markets, levers, unknowns, production, (np.log(self._index) / links.power).T)
-        self._demand = np.divide(self.landed.T * self.wages, self._index, order="C")
-        self.abroad = ((np.matvec(links.at_border, self._appeal) + links.unsourced) / self._index).T
-        self.exports = (self._appeal * np.vecmat(self._demand, links.at_border) / self.wages).T
+        self.links = links
+        super().__init__(markets, levers, unknowns)
+        _add_mean_wage(links.wage_weights, links.wage_slopes, self.wages, self.gaps)
+
+    def _land_imports(self, goods: Records) -> None:
+        links = self.links
+        found = _land(links.traded, links.landed, links.at_border, links.power, links.unsourced, self.unknowns, goods)
+        self.wages, self._appeal, self._index = found
+
+    def _sell_exports(self, goods: Records) -> None:
+        self._demand = _sell(self.links.traded, self.links.at_border, self.wages, self._appeal, self._index, goods)
 
     @cached_property
-    def gaps(self) -> Floats:
-        gaps, base = self.own_gaps(), self.markets.base
-        trades = base.has_market[:, 2]
-        if trades.any():
-            weights = trades * (base.labor if base.labor[trades].any() else base.capital)
-            # This makes it about as steep in all wages as each country's own gap is in its own.
-            steepness = self.markets.elasticities.between_sources.mean()
-            gaps[:, TRADE] += trades * steepness * np.log(weights @ self.wages / weights.sum())
-        return gaps
+    def log_world_prices(self) -> Floats:
+        return self.goods.log_prices - self.log_e[:, None]
 
-    @cached_property
-    def flows(self) -> Floats:
-        """T′ (n, importer, exporter), in the world's currency."""
-        return self._demand[..., None] * self.links.at_border * self._appeal[:, None]
+    @property
+    def exports_to(self) -> Floats:
+        """(importer, exporter) the sum of T′ over all goods, in the world's currency."""
+        return np.einsum("gd,gdo,go->do", self._demand, self.links.at_border, self._appeal)
+
+    @property
+    def import_quantities(self) -> Floats:
+        """Each country's imports, with every flow at its exporter's base price."""
+        per_price = self._appeal * np.exp(-self.log_world_prices.T[self.links.traded])
+        return (self._demand * np.matvec(self.links.at_border, per_price)).sum(axis=0)
 
     @property
     def export_demand(self) -> Floats:
         """The elasticity that each country's exports face: ε, but nearer to σ as far as it has a market to itself."""
-        rivals = self._appeal**2 * np.vecmat(self._demand / self._index, self.links.at_border * self.links.landed)
-        sold = self.exports * self.wages[:, None]
-        own_share = np.divide(rivals.T, sold, out=np.zeros_like(sold), where=sold > 0).clip(0, 1)
+        links, sold = self.links, self.goods.exports * self.wages[:, None]
+        rivals = np.zeros_like(sold)
+        rivals.T[links.traded] = self._appeal**2 * np.vecmat(self._demand / self._index, links.at_border * links.landed)
+        own_share = np.divide(rivals, sold, out=np.zeros_like(sold), where=sold > 0).clip(0, 1)
         elasticities = self.markets.elasticities
         return (1 - own_share) * elasticities.between_sources + own_share * elasticities.armington
+
+
+@compiled_sums
+def _land(
+    traded: Indices,
+    landed: Floats,
+    at_border: Floats,
+    power: Floats,
+    unsourced: Floats,
+    unknowns: Floats,
+    goods: Records,
+) -> tuple[Floats, Floats, Floats]:
+    """Fill in the landed prices. Gives the wages, and p^(1−ε) and q^(1−ε) by traded good and country."""
+    countries = len(goods)
+    wages, log_appeal, index = np.empty(countries), np.empty(unsourced.shape), np.empty(unsourced.shape)
+    for o in range(countries):
+        wages[o] = math.exp(-unknowns[o, LOG_E])
+        for g in range(len(traded)):
+            log_appeal[g, o] = power[g] * (goods[o, traded[g]].log_prices - unknowns[o, LOG_E])
+    appeal = exp_each(log_appeal)
+    for g in range(len(traded)):
+        for d in range(countries):
+            whole = net = unsourced[g, d]
+            for o in range(countries):
+                whole += landed[g, d, o] * appeal[g, o]
+                net += at_border[g, d, o] * appeal[g, o]
+            index[g, d], goods[d, traded[g]].abroad = whole, net / whole
+    log_index = log_each(index)
+    for d in range(countries):
+        for g in range(len(traded)):
+            goods[d, traded[g]].log_landed = log_index[g, d] / power[g]
+    return wages, appeal, index
+
+
+@compiled_sums
+def _sell(traded: Indices, at_border: Floats, wages: Floats, appeal: Floats, index: Floats, goods: Records) -> Floats:
+    """Fill in the exports. Gives spending on imports over q^(1−ε), by traded good and country."""
+    countries, demand, sold = len(goods), np.empty(index.shape), np.empty(len(wages))
+    for g in range(len(traded)):
+        for d in range(countries):
+            good = goods[d, traded[g]]
+            demand[g, d], sold[d] = good.imported * good.spending * wages[d] / index[g, d], 0.0
+        for d in range(countries):
+            wanted = demand[g, d]
+            for o in range(countries):
+                sold[o] += wanted * at_border[g, d, o]
+        for o in range(countries):
+            goods[o, traded[g]].exports = appeal[g, o] * sold[o] / wages[o]
+    return demand
+
+
+@compiled_sums
+def _add_mean_wage(weights: Floats, slopes: Floats, wages: Floats, gaps: Floats) -> None:
+    mean = 0.0
+    for c in range(len(wages)):
+        mean += weights[c] * wages[c]
+    for c in range(len(wages)):
+        gaps[c, TRADE] += slopes[c] * math.log(mean)

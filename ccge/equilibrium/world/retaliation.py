@@ -6,7 +6,8 @@ Its rate is the mean rise that its own goods face there, weighted by base trade.
 import numpy as np
 
 from ccge.common.aliases import Floats
-from ccge.equilibrium.world.targets import Keys, sizes
+from ccge.equilibrium.world.levers import tariff_rises
+from ccge.equilibrium.world.targets import Keys
 from ccge.levers import GOODS, MOST_ANSWERED
 from ccge.parameters.world import WorldParameters
 from ccge.scenario import Scenario
@@ -17,7 +18,7 @@ Party = tuple[str, np.ndarray]
 def answers(world: WorldParameters, scenario: Scenario) -> dict[str, float]:
     """The rows that retaliation adds. One that already has a row of its own against that importer adds none."""
     rows, goods = Keys(world).rows(scenario), world.listed.goods
-    rises = np.minimum(100 * sizes(world, rows, "tariffs"), MOST_ANSWERED)
+    rises = np.minimum(100 * tariff_rises(world, rows), MOST_ANSWERED)
     trade, levied = world.trade @ goods, (world.trade * rises) @ goods
     given, found = {row.target.key for row in rows}, {}
     for importer, buyers in _importers(world, rises):

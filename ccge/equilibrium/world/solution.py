@@ -41,16 +41,15 @@ def solution_at(
     world: WorldParameters, scenario: Scenario, point: WorldPoint, labor_shares: Floats, passes: int
 ) -> WorldSolution:
     wages, prices, moved = point.wages, np.exp(point.log_world_prices), point.levers.any()
-    imports, exports = point.imports * wages[:, None], point.exports * wages[:, None]
-    import_quantity = np.matvec(point.flows, np.ascontiguousarray(1 / prices.T)).sum(axis=0)
+    imports, exports = point.imports * wages[:, None], point.goods.exports * wages[:, None]
     base_imports = world.trade.reshape(len(wages), -1) @ prices.ravel() / wages
     by_country = {
         "gdp": world.gdp,
         "welfare_gain": point.gain,
-        "real_gdp": accounts.real_gdp(point, import_quantity, base_imports) if moved else np.ones_like(wages),
-        "real_wage": np.exp(-point.log_index),
+        "real_gdp": accounts.real_gdp(point, point.import_quantities, base_imports) if moved else np.ones_like(wages),
+        "real_wage": np.exp(-point.totals.log_index),
         "wage": wages,
-        "price_index": np.exp(point.log_index) * wages,
+        "price_index": np.exp(point.totals.log_index) * wages,
         "capital_stock": np.exp(point.log_k),
         "tariff_revenue": accounts.tariff_revenue(point) * wages - world.duties if moved else 0 * wages,
         "tax_revenue": accounts.tax_revenue(point) * wages,
@@ -62,12 +61,12 @@ def solution_at(
         by_country,
         log_productivity=point.levers.log_productivity,
         log_prices=np.where(world.output > 0, point.log_world_prices, 0),
-        log_buyer_prices=point.mix.log_prices - point.log_e[:, None],
-        output=point.production.output * wages[:, None],
-        labor=labor_shares * point.production.costs,
+        log_buyer_prices=point.goods.log_buyer_prices - point.log_e[:, None],
+        output=point.goods.output * wages[:, None],
+        labor=labor_shares * point.goods.costs,
         imports=imports,
         exports=exports,
-        exports_to=point.flows.sum(axis=0),
+        exports_to=point.exports_to,
         iterations=passes,
         price_residual=point.price_residual,
         residuals={name: float(gaps.max()) for name, gaps in accounts.residuals(point).items()},

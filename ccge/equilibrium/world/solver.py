@@ -1,8 +1,9 @@
-"""Solves a world. No matrix spans two countries: each has its own Jacobian, and Anderson's method finds the rest."""
+"""Solves a world. Each country has its own Jacobian, and Anderson's method finds how they act on each other."""
 
 import weakref
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -14,18 +15,21 @@ from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.newton import Newton, in_stages
 from ccge.equilibrium.open.base import Base
 from ccge.equilibrium.open.horizons import Elasticities
-from ccge.equilibrium.open.jacobian import Inverse, jacobian
 from ccge.equilibrium.open.markets import Markets
 from ccge.equilibrium.open.solver import CORNER
 from ccge.equilibrium.prices import RUNAWAY
 from ccge.equilibrium.world.caveats import caveats_of
 from ccge.equilibrium.world.costs import UniformCosts
-from ccge.equilibrium.world.markets import Links, WorldPoint
+from ccge.equilibrium.world.inverse import WorldInverse
+from ccge.equilibrium.world.levers import Flows, WorldLevers
+from ccge.equilibrium.world.links import Links
+from ccge.equilibrium.world.markets import WorldPoint
 from ccge.equilibrium.world.solution import WorldSolution, solution_at
-from ccge.equilibrium.world.targets import Keys, levers_of
+from ccge.equilibrium.world.targets import Keys
+from ccge.levers import LEVERS
 from ccge.parameters.technology import uniform_gamma
 from ccge.parameters.world import WorldParameters
-from ccge.scenario import Scenario, with_levers
+from ccge.scenario import Scenario
 
 PATIENCE, MEMORY = 14, 40
 SHORTEST_STAGE, MOST_PASSES = 0.01, 1_500
@@ -58,8 +62,9 @@ def solve_world(world: WorldParameters, scenario: Scenario) -> WorldSolution:
     """The solution with its warnings. Raises ScenarioError, NoEquilibriumError or ConvergenceError."""
     scenario = world_defaults(world, scenario)
     rows = Keys(world).rows(scenario)
-    solver = WorldSolver(world, scenario)
-    point = solver.solve(levers_of(world, rows))
+    pulled = WorldLevers.of(world, rows)
+    solver = WorldSolver(world, scenario, pulled.flows)
+    point = solver.solve(pulled.levers)
     labor_shares = solver.assumed.costs.shares_at(point.log_input_prices)[:, -2]
     solution = solution_at(world, scenario, point, labor_shares, solver.passes)
     if not max(solution.residuals.values()) < MOST_RESIDUAL:
@@ -67,7 +72,7 @@ def solve_world(world: WorldParameters, scenario: Scenario) -> WorldSolution:
             "The countries' accounts can't be made to add up. Some country may use a good that no country makes. "
             "Check the tables, or try smaller changes."
         )
-    return replace(solution, caveats=tuple(filter(None, caveats_of(world, rows, point, solution))))
+    return replace(solution, caveats=tuple(filter(None, caveats_of(world, rows, pulled, point, solution))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,34 +82,38 @@ class _Assumed:
     costs: UniformCosts
     markets: Markets
     links: Links
-    base_inverse: Inverse
+    base_inverse: WorldInverse
 
 
 @lru_cache(KEPT)
-def _assumed(source: weakref.ref[WorldParameters], scenario: Scenario) -> _Assumed:
+def _assumed(source: weakref.ref[WorldParameters], settings: tuple[tuple[str, Any], ...]) -> _Assumed:
     """The reference is weak, so that the cache keeps no world alive."""
-    world = source()
+    world, scenario = source(), Scenario(**dict(settings))
     assert world is not None
     totals = world.output, world.consumption, world.investment, world.exports, world.imports
     elasticities = Elasticities.of(world.listed, scenario, str(scenario.horizon))
     lambda_ = 0.0 if scenario.household_elasticity is None else 1 - scenario.household_elasticity
     costs = UniformCosts(world.cost_shares, uniform_gamma(str(scenario.technology), scenario.sigma))
     markets = Markets(Base(*totals, world.uses, world.duties), costs, elasticities, lambda_)
-    links = Links.of(world, elasticities.between_sources)
+    links = Links.of(world, markets)
     return _Assumed(
-        costs, markets, links, _inverse_at(WorldPoint(markets, levers_of(world, []), links, markets.origin))
+        costs,
+        markets,
+        links,
+        WorldInverse.with_wages(WorldPoint(markets, WorldLevers.of(world, []).levers, links, markets.origin)),
     )
 
 
 class WorldSolver:
-    """`scenario` names its horizon and technology. Its own levers play no part."""
+    """`scenario` names its horizon and technology. Its own levers play no part. Tariffs fall on `flows`."""
 
-    def __init__(self, world: WorldParameters, scenario: Scenario) -> None:
-        self.world, self.assumed, self.passes = world, _assumed(weakref.ref(world), with_levers(scenario)), 0
-        self.markets = self.assumed.markets
+    def __init__(self, world: WorldParameters, scenario: Scenario, flows: Flows) -> None:
+        settings = tuple(each for each in vars(scenario).items() if each[0] not in LEVERS)
+        self.world, self.assumed, self.passes = world, _assumed(weakref.ref(world), settings), 0
+        self.markets, self.flows = self.assumed.markets, flows
 
     def solve(self, levers: Levers) -> WorldPoint:
-        newton, origin = Newton(_inverse_at, PATIENCE, MEMORY, TOLERANCE), self.markets.origin
+        newton, origin = Newton(WorldInverse.by_country, PATIENCE, MEMORY, TOLERANCE), self.markets.origin
         if not levers.any():
             return self.equations(levers)(origin)
         point = newton.solve(self.equations(levers), origin, self.assumed.base_inverse)
@@ -115,9 +124,9 @@ class WorldSolver:
                 SHORTEST_STAGE,
                 lambda: self.passes < MOST_PASSES,
             )
-            if point is None or (done < 1 and point.budget.min() > 0):
+            if point is None or (done < 1 and point.totals.budget.min() > 0):
                 raise self._diagnosis(levers, point)
-        if starved := [self.world.country_names[each] for each in np.flatnonzero(point.budget <= 0)]:
+        if starved := [self.world.country_names[each] for each in np.flatnonzero(point.totals.budget <= 0)]:
             raise NoEquilibriumError(
                 f"No equilibrium exists: in {listing(starved)}, investment and the trade balance would take up all "
                 "labor and capital, and leave nothing for consumption. Try smaller changes."
@@ -127,7 +136,7 @@ class WorldSolver:
         return point
 
     def equations(self, levers: Levers) -> partial[WorldPoint]:
-        return partial(self._at, levers, self.assumed.links.with_tariffs(levers.tariffs))
+        return partial(self._at, levers, self.assumed.links.with_tariffs(self.flows, levers.tariffs))
 
     def _at(self, levers: Levers, links: Links, unknowns: Floats) -> WorldPoint:
         self.passes += 1
@@ -135,7 +144,7 @@ class WorldSolver:
 
     def _furthest(self, point: WorldPoint) -> str:
         """The price and the wage that have moved most. A price counts against its country's wage."""
-        moves, names = point.production.log_prices * self.markets.base.produced, self.world.country_names
+        moves, names = point.goods.log_prices * self.markets.base.produced, self.world.country_names
         country, sector = np.unravel_index(np.abs(moves).argmax(), moves.shape)
         payer = np.abs(point.log_e).argmax()
         price, wage = np.expm1(point.log_world_prices[country, sector]), point.wages[payer] - 1
@@ -159,8 +168,3 @@ class WorldSolver:
             f"The world's markets can't be brought into balance {reach}. There may be no equilibrium. Try smaller "
             "changes, a technology with more substitution, or trade elasticities nearer to their defaults."
         )
-
-
-def _inverse_at(point: WorldPoint) -> Inverse:
-    """It leaves out the other countries in any case, so single precision does as well, in half the time."""
-    return Inverse(jacobian(point, point.export_demand).astype(np.float32))

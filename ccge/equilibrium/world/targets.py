@@ -1,22 +1,20 @@
-"""What the keys of a world's levers name, and which of them counts for each flow."""
+"""What the keys of a world's levers name."""
 
-from dataclasses import dataclass
 from functools import lru_cache
+from itertools import repeat
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ccge.common.aliases import Floats, Mask
 from ccge.common.errors import ScenarioError
 from ccge.common.text import excerpt, listing
-from ccge.equilibrium.keys import Directory, Named, refuse_repeats, refuse_unknown, sector_directory, split_key
-from ccge.equilibrium.levers import Levers
+from ccge.equilibrium.keys import Directory, Named, refuse_repeats, refuse_unknown, sector_directory, split_keys
 from ccge.levers import EVERYTHING, LEVERS
 from ccge.parameters.world import WorldParameters
 from ccge.scenario import Scenario
 
 
-@dataclass(frozen=True, eq=False)
-class WorldTarget:
+class WorldTarget(NamedTuple):
     """`country` is the importer of a tariff, and the maker otherwise. Only a tariff has an `exporter`."""
 
     country: Named
@@ -26,15 +24,15 @@ class WorldTarget:
     @property
     def key(self) -> str:
         """Its own spelling, whatever names or letter case it was given in."""
-        return "/".join(part.key for part in (self.country, self.exporter, self.goods) if part)
+        country, exporter, goods = self
+        return f"{country.key}/{exporter.key}/{goods.key}" if exporter else f"{country.key}/{goods.key}"
 
     @property
     def narrowness(self) -> tuple[int, int, int]:
         return self.goods.narrowness, self.exporter.narrowness if self.exporter else 0, self.country.narrowness
 
 
-@dataclass(frozen=True, eq=False)
-class WorldRow:
+class WorldRow(NamedTuple):
     """One key of one lever, with its size in percent."""
 
     lever: str
@@ -54,7 +52,7 @@ class Keys:
 
     def target(self, lever: str, key: str) -> WorldTarget:
         """Raises ScenarioError if the key names nothing."""
-        if target := self._find(lever, key):
+        if target := self._targets(lever, [key])[0]:
             return target
         raise ScenarioError(self._why_unknown(lever, key, advise=True)[0][1])
 
@@ -68,13 +66,17 @@ class Keys:
 
     def rows(self, scenario: Scenario) -> list[WorldRow]:
         """All unknown keys are refused at once."""
-        given = [(name, key, size) for name in LEVERS for key, size in getattr(scenario, name).items()]
-        found = [self._find(name, key) for name, key, _ in given]
-        if unknown := [(name, key) for (name, key, _), target in zip(given, found, strict=True) if target is None]:
+        rows, unknown = list[WorldRow](), []
+        for name in LEVERS:
+            sizes = getattr(scenario, name)
+            targets = self._targets(name, list(sizes)) if sizes else []
+            unknown += [(name, key) for key, target in zip(sizes, targets, strict=True) if not target]
+            rows += map(WorldRow._make, zip(repeat(name), sizes, sizes.values(), targets))
+        if unknown:
             problems = [each for k, pair in enumerate(unknown) for each in self._why_unknown(*pair, advise=not k)]
             raise refuse_unknown(self.world.about.title, problems)
-        rows = [WorldRow(*each, target) for each, target in zip(given, found, strict=True) if target]
-        refuse_repeats((row.lever, row.key, row.target.key) for row in rows)
+        if len({row.target for row in rows}) < len(rows):
+            refuse_repeats((row.lever, row.key, row.target.key) for row in rows)
         return rows
 
     def _directories(self, lever: str) -> list[Directory]:
@@ -82,10 +84,13 @@ class Keys:
             raise ScenarioError(f"A world has no {lever.replace('_', ' ')}. {advice}")
         return [self.countries] * (2 if LEVERS[lever].wedge == "tariffs" else 1) + [self.goods]
 
-    def _find(self, lever: str, key: str) -> WorldTarget | None:
-        if parts := split_key(key, self._directories(lever)):
-            return WorldTarget(parts[0], parts[1] if len(parts) > 2 else None, parts[-1])
-        return None
+    def _targets(self, lever: str, keys: list[str]) -> list[Any]:
+        """A `WorldTarget` for each key, or None for one that names nothing."""
+        directories = self._directories(lever)
+        found = split_keys(keys, directories)
+        if len(directories) == 2:
+            found = [parts and (parts[0], None, parts[1]) for parts in found]
+        return [parts and WorldTarget._make(parts) for parts in found]
 
     def _why_unknown(self, lever: str, key: str, advise: bool) -> list[tuple[str, str]]:
         """Each part of the key that names nothing, with a message."""
@@ -118,49 +123,3 @@ def _country_directory(countries: tuple[tuple[str, str, str], ...]) -> Directory
     ones = [Named("one", code, name, places[k : k + 1]) for k, (code, name, _) in enumerate(countries)]
     groups = [Named("group", bloc, bloc, places[blocs == bloc]) for bloc in dict.fromkeys(blocs) if bloc]
     return Directory([*ones, *groups, Named("all", EVERYTHING, "all countries", places)])
-
-
-def owners(world: WorldParameters, rows: list[WorldRow], wedge: str) -> np.ndarray:
-    """The position of the row that counts for each (country, good) or (importer, exporter, good); −1 where none does.
-
-    That is the row with the narrowest goods, then exporter, then importer. One that names a bloc or all leaves trade
-    within a bloc alone.
-    """
-    c, n = world.output.shape
-    owner, internal = np.full((c, c, n) if wedge == "tariffs" else (c, n), -1, np.int32), _within_a_bloc(world)
-    own = [place for place, row in enumerate(rows) if LEVERS[row.lever].wedge == wedge]
-    for place in sorted(own, key=lambda place: rows[place].target.narrowness):
-        country, exporter, goods = (target := rows[place].target).country, target.exporter, target.goods
-        if exporter is None:
-            owner[np.ix_(country.members, goods.members)] = place
-        elif country.kind == exporter.kind == "one":
-            owner[country.members[0], exporter.members[0], goods.members] = place
-        else:
-            buyers, sellers = np.nonzero(~internal[np.ix_(country.members, exporter.members)])
-            owner[country.members[buyers, None], exporter.members[sellers, None], goods.members] = place
-    return owner
-
-
-def sizes(world: WorldParameters, rows: list[WorldRow], wedge: str) -> Floats:
-    """As fractions, in the shape of `owners`."""
-    return np.array([*(row.size / 100 for row in rows), 0.0]).take(owners(world, rows, wedge))
-
-
-def levers_of(world: WorldParameters, rows: list[WorldRow]) -> Levers:
-    """With a row a country. Its tariffs are (1 + τ)/(1 + τ⁰) − 1, on the flows that the base has."""
-    rises = sizes(world, rows, "tariffs") * (world.source_shares > 0)
-    if world.base_tariffs is not None:
-        rises /= 1 + world.base_tariffs
-    made, none = world.output > 0, np.zeros_like(world.output)
-    shocks, taxes = (sizes(world, rows, wedge) * made for wedge in ("productivity", "taxes"))
-    levers = Levers(np.log1p(shocks), none, rises, none, taxes, none > 0)
-    if not levers.possible():
-        raise ScenarioError("A base tariff and its change add up to -100% or less, which would make imports free.")
-    return levers
-
-
-def _within_a_bloc(world: WorldParameters) -> Mask:
-    internal = np.eye(len(world.countries), dtype=bool)
-    for members in world.blocs.values():
-        internal[np.ix_(members, members)] = True
-    return internal
