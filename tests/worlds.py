@@ -12,8 +12,11 @@ from tests.synthetic import random_shares, sector_frame
 ABOUT = About(title="Synthetic world", currency="USD", unit="million", source="Random numbers")
 
 
-def world_tables(sizes=(1, 2, 3, 4), n=5, seed=0, base_tariffs=False, alike=False, blocs=()):
-    """Countries A, B, … with final demand in proportion to `sizes`. `alike` gives all the same shares."""
+def world_tables(sizes=(1, 2, 3, 4), n=5, seed=0, base_tariffs=False, alike=False, blocs=(), untraded=()):
+    """Countries A, B, … with final demand in proportion to `sizes`. `alike` gives all the same shares.
+
+    `untraded` are the positions of goods that cross no border.
+    """
     rng, c = np.random.default_rng(seed), len(sizes)
     shares = np.array([random_shares(n, rng) for _ in sizes])
     final, sources = rng.uniform(500, 5000, (c, n)), rng.uniform(0.2, 1, (c, c, n))
@@ -22,6 +25,7 @@ def world_tables(sizes=(1, 2, 3, 4), n=5, seed=0, base_tariffs=False, alike=Fals
     final *= np.array(sizes)[:, None]
     sources *= np.array(sizes)[:, None, None] * (1 - np.eye(c))[..., None]  # (exporter, importer, good)
     sources = 0.3 * sources / np.array(sizes).sum()
+    sources[..., list(untraded)] = 0
     sources += np.eye(c)[..., None] * (1 - sources.sum(axis=0))
     tariffs = rng.uniform(0, 0.2, (c, c, n)) * (1 - np.eye(c))[..., None] * base_tariffs
     sold = sources / (1 + tariffs)

@@ -87,8 +87,12 @@ class Newton(Generic[S]):
             state, idle = trial, idle + 1
             if reached < least:
                 best, least = state, reached
-            if least < LEAST_PROGRESS * bar:
-                bar, idle = least, 0
+            if reached < LEAST_PROGRESS * bar:
+                bar, idle = reached, 0
+            elif (
+                history.count == 1
+            ):  # A good first step can widen the gaps, as small errors in prices move demand much.
+                bar = max(bar, reached)
         return best
 
 

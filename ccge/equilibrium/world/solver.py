@@ -68,7 +68,7 @@ def solve_world(world: WorldParameters, scenario: Scenario) -> WorldSolution:
     labor_shares = solver.assumed.costs.shares_at(point.log_input_prices)[:, -2]
     solution = solution_at(world, scenario, point, labor_shares, solver.passes)
     if not max(solution.residuals.values()) < MOST_RESIDUAL:
-        raise ConvergenceError(
+        raise _wage_vanishes(world, point, "at this scenario's size") or ConvergenceError(
             "The countries' accounts can't be made to add up. Some country may use a good that no country makes. "
             "Check the tables, or try smaller changes."
         )
@@ -157,14 +157,20 @@ class WorldSolver:
         reach = "for even a small part of this scenario"
         if last is not None:
             reach = f"beyond {percent(last.levers.share_of(levers))} of this scenario's size"
-            if last.wages.min() < 1 / CORNER:
-                return ConvergenceError(
-                    f"The world's markets can't be brought into balance {reach}, where the wage in "
-                    f"{self.world.country_names[last.wages.argmin()]} is on its way to 0. Its labor seems to be in "
-                    "surplus at any price. Try smaller changes, or a technology with more substitution."
-                )
+            if corner := _wage_vanishes(self.world, last, reach):
+                return corner
             reach += f", where {self._furthest(last)}"
         return ConvergenceError(
             f"The world's markets can't be brought into balance {reach}. There may be no equilibrium. Try smaller "
             "changes, a technology with more substitution, or trade elasticities nearer to their defaults."
         )
+
+
+def _wage_vanishes(world: WorldParameters, point: WorldPoint, reach: str) -> ConvergenceError | None:
+    if point.wages.min() >= 1 / CORNER:
+        return None
+    return ConvergenceError(
+        f"The world's markets can't be brought into balance {reach}, where the wage in "
+        f"{world.country_names[point.wages.argmin()]} is on its way to 0. Its labor seems to be in surplus at any "
+        "price. Try smaller changes, or a technology with more substitution."
+    )

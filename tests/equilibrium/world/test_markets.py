@@ -48,6 +48,23 @@ def test_every_countrys_budget_holds_on_random_worlds(seed, horizon):
     assert np.average(table["wage"], weights=base.uses[:, -2]) == pytest.approx(1, abs=1e-12)
 
 
+def test_a_tariff_finds_its_flow_among_goods_of_which_some_are_not_traded():
+    world = synthetic_world(untraded=(0, 2), base_tariffs=True)
+    outcome = world.simulate(Scenario(tariffs={"A/all/0004": 50, "A/B/0001": 50}))
+    table = outcome.sectors("A")
+    assert max(outcome.residuals.values()) < 1e-10 and not table.loc[["0001", "0003"], "imports"].any()
+    assert table["buyer_price_change_percent"].idxmax() == "0004"
+    assert (table["imports"] / table["base_imports"]).idxmin() == "0004"
+    assert [(each.kind, each.sectors) for each in outcome.warnings] == [("no-effect", ("A/B/0001",))]
+
+
+def test_countries_that_trade_nothing_are_each_alone():
+    world = synthetic_world(untraded=range(5))
+    table = world.simulate(Scenario({"B/0002": 10})).countries
+    alone = world.country("B").simulate(Scenario({"0002": 10}, horizon="long"))
+    np.testing.assert_allclose(table["welfare_gain"], [0, alone.welfare_gain, 0, 0], rtol=1e-9, atol=1e-7)
+
+
 def test_the_order_of_countries_does_not_matter():
     tables, order = world_tables(base_tariffs=True), [2, 0, 3, 1]
     codes = tables.countries.index[order]
@@ -119,6 +136,23 @@ def test_removing_base_tariffs_is_no_subsidy_but_going_further_is():
 def test_hard_cases_end_in_an_answer(levers):
     outcome = bundled("world").simulate(Scenario(**levers))
     assert max(outcome.residuals.values()) < 1e-10 and np.isfinite(outcome.countries.iloc[:, 1:]).all(axis=None)
+
+
+@pytest.mark.parametrize("size", [-1, 0.01])
+def test_a_mild_shock_everywhere_is_solved_though_the_first_step_widens_the_gaps(size):
+    outcome = bundled("world").simulate(Scenario({"all/all": size}, technology="leontief", horizon="short"))
+    gains = outcome.countries["welfare_gain"].sum() / outcome.countries["gdp"].sum()
+    domar = outcome.model.sectors["output"].sum() / outcome.countries["gdp"].sum()
+    assert 100 * gains == pytest.approx(domar * size, rel=0.05)  # Hulten's theorem
+
+
+@pytest.mark.parametrize(
+    ("rate", "why"), [(5, "accounts can't be made to add up"), (50_000, "Land A is on its way to 0")]
+)
+def test_accounts_that_do_not_add_up_are_put_down_to_a_vanishing_wage_where_there_is_one(monkeypatch, rate, why):
+    monkeypatch.setattr("ccge.equilibrium.world.solver.MOST_RESIDUAL", 0)
+    with pytest.raises(ccge.ConvergenceError, match=why):
+        synthetic_world(sizes=(1, 1, 1), alike=True).simulate(Scenario(tariffs={"all/A/all": rate}))
 
 
 def test_what_has_no_solution_is_diagnosed():
