@@ -25,6 +25,7 @@ from ccge.estimation.build import world_from
 from ccge.world_outcome import world_of
 
 TURNS, TOLERANCE, MOST_ROUNDS = 21, 1e-10, 3_000
+QUARTILES = (25, 50, 75)
 DAMPINGS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0)
 SCENARIOS = {
     "60% on China, 10% on the rest": Scenario(tariffs={"USA/CHN/goods": 60, "USA/all/goods": 10}),
@@ -136,9 +137,11 @@ def against_the_usual_method(folder: Path, schedule: Path) -> None:
         "ccge, from keys to warnings, a later one": lambda _: world.simulate(scenario),
     }
     turns = [[timed(each, turn)[1] for each in work.values()] for turn in range(TURNS)]
-    times = [median(each) for each in zip(*turns, strict=True)]
-    for name, seconds in zip(work, times, strict=True):
-        print(f"{name}: {seconds}, {times[0].cpu / seconds.cpu:.1f} times as fast")
+    for name, times in zip(work, zip(*turns, strict=True), strict=True):
+        low, middle, high = np.percentile(
+            [turn[0].cpu / own.cpu for turn, own in zip(turns, times, strict=True)], QUARTILES
+        )
+        print(f"{name}: {median(times)}, {middle:.1f} times as fast (half of the turns from {low:.1f} to {high:.1f})")
 
 
 def main(

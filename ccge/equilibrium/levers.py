@@ -19,7 +19,7 @@ class Levers:
     """Δln θ, and ω, f and t (n,) as fractions; and τ (sources, n), the rate that each source of imports pays.
 
     `held` (n,) marks the goods whose world price the scenario names, even if at 0. For many cases, or for the
-    countries of a world, each array has one more axis in front.
+    countries of a world, each array has one more axis in front; but a world's τ is a list of the flows that move.
     """
 
     log_productivity: Floats

@@ -22,7 +22,7 @@ from ccge.parameters.cascade import Cascade
 def warm_up(whole: bool = True) -> None:
     """Unless it is to be `whole`, the loops that the first chart doesn't need are left until they are used."""
     cascade, none, one = Cascade.from_costs(np.ones((3, 1)), np.zeros(1, np.uint32)), np.zeros(1), np.ones(1)
-    markets = _markets((), CascadeCosts(cascade, 0.5 * cascade.is_nest))
+    markets = _markets((), CascadeCosts(cascade, np.where(cascade.is_nest, 0.5, 0.0)))
     point = PointAlone(markets, _no_levers(markets), Border(none, one, none, none), markets.origin)
     History(1, point.gaps.size).move(point.unknowns, point.gaps)
     residual(point)

@@ -32,7 +32,7 @@ def log1p_over(u: float, half: float) -> float:
 
 @compiled
 def exp_each(powers: Floats) -> Floats:
-    """The first loop has no branch, so one instruction takes several values. The second mends the few large ones."""
+    """With no branch in the first loop, one instruction takes several values. The second mends the large ones."""
     found, far = np.empty(powers.shape), 0
     given, each = powers.ravel(), found.ravel()
     for i in range(len(given)):
@@ -46,7 +46,7 @@ def exp_each(powers: Floats) -> Floats:
 
 @compiled
 def log_each(values: Floats) -> Floats:
-    """Likewise."""
+    """It works as `exp_each` does."""
     found, far = np.empty(values.shape), 0
     given, each = values.ravel(), found.ravel()
     for i in range(len(given)):

@@ -100,7 +100,10 @@ class Markets:
         """The goods, with only their prices, output and costs filled in. `unknowns` has a row a case."""
         log_productivity, taxes = rows(levers.log_productivity), rows(levers.taxes)
         goods = np.empty((len(unknowns), self.sectors.shape[1]), GOODS)
-        if not log_productivity.shape == taxes.shape == goods.shape or unknowns.shape[1] != 2 * goods.shape[1] + 4:
+        if (
+            not log_productivity.shape == taxes.shape == goods.shape
+            or unknowns.shape[1] != 2 * goods.shape[1] + AGGREGATES
+        ):
             raise ValueError("give levers and unknowns for each case and each sector")
         produce(self.sectors, log_productivity, taxes, unknowns, goods)
         return goods

@@ -117,8 +117,10 @@ def _sell(traded: Indices, at_border: Floats, wages: Floats, appeal: Floats, ind
 
 @compiled_sums
 def _add_mean_wage(weights: Floats, slopes: Floats, wages: Floats, gaps: Floats) -> None:
+    """Add the gap in Σ w L = Σ L to every country's trade balance."""
     mean = 0.0
     for c in range(len(wages)):
         mean += weights[c] * wages[c]
+    gap = math.log(mean)
     for c in range(len(wages)):
-        gaps[c, TRADE] += slopes[c] * math.log(mean)
+        gaps[c, TRADE] += slopes[c] * gap

@@ -34,7 +34,7 @@ from ccge.scenario import Scenario
 PATIENCE, MEMORY = 14, 40
 SHORTEST_STAGE, MOST_PASSES = 0.01, 1_500
 TOLERANCE, MOST_RESIDUAL = 5e-12, 1e-10
-KEPT = 6  # Sets of assumptions. Each takes 6 MB for 80 countries and 50 sectors.
+KEPT = 6  # Sets of assumptions. Each takes 7 MB for 80 countries and 50 sectors.
 
 
 def world_defaults(world: WorldParameters, scenario: Scenario) -> Scenario:
@@ -96,12 +96,8 @@ def _assumed(source: weakref.ref[WorldParameters], settings: tuple[tuple[str, An
     costs = UniformCosts(world.cost_shares, uniform_gamma(str(scenario.technology), scenario.sigma))
     markets = Markets(Base(*totals, world.uses, world.duties), costs, elasticities, lambda_)
     links = Links.of(world, markets)
-    return _Assumed(
-        costs,
-        markets,
-        links,
-        WorldInverse.with_wages(WorldPoint(markets, WorldLevers.of(world, []).levers, links, markets.origin)),
-    )
+    base = WorldPoint(markets, WorldLevers.of(world, []).levers, links, markets.origin)
+    return _Assumed(costs, markets, links, WorldInverse.with_wages(base))
 
 
 class WorldSolver:
