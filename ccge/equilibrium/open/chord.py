@@ -7,6 +7,7 @@ from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.open.equations import GROWTH
 from ccge.equilibrium.open.jacobian import Inverse
 from ccge.equilibrium.open.markets import Markets, PointAlone
+from ccge.equilibrium.open.records import Goods
 from ccge.equilibrium.open.trade import Trade
 from ccge.equilibrium.prices import RUNAWAY
 
@@ -20,6 +21,6 @@ class OpenChord:
         return unknowns - self.inverse(gaps), np.abs(gaps).max(axis=1)
 
     def gains(self, unknowns: Floats, cases: Levers) -> Floats:
-        log_prices, growth = self.markets.production(cases, unknowns)["log_prices"], unknowns[:, GROWTH]
+        log_prices, growth = Goods(*self.markets.production(cases, unknowns)).log_prices, unknowns[:, GROWTH]
         sound = (growth > -1) & (np.abs(log_prices).max(axis=1) <= RUNAWAY)
         return np.where(sound, self.markets.base.budget * growth + 0.0, np.nan)

@@ -10,8 +10,9 @@ The 2n + 4 unknowns are ln C, the levels of output, and four aggregates: the gro
 ln r, ln e and ln k. All are 0 at the base. The gaps come in the order of the equations above, each as the log of
 demand over supply, so the capital market is judged in quantities.
 
-Each loop goes through cases of one economy, or through the countries of a world. `sectors` and `economies` are what
-is given. The loops check no bounds: `markets` gives them their shapes.
+Each loop goes through the cases c of one economy, or through the countries of a world, and through the goods j.
+`sectors` and `economies` are what is given, in their row e; `block` and `totals` are what is found. No bounds are
+checked, so only `markets` calls them.
 """
 
 import math
@@ -19,10 +20,10 @@ import math
 import numpy as np
 
 from ccge.common.aliases import Floats
-from ccge.equilibrium.open.records import Records
+from ccge.equilibrium.open.records import Records, given_in, goods_in
 from ccge.equilibrium.open.supply import level_for
 from ccge.equilibrium.sourcing import mix_one
-from ccge.parameters.compiling import compiled
+from ccge.parameters.compiling import compiled, compiled_sums
 from ccge.parameters.series import exp_each, log_each
 
 AGGREGATES = 4
@@ -33,86 +34,74 @@ STAND_INS = (LOG_R, LOG_R, LOG_E)
 
 
 @compiled
-def buy(sectors: Records, unknowns: Floats, goods: Records, totals: Records, log_input_prices: Floats) -> None:
+def buy(sectors: Floats, unknowns: Floats, block: Floats, totals: Records, log_input_prices: Floats) -> None:
     """Fill in what buyers pay for each good and where they get it, and the prices of all inputs.
 
     The cost of living and the budget shares are those of a Cobb-Douglas household. Any other overwrites them.
     """
-    cases, n = goods.shape
-    for case in range(cases):
-        economy, log_e, log_index = case % len(sectors), unknowns[case, LOG_E], 0.0
+    given, goods, (_, cases, n) = given_in(sectors), goods_in(block), block.shape
+    for c in range(cases):
+        e, log_index = c % len(given.output), 0.0
         for j in range(n):
-            given, good = sectors[economy, j], goods[case, j]
-            mixed = mix_one(given.import_share, given.armington, good.log_prices, good.log_landed + log_e)
-            good.log_buyer_prices, good.home, good.imported = mixed
-            log_input_prices[case, j], good.budget_shares = good.log_buyer_prices, given.budget_share
-            log_index += given.budget_share * good.log_buyer_prices
-        totals[case].log_index = log_index
-        log_input_prices[case, n], log_input_prices[case, n + 1] = 0.0, unknowns[case, LOG_R]
+            log_landed = goods.log_landed[c, j] + unknowns[c, LOG_E]
+            mixed = mix_one(given.import_shares[e, j], given.armington[e, j], goods.log_prices[c, j], log_landed)
+            goods.log_buyer_prices[c, j], goods.home[c, j], goods.imported[c, j] = mixed
+            log_input_prices[c, j], goods.budget_shares[c, j] = mixed[0], given.budget_shares[e, j]
+            log_index += given.budget_shares[e, j] * mixed[0]
+        totals[c].log_index, log_input_prices[c, n], log_input_prices[c, n + 1] = log_index, 0.0, unknowns[c, LOG_R]
 
 
-@compiled
-def spend(
-    sectors: Records,
-    economies: Records,
-    unknowns: Floats,
-    log_prices: Floats,
-    uses: Floats,
-    goods: Records,
-    totals: Records,
-) -> None:
-    """Fill in home spending on each good. `log_prices` are the inputs', and `uses` what firms spend on each."""
-    (cases, n), prices = goods.shape, exp_each(log_prices)
-    for case in range(cases):
-        economy, total = case % len(sectors), totals[case]
-        index, built, investment_price = math.exp(total.log_index), math.expm1(unknowns[case, LOG_K]), 0.0
-        total.budget = economies[economy].budget * (1 + unknowns[case, GROWTH]) * index
+@compiled_sums
+def spend(sectors: Floats, economies: Records, unknowns: Floats, uses: Floats, block: Floats, totals: Records) -> None:
+    """Fill in home spending on each good. `uses` is what firms spend on each input."""
+    given, goods, (_, cases, n) = given_in(sectors), goods_in(block), block.shape
+    prices = exp_each(goods.log_buyer_prices)
+    for c in range(cases):
+        e, index, built = c % len(economies), math.exp(totals[c].log_index), math.expm1(unknowns[c, LOG_K])
+        budget, investment_price = economies[e].budget * (1 + unknowns[c, GROWTH]) * index, 0.0
         for j in range(n):
-            given, good = sectors[economy, j], goods[case, j]
-            good.buyer_prices = prices[case, j]
-            good.fixed = good.buyer_prices * (given.fixed + built * given.investment)
-            good.spending = uses[case, j] + good.budget_shares * total.budget + good.fixed
-            investment_price += given.investment_share * good.buyer_prices
-        total.investment_price = investment_price if economies[economy].invests else index
+            fixed = prices[c, j] * (given.fixed[e, j] + built * given.investment[e, j])
+            goods.buyer_prices[c, j], goods.fixed[c, j] = prices[c, j], fixed
+            goods.spending[c, j] = uses[c, j] + goods.budget_shares[c, j] * budget + fixed
+            investment_price += given.investment_shares[e, j] * prices[c, j]
+        totals[c].budget, totals[c].investment_price = budget, investment_price if economies[e].invests else index
 
 
-@compiled
+@compiled_sums
 def clear(
-    sectors: Records,
+    sectors: Floats,
     economies: Records,
     unknowns: Floats,
     log_costs: Floats,
     uses: Floats,
-    goods: Records,
+    block: Floats,
     totals: Records,
     gaps: Floats,
 ) -> None:
     """Fill in the gaps, once exports are known."""
-    (cases, n), grown = goods.shape, np.empty(goods.shape)
-    for case in range(cases):
-        economy, total = case % len(sectors), totals[case]
-        imports = exports = 0.0
+    given, goods, (_, cases, n) = given_in(sectors), goods_in(block), block.shape
+    grown = np.empty((cases, n))
+    for c in range(cases):
+        e, imports, exports = c % len(economies), 0.0, 0.0
         for j in range(n):
-            given, good = sectors[economy, j], goods[case, j]
-            demand = good.home * good.spending + good.exports
-            good.demanded_scale = demand / good.unit_value if given.output > 0 else 1.0
-            grown[case, j], good.steepness = level_for(good.demanded_scale, given.bend)
-            imports += good.imported * good.spending * good.abroad
-            exports += good.exports
+            demand = goods.home[c, j] * goods.spending[c, j] + goods.exports[c, j]
+            goods.demanded_scale[c, j] = scale = demand / goods.unit_value[c, j] if given.output[e, j] > 0 else 1.0
+            grown[c, j], goods.steepness[c, j] = level_for(scale, given.bend[e, j])
+            imports += goods.imported[c, j] * goods.spending[c, j] * goods.abroad[c, j]
+            exports += goods.exports[c, j]
 
-        base, log_r, log_k = economies[economy], unknowns[case, LOG_R], unknowns[case, LOG_K]
-        borrowed = math.exp(unknowns[case, LOG_E]) * base.deficit
+        base, total, log_r, log_k = economies[e], totals[c], unknowns[c, LOG_R], unknowns[c, LOG_K]
+        borrowed = math.exp(unknowns[c, LOG_E]) * base.deficit
         total.paid, total.received = (imports, exports + borrowed) if borrowed > 0 else (imports - borrowed, exports)
-        demands = uses[case, n], uses[case, n + 1], total.paid
+        demands = uses[c, n], uses[c, n + 1], total.paid
         supplies = base.labor, base.capital * math.exp(log_r + log_k), total.received
         for market, exists in enumerate((base.labor > 0, base.capital > 0, base.trades > 0)):
-            gap = math.log(demands[market] / supplies[market]) if exists else unknowns[case, STAND_INS[market]]
-            gaps[case, LABOR + market] = gap
+            gap = math.log(demands[market] / supplies[market]) if exists else unknowns[c, STAND_INS[market]]
+            gaps[c, LABOR + market] = gap
         wanted = base.capital_supply * (log_r - math.log(total.investment_price)) if base.capital_supply else 0.0
-        gaps[case, STOCK] = log_k - wanted
+        gaps[c, STOCK] = log_k - wanted
 
     levels = log_each(grown)
-    for case in range(cases):
+    for c in range(cases):
         for j in range(n):
-            gaps[case, j] = log_costs[case, j] - unknowns[case, j]
-            gaps[case, n + j] = levels[case, j] - unknowns[case, n + j]
+            gaps[c, j], gaps[c, n + j] = log_costs[c, j] - unknowns[c, j], levels[c, j] - unknowns[c, n + j]

@@ -17,13 +17,14 @@ from ccge.equilibrium.open.base import Base
 from ccge.equilibrium.open.costs import Costs
 from ccge.equilibrium.open.equations import AGGREGATES, GROWTH, LOG_E, LOG_K, LOG_R, buy, clear, spend
 from ccge.equilibrium.open.horizons import Elasticities
-from ccge.equilibrium.open.records import GOODS, TOTALS, Goods, Records, Totals, packed, rows, unpacked
+from ccge.equilibrium.open.records import TOTALS, Given, Goods, Records, Totals, as_records, rows
 from ccge.equilibrium.open.supply import bends, produce
 from ccge.equilibrium.prices import TOLERANCE
 from ccge.equilibrium.sourcing import Sourcing
 
 MARKETS = ("labor", "capital", "trade")
 MARKET_TOLERANCE = 2e-11
+COSTS = Goods._fields.index("costs")
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,25 +64,27 @@ class Markets:
         return self.elasticities.capital_supply * (self.base.capital > 0)
 
     @cached_property
-    def sectors(self) -> Records:
+    def sectors(self) -> Floats:
+        """The block of `Given`."""
         base = self.base
-        return packed(
+        given = Given(
             output=rows(base.output),
             slope=self.slope,
             bend=bends(base, self.slope),
-            import_share=base.import_shares,
+            import_shares=base.import_shares,
             armington=self.elasticities.armington,
-            budget_share=base.budget_shares,
+            budget_shares=base.budget_shares,
             fixed=base.fixed,
             investment=base.investment,
-            investment_share=base.investment_shares,
+            investment_shares=base.investment_shares,
         )
+        return np.array(np.broadcast_arrays(*given), float, order="C")
 
     @cached_property
     def economies(self) -> Records:
         base = self.base
-        return packed(
-            budget=np.ravel(base.budget),
+        return as_records(
+            budget=base.budget,
             labor=base.labor,
             capital=base.capital,
             deficit=base.deficit,
@@ -96,17 +99,14 @@ class Markets:
         *countries, n = self.base.output.shape
         return np.zeros((*countries, 2 * n + AGGREGATES))
 
-    def production(self, levers: Levers, unknowns: Floats) -> Records:
-        """The goods, with only their prices, output and costs filled in. `unknowns` has a row a case."""
-        log_productivity, taxes = rows(levers.log_productivity), rows(levers.taxes)
-        goods = np.empty((len(unknowns), self.sectors.shape[1]), GOODS)
-        if (
-            not log_productivity.shape == taxes.shape == goods.shape
-            or unknowns.shape[1] != 2 * goods.shape[1] + AGGREGATES
-        ):
+    def production(self, levers: Levers, unknowns: Floats) -> Floats:
+        """A block of `Goods`, with only their prices, output and costs filled in. `unknowns` has a row a case."""
+        log_productivity, taxes, n = rows(levers.log_productivity), rows(levers.taxes), self.sectors.shape[-1]
+        if not log_productivity.shape == taxes.shape == (len(unknowns), n) or unknowns.shape[1] != 2 * n + AGGREGATES:
             raise ValueError("give levers and unknowns for each case and each sector")
-        produce(self.sectors, log_productivity, taxes, unknowns, goods)
-        return goods
+        block = np.empty((len(Goods._fields), len(unknowns), n))
+        produce(self.sectors, log_productivity, taxes, unknowns, block)
+        return block
 
     def sourcing(self, log_landed: Floats) -> Sourcing:
         return Sourcing(self.base.import_shares, self.elasticities.armington, log_landed)
@@ -118,40 +118,40 @@ class Point(ABC):
     def __init__(self, markets: Markets, levers: Levers, unknowns: Floats) -> None:
         self.markets, self.levers, self.unknowns = markets, levers, unknowns
         sectors, economies, cases, front = markets.sectors, markets.economies, rows(unknowns), unknowns.shape[:-1]
-        self._goods = goods = markets.production(levers, cases)
+        self._block = block = markets.production(levers, cases)
         self._totals = totals = np.empty(len(cases), TOTALS)
-        self._land_imports(goods)
+        self._land_imports(block)
 
-        self.log_input_prices = np.empty((*front, goods.shape[1] + 2))
-        buy(sectors, cases, goods, totals, rows(self.log_input_prices))
+        self.log_input_prices = np.empty((*front, block.shape[-1] + 2))
+        buy(sectors, cases, block, totals, rows(self.log_input_prices))
         if markets.lambda_:
-            basket, log_prices = markets.base.budget_shares, self.log_input_prices[..., :-2]
+            basket, log_prices = markets.base.budget_shares, self.goods.log_buyer_prices
             totals["log_index"] = log_index = log_price_index(basket, log_prices, markets.lambda_)
-            goods["budget_shares"] = budget_shares(basket, log_prices, markets.lambda_, log_index)
-        costs = goods["costs"] if front else goods["costs"][0]
-        log_costs, self.uses = markets.costs.evaluate(self.log_input_prices, costs)
+            self.goods.budget_shares[...] = budget_shares(basket, log_prices, markets.lambda_, log_index)
+        log_costs, self.uses = markets.costs.evaluate(self.log_input_prices, block[COSTS] if front else block[COSTS, 0])
         uses = rows(self.uses)
-        spend(sectors, economies, cases, rows(self.log_input_prices), uses, goods, totals)
+        spend(sectors, economies, cases, uses, block, totals)
 
-        self._sell_exports(goods)
+        self._sell_exports(block)
         self.gaps = np.empty(unknowns.shape)
-        clear(sectors, economies, cases, rows(log_costs), uses, goods, totals, rows(self.gaps))
+        clear(sectors, economies, cases, rows(log_costs), uses, block, totals, rows(self.gaps))
 
     @abstractmethod
-    def _land_imports(self, goods: Records) -> None:
-        """Fill in `log_landed` and `abroad` for the goods that are traded. Home prices are known."""
+    def _land_imports(self, block: Floats) -> None:
+        """Fill in the goods' `log_landed` and `abroad`. Home prices are known."""
 
     @abstractmethod
-    def _sell_exports(self, goods: Records) -> None:
-        """Fill in `exports`. Home spending is known."""
+    def _sell_exports(self, block: Floats) -> None:
+        """Fill in their `exports`. Home spending is known."""
 
     @cached_property
     def goods(self) -> Goods:
-        return Goods(*unpacked(self._goods, (*self.unknowns.shape[:-1], self._goods.shape[1])))
+        return Goods._make(self._block if self.unknowns.ndim > 1 else self._block[:, 0])
 
     @cached_property
     def totals(self) -> Totals:
-        return Totals(*unpacked(self._totals, self.unknowns.shape[:-1]))
+        totals = self._totals if self.unknowns.ndim > 1 else self._totals[0]
+        return Totals._make(totals[name] for name in Totals._fields)
 
     @property
     def log_r(self) -> Any:
@@ -182,7 +182,7 @@ class Point(ABC):
 
     @property
     def price_residual(self) -> float:
-        return float(np.abs(self.gaps[..., : self._goods.shape[1]]).max())
+        return float(np.abs(self.gaps[..., : self.goods.output.shape[-1]]).max())
 
     @property
     def close_enough(self) -> bool:
@@ -196,11 +196,11 @@ class PointAlone(Point):
         self.border = border
         super().__init__(markets, levers, unknowns)
 
-    def _land_imports(self, goods: Records) -> None:
-        goods["log_landed"], goods["abroad"] = self.border.log_landed, self.border.abroad
+    def _land_imports(self, block: Floats) -> None:
+        self.goods.log_landed[...], self.goods.abroad[...] = self.border.log_landed, self.border.abroad
 
-    def _sell_exports(self, goods: Records) -> None:
-        base, log_prices = self.markets.base, goods["log_prices"]
+    def _sell_exports(self, block: Floats) -> None:
+        base, log_prices = self.markets.base, self.goods.log_prices
         dearer = log_prices - self.log_e[..., None] - self.border.log_rival
         growth = np.where(base.exports > 0, log_prices - self.markets.elasticities.export_demand * dearer, 0)
-        goods["exports"] = base.exports * np.exp(growth)
+        self.goods.exports[...] = base.exports * np.exp(growth)

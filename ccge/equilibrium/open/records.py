@@ -1,6 +1,7 @@
-"""What the open economy's compiled equations read and write: a record for each good, and one for the whole economy.
+"""What the open economy's compiled equations read and write, with a row for each case or for each country.
 
-Arrays of records have a row for each case, or for each country. What is given may have one row for all cases.
+A compiled loop is called much faster with few arguments. So all that there is by good travels as one block of arrays,
+which `given_in` and `goods_in` take apart; and all that there is for a whole economy as one record a row.
 """
 
 from typing import Any, NamedTuple
@@ -8,8 +9,23 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ccge.common.aliases import Floats
+from ccge.parameters.compiling import inlined
 
 Records = Any  # In a compiled loop, a record's fields are its attributes.
+
+
+class Given(NamedTuple):
+    """Each good in the base, and its elasticities. One row may stand for all cases."""
+
+    output: Floats  # Y
+    slope: Floats  # κ
+    bend: Floats  # b
+    import_shares: Floats  # μ
+    armington: Floats  # σ
+    budget_shares: Floats
+    fixed: Floats  # F
+    investment: Floats  # G
+    investment_shares: Floats
 
 
 class Goods(NamedTuple):
@@ -23,10 +39,10 @@ class Goods(NamedTuple):
     log_landed: Floats  # ln q, in foreign currency
     abroad: Floats  # The share of the landed value that leaves the country, the rest being tariff
     log_buyer_prices: Floats  # ln P
-    buyer_prices: Floats
     home: Floats  # 1 − μ′
     imported: Floats  # μ′
     budget_shares: Floats  # b′
+    buyer_prices: Floats
     fixed: Floats  # P F′
     spending: Floats  # U
     exports: Floats  # X′
@@ -44,18 +60,27 @@ class Totals(NamedTuple):
     received: Any  # Exports, and borrowing
 
 
-GOODS, TOTALS = (np.dtype([(name, float) for name in each._fields]) for each in (Goods, Totals))
+TOTALS = np.dtype([(name, float) for name in Totals._fields])
 
 
-def packed(**fields: Any) -> Records:
-    """Records from arrays that broadcast to one shape."""
-    arrays = np.broadcast_arrays(*fields.values())
-    return np.stack(arrays, axis=-1, dtype=float).view([(name, float) for name in fields])[..., 0]
+@inlined
+def given_in(b: Floats) -> Given:
+    """`Given(*b)`, which Numba can't compile."""
+    return Given(b[0], b[1], b[2], b[3], b[4], b[5], b[6], b[7], b[8])
 
 
-def unpacked(records: Records, shape: tuple[int, ...]) -> Floats:
-    """An array of this shape for each field."""
-    return records.view(float).reshape(records.size, -1).T.copy().reshape(-1, *shape)
+@inlined
+def goods_in(b: Floats) -> Goods:
+    """`Goods(*b)`, which Numba can't compile."""
+    return Goods(
+        b[0], b[1], b[2], b[3], b[4], b[5], b[6], b[7], b[8], b[9], b[10], b[11], b[12], b[13], b[14], b[15], b[16]
+    )
+
+
+def as_records(**fields: Any) -> Records:
+    """From numbers, or arrays with a value a row."""
+    arrays = np.broadcast_arrays(*map(np.ravel, fields.values()))
+    return np.stack(arrays, axis=-1, dtype=float).view([(name, float) for name in fields])[:, 0]
 
 
 def rows(array: Floats) -> Floats:

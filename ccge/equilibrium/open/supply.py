@@ -15,7 +15,7 @@ import numpy as np
 from ccge.common.aliases import Floats
 from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.open.base import Base
-from ccge.equilibrium.open.records import Records
+from ccge.equilibrium.open.records import given_in, goods_in
 from ccge.parameters.compiling import compiled, inlined
 from ccge.parameters.series import exp_each
 
@@ -34,22 +34,23 @@ def log_wedge(levers: Levers) -> Floats:
 
 
 @compiled
-def produce(sectors: Records, log_productivity: Floats, taxes: Floats, unknowns: Floats, goods: Records) -> None:
-    """Fill in each good's price, output and costs, and start it as one that is not traded."""
-    (cases, n), factors = goods.shape, exp_each(unknowns)
-    for case in range(cases):
-        economy = case % len(sectors)
+def produce(sectors: Floats, log_productivity: Floats, taxes: Floats, unknowns: Floats, block: Floats) -> None:
+    """Fill in each good's price, output and costs."""
+    given, goods, (cases, n) = given_in(sectors), goods_in(block), taxes.shape
+    factors, dearer = exp_each(unknowns), np.empty(n)
+    for c in range(cases):
+        e = c % len(given.output)
         for j in range(n):
-            given, good, tax, grown = sectors[economy, j], goods[case, j], taxes[case, j], factors[case, n + j]
-            scale, scarcity = grown + given.bend * (grown - 1 / grown), given.slope * unknowns[case, n + j]
-            base_costs, dearer = given.output * factors[case, j], math.exp(scarcity) if scarcity else 1.0
-            wedge = (math.log1p(tax) if tax else 0.0) - log_productivity[case, j]
-            good.log_prices = unknowns[case, j] + scarcity + wedge
-            good.unit_value = base_costs * dearer * (1 + tax)
-            good.output = good.unit_value * scale
-            good.costs = base_costs * (given.slope + scale * dearer) / (1 + given.slope)
-            good.marginal_costs = base_costs * dearer * (grown + given.bend * (grown + 1 / grown))
-            good.log_landed, good.abroad, good.exports = 0.0, 1.0, 0.0
+            scarcity, log_tax = given.slope[e, j] * unknowns[c, n + j], math.log1p(taxes[c, j]) if taxes[c, j] else 0.0
+            goods.log_prices[c, j] = unknowns[c, j] + scarcity + (log_tax - log_productivity[c, j])
+            dearer[j] = math.exp(scarcity) if scarcity else 1.0
+        for j in range(n):
+            slope, bend, grown = given.slope[e, j], given.bend[e, j], factors[c, n + j]
+            scale, base_costs = grown + bend * (grown - 1 / grown), given.output[e, j] * factors[c, j]
+            marginal, unit_value = base_costs * dearer[j], base_costs * dearer[j] * (1 + taxes[c, j])
+            goods.unit_value[c, j], goods.output[c, j] = unit_value, unit_value * scale
+            goods.costs[c, j] = (base_costs * slope + marginal * scale) / (1 + slope)
+            goods.marginal_costs[c, j] = marginal * (grown + bend * (grown + 1 / grown))
 
 
 @inlined

@@ -27,7 +27,7 @@ class UniformCosts:
         if self.gamma:
             _ces(self.shares, self.gamma, log_prices, spending.copy(), log_costs, uses)
         else:
-            _cobb_douglas(self.shares, log_prices, spending.copy(), log_costs, uses)
+            _cobb_douglas(self.shares, log_prices, spending, log_costs, uses)
         return log_costs, uses
 
     def shares_at(self, log_prices: Floats) -> Floats:

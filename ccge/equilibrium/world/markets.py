@@ -18,7 +18,7 @@ from ccge.common.aliases import Floats, Indices
 from ccge.equilibrium.levers import Levers
 from ccge.equilibrium.open.equations import LOG_E, TRADE
 from ccge.equilibrium.open.markets import Markets, Point
-from ccge.equilibrium.open.records import Records
+from ccge.equilibrium.open.records import goods_in
 from ccge.equilibrium.world.links import Links
 from ccge.parameters.compiling import compiled_sums
 from ccge.parameters.series import exp_each, log_each
@@ -32,13 +32,13 @@ class WorldPoint(Point):
         super().__init__(markets, levers, unknowns)
         _add_mean_wage(links.wage_weights, links.wage_slopes, self.wages, self.gaps)
 
-    def _land_imports(self, goods: Records) -> None:
+    def _land_imports(self, block: Floats) -> None:
         links = self.links
-        found = _land(links.traded, links.landed, links.at_border, links.power, links.unsourced, self.unknowns, goods)
+        found = _land(links.traded, links.landed, links.at_border, links.power, links.unsourced, self.unknowns, block)
         self.wages, self._appeal, self._index = found
 
-    def _sell_exports(self, goods: Records) -> None:
-        self._demand = _sell(self.links.traded, self.links.at_border, self.wages, self._appeal, self._index, goods)
+    def _sell_exports(self, block: Floats) -> None:
+        self._demand = _sell(self.links.traded, self.links.at_border, self.wages, self._appeal, self._index, block)
 
     @cached_property
     def log_world_prices(self) -> Floats:
@@ -74,15 +74,17 @@ def _land(
     power: Floats,
     unsourced: Floats,
     unknowns: Floats,
-    goods: Records,
+    block: Floats,
 ) -> tuple[Floats, Floats, Floats]:
     """Fill in the landed prices. Gives the wages, and p^(1−ε) and q^(1−ε) by traded good and country."""
-    countries = len(goods)
+    goods, (_, countries, n) = goods_in(block), block.shape
     wages, log_appeal, index = np.empty(countries), np.empty(unsourced.shape), np.empty(unsourced.shape)
     for o in range(countries):
         wages[o] = math.exp(-unknowns[o, LOG_E])
+        for j in range(n):  # For the goods that are not traded.
+            goods.log_landed[o, j], goods.abroad[o, j], goods.exports[o, j] = 0.0, 1.0, 0.0
         for g in range(len(traded)):
-            log_appeal[g, o] = power[g] * (goods[o, traded[g]].log_prices - unknowns[o, LOG_E])
+            log_appeal[g, o] = power[g] * (goods.log_prices[o, traded[g]] - unknowns[o, LOG_E])
     appeal = exp_each(log_appeal)
     for g in range(len(traded)):
         for d in range(countries):
@@ -90,28 +92,28 @@ def _land(
             for o in range(countries):
                 whole += landed[g, d, o] * appeal[g, o]
                 net += at_border[g, d, o] * appeal[g, o]
-            index[g, d], goods[d, traded[g]].abroad = whole, net / whole
+            index[g, d], goods.abroad[d, traded[g]] = whole, net / whole
     log_index = log_each(index)
     for d in range(countries):
         for g in range(len(traded)):
-            goods[d, traded[g]].log_landed = log_index[g, d] / power[g]
+            goods.log_landed[d, traded[g]] = log_index[g, d] / power[g]
     return wages, appeal, index
 
 
 @compiled_sums
-def _sell(traded: Indices, at_border: Floats, wages: Floats, appeal: Floats, index: Floats, goods: Records) -> Floats:
+def _sell(traded: Indices, at_border: Floats, wages: Floats, appeal: Floats, index: Floats, block: Floats) -> Floats:
     """Fill in the exports. Gives spending on imports over q^(1−ε), by traded good and country."""
-    countries, demand, sold = len(goods), np.empty(index.shape), np.empty(len(wages))
+    goods, countries, demand, sold = goods_in(block), len(wages), np.empty(index.shape), np.empty(len(wages))
     for g in range(len(traded)):
         for d in range(countries):
-            good = goods[d, traded[g]]
-            demand[g, d], sold[d] = good.imported * good.spending * wages[d] / index[g, d], 0.0
+            landed = goods.imported[d, traded[g]] * goods.spending[d, traded[g]]
+            demand[g, d], sold[d] = landed * wages[d] / index[g, d], 0.0
         for d in range(countries):
             wanted = demand[g, d]
             for o in range(countries):
                 sold[o] += wanted * at_border[g, d, o]
         for o in range(countries):
-            goods[o, traded[g]].exports = appeal[g, o] * sold[o] / wages[o]
+            goods.exports[o, traded[g]] = appeal[g, o] * sold[o] / wages[o]
     return demand
 
 
