@@ -3,7 +3,7 @@
     python -m benchmarks.world [FOLDER SCHEDULE]
 
 FOLDER is their world of 1993 as a folder of tables, and SCHEDULE is NAFTA's cuts. Everything runs on one thread, and
-ratios are of processor time. A first solve includes the Jacobian of the base, which later ones share.
+ratios are of processor time. A first solve includes the inverses at the base, which later ones share.
 """
 
 from collections.abc import Callable
