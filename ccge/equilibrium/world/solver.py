@@ -1,7 +1,7 @@
 """Solves a world. Each country has its own Jacobian, and Anderson's method finds how they act on each other."""
 
 import weakref
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -34,6 +34,7 @@ from ccge.scenario import Scenario
 PATIENCE, MEMORY = 14, 40
 SHORTEST_STAGE, MOST_PASSES = 0.01, 1_500
 TOLERANCE, MOST_RESIDUAL = 5e-12, 1e-10
+SETTINGS = tuple(each.name for each in fields(Scenario) if each.name not in LEVERS)
 KEPT = 6  # Sets of assumptions. Each takes 7 MB for 80 countries and 50 sectors.
 
 
@@ -104,7 +105,7 @@ class WorldSolver:
     """`scenario` names its horizon and technology. Its own levers play no part. Tariffs fall on `flows`."""
 
     def __init__(self, world: WorldParameters, scenario: Scenario, flows: Flows) -> None:
-        settings = tuple(each for each in vars(scenario).items() if each[0] not in LEVERS)
+        settings = tuple((name, getattr(scenario, name)) for name in SETTINGS)
         self.world, self.assumed, self.passes = world, _assumed(weakref.ref(world), settings), 0
         self.markets, self.flows = self.assumed.markets, flows
 
