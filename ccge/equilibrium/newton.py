@@ -89,9 +89,8 @@ class Newton(Generic[S]):
                 best, least = state, reached
             if reached < LEAST_PROGRESS * bar:
                 bar, idle = reached, 0
-            elif (
-                history.count == 1
-            ):  # A good first step can widen the gaps, as small errors in prices move demand much.
+            elif history.count == 1:
+                # A good first step can widen the gaps, as small errors in prices move demand much.
                 bar = max(bar, reached)
         return best
 

@@ -29,16 +29,13 @@ class Inverse:
 
     def __init__(self, matrix: Floats) -> None:
         n = (matrix.shape[-1] - AGGREGATES) // 2
-        self.stacked, self.precision = matrix.ndim > 2, matrix.dtype
         solve = np.linalg.inv(matrix[..., :n, :n]).__matmul__
         self.core = _bordered(solve, matrix[..., : 2 * n, : 2 * n], n)
         self.whole = _bordered(self.core, matrix, 2 * n)
 
     def __call__(self, gaps: Floats) -> Floats:
-        """The move in all unknowns that would open these gaps. One economy's may have a row a case."""
-        if self.stacked or gaps.ndim == 1:
-            return self.whole(gaps[..., None].astype(self.precision))[..., 0].astype(float)
-        return self.whole(gaps.T).T
+        """The move in all unknowns that would open these gaps, for one economy. They may have a row a case."""
+        return self.whole(gaps[:, None])[:, 0] if gaps.ndim == 1 else self.whole(gaps.T).T
 
     def before_aggregates(self, unknowns: Floats) -> Floats:
         """About where a solution's prices and output would be, had the aggregates stayed at their base."""
