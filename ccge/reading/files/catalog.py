@@ -57,8 +57,8 @@ def catalog(entries: Sequence[Entry]) -> Catalog:
     if not (flows := named["flows"] or dated or unnamed):
         found = f"among {listing(entry.name for entry in entries)}" if entries else "because there are no files"
         raise TableError(f"No table of flows was found {found}. Add a file or sheet named like flows_2017.")
-    years = sorted(set(map(_real_year, named["real"])))
-    real = {y: _the_table([e for e in named["real"] if _real_year(e) == y], f"real of {y}") for y in years}
+    years = {entry: _real_year(entry) for entry in named["real"]}
+    real = {y: _the_table([e for e in years if years[e] == y], f"real of {y}") for y in sorted(set(years.values()))}
     lists = sorted(filter(None, named.keys() - {NOTES, "flows", "real"}))
     others = {kind: _the_table(named[kind], kind) for kind in lists}
     taken = {*real.values(), *others.values(), *named[NOTES]}
@@ -146,7 +146,9 @@ def year_in_name(entry: Entry) -> str:
 
 
 def _real_year(entry: Entry) -> str:
+    if year := year_in_name(entry):
+        return year
     top = (list(filter(None, row)) for row in entry.sheet().texts(10).values())
-    if year := year_in_name(entry) or year_of(text for row in top if len(row) <= 2 for text in row):
+    if year := year_of(text for row in top if len(row) <= 2 for text in row):
         return year
     raise TableError(f"{entry.name} names no year. Put the year in its name, as in real_2017.")

@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 from ccge.common.errors import TableError
+from ccge.reading.files.catalog import catalog
+from ccge.reading.files.sources import Entry
 from ccge.reading.questions import MissingFactorPricesError
 from ccge.reading.read import read_tables
 from tests.reading.forms import CLEAN, CODES, add_column, add_row, assert_same, files, frames, shuffled
@@ -34,6 +36,17 @@ def with_totals_and_positive_imports(flows):
 @pytest.mark.parametrize("edit", [lambda flows: flows, with_totals_and_positive_imports])
 def test_the_deflator_is_nominal_over_real_output(edit):
     assert_same(read_tables(files(linked(edit)), factor_prices=FACTOR_PRICES), ON_ONE)
+
+
+def test_a_real_table_whose_name_has_its_year_is_not_opened_to_learn_it():
+    def unopened():
+        pytest.fail("a table was opened")
+
+    entries = [Entry(f"{kind}_{year}.csv", unopened) for kind in ("flows", "real") for year in (2012, 2017)]
+    assert {year: entry.path for year, entry in catalog(entries).real.items()} == {
+        "2012": "real_2012.csv",
+        "2017": "real_2017.csv",
+    }
 
 
 def test_real_tables_without_final_demand():
