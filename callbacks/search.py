@@ -223,7 +223,8 @@ def _match(view: View, new: list[NewRow], replaced: Row | None) -> dict[str, Any
 
 
 def _is_service(view: View, key: str) -> bool:
-    return key == SERVICES or view.model.sectors["kind"].get(key) == "service"
+    listed = view.parameters.listed
+    return key == SERVICES or key in listed.codes[~listed.goods]
 
 
 def _with_rows(scenario: Scenario, new: list[NewRow], replaced: Row | None) -> Scenario:

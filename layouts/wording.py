@@ -13,6 +13,7 @@ from ccge.common.text import MINUS, listing, percent
 from ccge.equilibrium import Levers, Row, Target, rows_of, target_of
 from ccge.levers import EVERYTHING, LEVERS
 from ccge.parameters.estimated import Parameters
+from ccge.parameters.world import WorldParameters
 from ccge.tables.naming import short_names
 from ccge.tables.naming.everyday import named
 from layouts.shorthand import Schedule, schedule_of, typed_rows
@@ -74,7 +75,7 @@ def _short_names(codes: tuple[str, ...], names: tuple[str, ...]) -> dict[str, st
     return dict(zip(codes, short_names(codes, names), strict=True))
 
 
-def everyday_names(parameters: Parameters) -> dict[str, str]:
+def everyday_names(parameters: Parameters | WorldParameters) -> dict[str, str]:
     """Each sector's short name by code, such as "Steel". One that has none keeps its name."""
     return _short_names(parameters.description.codes, parameters.description.names)
 

@@ -16,6 +16,7 @@ from ccge.scenario import pulled
 from layouts.components import controls, errors
 from layouts.components.levers import levers
 from layouts.components.schedule import schedule_card, schedule_loader, schedule_row
+from layouts.components.widgets import open_tab
 from layouts.pages.scenario import industry, overview, pins, summary
 from layouts.pages.scenario.beside import Beside, beside_rows
 from layouts.pages.scenario.compare import compare
@@ -80,7 +81,7 @@ def _open_tab(view: View) -> str:
     options = view.options
     if options.tab == "costs":
         return "overview" if options.sector and not (options.sellers or options.buyers) else "sectors"
-    return options.tab if options.tab in TABS else "overview"
+    return open_tab(view, TABS)
 
 
 def _overview(view: View, results: Results, outcome: Outcome) -> list[Any]:

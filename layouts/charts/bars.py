@@ -136,3 +136,9 @@ def _rows(labels: list[str]) -> dict[str, Any]:
         "range": [max(len(labels), 1) - 0.5, -0.5],
     }
     return axis(showgrid=False, zeroline=False, tickmode="array", ticklabelstandoff=6, type="linear", **places)
+
+
+def mark_row(drawn: Figure, row: int) -> None:
+    """Make one bar's label bold."""
+    labels = drawn["layout"]["yaxis"]["ticktext"]
+    labels[row] = f"<b>{labels[row]}</b>"

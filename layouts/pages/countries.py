@@ -10,7 +10,7 @@ from ccge.analysis.headline import is_about_tariffs
 from ccge.common.text import listing, number, percent, percents
 from ccge.levers import LEVERS
 from ccge.scenario import pulled
-from layouts.charts.bars import bars
+from layouts.charts.bars import bars, mark_row
 from layouts.charts.chart import Chart
 from layouts.charts.plots import WIOD, country_scatter, country_targets
 from layouts.components.card import card
@@ -80,8 +80,7 @@ def _ranking(view: View, solved: pd.DataFrame, measure: str) -> Chart:
     drawn["data"][0]["customdata"] = country_targets(solved.index, "", view.model_name)
     drawn["layout"]["height"] = 60 + 16 * len(solved)
     if view.model_name in solved.index:
-        rows, at = drawn["layout"]["yaxis"]["ticktext"], solved.index.get_loc(view.model_name)
-        rows[at] = f"<b>{rows[at]}</b>"
+        mark_row(drawn, list(solved.index).index(view.model_name))
     data = solved[list(HEADERS)].rename(columns=HEADERS)
     return Chart("countries", "Who gains and who loses", "Click a bar to open that country.", drawn, data, source=WIOD)
 

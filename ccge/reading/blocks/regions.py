@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from ccge.reading.blocks.headers import Layout
+from ccge.reading.blocks.lines import distinct
 from ccge.reading.blocks.numbers import MARKS, TEXT, parse_number
 from ccge.reading.files.sheet import UNCALCULATED, Row
 from ccge.reading.vocabulary.roles import CODE_HEADINGS
@@ -157,7 +158,7 @@ class Page:
             filled = np.flatnonzero(self.kinds[row]).tolist()
             own = filled if row not in heads and len(filled) < 4 else [k for k in filled if k <= margin]
             titles += [self.text(row, k) for k in own if self.kinds[row, k] == WORDS or row not in heads]
-        return tuple(dict.fromkeys(filter(None, titles)))
+        return distinct(titles)
 
     def _stands_alone(self, heads: list[int], columns: list[int]) -> bool:
         """Whether the top row's only cell is no part of one column's own label."""

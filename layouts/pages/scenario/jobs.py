@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from ccge import Outcome
 from ccge.analysis.jobs import EXPOSURE, FIXED_TOTAL, jobs_by_region, jobs_by_sector, jobs_in_region
 from ccge.common.text import number, percent, percents
-from layouts.charts.bars import bars, both_ends
+from layouts.charts.bars import bars, both_ends, mark_row
 from layouts.charts.chart import Chart
 from layouts.charts.maps import CREDIT, UNITED_STATES, atlas_for, choropleth
 from layouts.components.card import card
@@ -112,8 +112,7 @@ def _industries(view: View, name: str, title: str, caption: str, jobs: pd.DataFr
     names = [everyday_names(view.parameters)[code] for code in top.index]
     drawn = bars(names, top["change"].tolist(), shown, "Change in jobs, persons", codes=top.index, width=22, nticks=3)
     if view.options.sector in top.index:
-        rows, at = drawn["layout"]["yaxis"]["ticktext"], top.index.get_loc(view.options.sector)
-        rows[at] = f"<b>{rows[at]}</b>"
+        mark_row(drawn, list(top.index).index(view.options.sector))
     return Chart(name, title, caption, drawn, _named(view, jobs))
 
 

@@ -13,7 +13,7 @@ from ccge.common.errors import verdict
 from ccge.common.text import MINUS
 from ccge.equilibrium import euler_calibration, household_lambda
 from ccge.parameters.technology import ERRATIC
-from layouts.charts.bars import bars
+from layouts.charts.bars import bars, mark_row
 from layouts.charts.chart import Chart
 from layouts.charts.plots import line, lines, marker
 from layouts.charts.theme import GREY, TECHNOLOGY_COLOURS, axis
@@ -71,8 +71,7 @@ def technologies(view: View, outcome: Outcome, results: Mapping[str, Outcome | C
     labelled = [(technology_label(name, outcome.scenario.sigma), result) for name, result in results.items()]
     drawn, data = gain_bars(view, labelled, [TECHNOLOGY_COLOURS[name] for name in results])
     drawn["data"][0]["customdata"] = [{"patch": {"technology": [name]}} for name in results]
-    rows, chosen = drawn["layout"]["yaxis"]["ticktext"], list(results).index(str(outcome.scenario.technology))
-    rows[chosen] = f"<b>{rows[chosen]}</b>"
+    mark_row(drawn, list(results).index(str(outcome.scenario.technology)))
     drawn["layout"] |= {"height": SWEEP_HEIGHT, "bargap": 0.5}
     caption = "They differ in how readily firms switch inputs. Click a bar to use it."
     return Chart("gain-by-technology", "What if firms had another technology?", caption, drawn, data)

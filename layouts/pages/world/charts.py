@@ -16,9 +16,9 @@ from layouts.components.card import card
 from layouts.components.places import ranked_list, with_list
 from layouts.components.widgets import columns
 from layouts.pages.world.summary import country_name
-from layouts.pages.world.wording import sector_names, the
+from layouts.pages.world.wording import the
 from layouts.view import View
-from layouts.wording import capitalised, verb
+from layouts.wording import capitalised, everyday_names, verb
 
 ROWS = 8
 MEASURES = {
@@ -82,7 +82,7 @@ def country_charts(view: View, outcome: WorldOutcome) -> list[Chart]:
 
 def _industries(view: View, outcome: WorldOutcome) -> Chart:
     table = outcome.sectors(view.country)
-    names = pd.Series(sector_names(world_of(outcome)))
+    names = pd.Series(everyday_names(world_of(outcome)))
     change = table["base_output"] * table["quantity_change_percent"] / 100
     title = f"The industries that grow and shrink most in {country_name(view)}"
     caption = "Output is counted at the prices before the change. The percentage is of the industry's own."

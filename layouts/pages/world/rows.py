@@ -17,9 +17,10 @@ from layouts.components.levers import OVERLAP, first_size, slider_parts, stops_o
 from layouts.components.schedule import schedule_loader, schedule_row
 from layouts.components.widgets import attributes, hint
 from layouts.pages.world.examples import examples
-from layouts.pages.world.wording import overrides, sector_names, target_name
+from layouts.pages.world.wording import overrides, target_name
 from layouts.shorthand import RETALIATION, answers_of, schedule_of, typed_rows
 from layouts.view import MOST_SHOCKS, View
+from layouts.wording import everyday_names
 
 NEW_ROWS = {"tariffs": "Tariff", "shocks": "Productivity", "taxes": "Tax or subsidy"}
 
@@ -78,7 +79,7 @@ def _lists(world: WorldParameters) -> dict[str, Any]:
     """Each menu's choices, under their headings. `single` holds the keys that name one country."""
     blocs = [(bloc, bloc) for bloc in world.blocs]
     countries = ["Countries", sorted(zip(world.countries, world.country_names, strict=True), key=lambda pair: pair[1])]
-    names = sector_names(world)
+    names = everyday_names(world)
     groups = [
         [group, [(group, f"All of {group}")] * (len(at) > 1) + [(code, names[code]) for code in world.listed.codes[at]]]
         for group, at in world.listed.members.items()

@@ -21,10 +21,10 @@ from ccge.world_outcome import WorldOutcome, world_of
 from layouts.components.figures import figure_row, figure_table
 from layouts.components.widgets import attributes, go, heading, hint, notice, technology_label
 from layouts.pages.scenario.summary import KEY_FIGURES, TINY, moves, warning_line
-from layouts.pages.world.wording import acts_alone, cause, in_words, sector_names, the
+from layouts.pages.world.wording import acts_alone, cause, in_words, the
 from layouts.shorthand import schedule_of, typed_rows
 from layouts.view import View, query, scenario_params
-from layouts.wording import capitalised, verb, within_a_sentence
+from layouts.wording import capitalised, everyday_names, verb, within_a_sentence
 
 Beside = Mapping[str, tuple[Scenario, WorldOutcome | CcgeError]]
 
@@ -77,7 +77,7 @@ def _price_paid(view: View, outcome: WorldOutcome) -> str:
     change = round(
         (1 + outcome.sectors(view.country)["buyer_price_change_percent"][code] / 100) / wage - 1, SHOWN_DECIMALS
     )
-    name = within_a_sentence(sector_names(world)[code])
+    name = within_a_sentence(everyday_names(world)[code])
     return (
         f"In {country_name(view)}, the price of {name} {verb(change)} by {percent(abs(change))} against wages."
         * bool(change)
@@ -140,7 +140,7 @@ def beside_rows(view: View, outcome: WorldOutcome, beside: Beside) -> list[Compo
 
 def _warnings(view: View, outcome: WorldOutcome) -> list[Caveat]:
     """What concerns the chosen country is told. The same for the others is folded away."""
-    told, names = [], sector_names(world_of(outcome))
+    told, names = [], everyday_names(world_of(outcome))
     for each in outcome.warnings:
         if each.kind == "much-capital" and f"{view.country}/all" in each.sectors:
             told.append(much_capital(world_of(outcome).alone(view.country)) or each)

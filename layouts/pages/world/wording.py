@@ -10,9 +10,8 @@ from ccge.common.text import MINUS, listing
 from ccge.equilibrium import Keys, Named, WorldRow
 from ccge.levers import LEVERS
 from ccge.parameters.world import WorldParameters
-from ccge.tables.naming import short_names
 from layouts.shorthand import answers_of, schedule_of, typed_rows
-from layouts.wording import LONGEST_CAUSE, capitalised, schedule_words, verb, within_a_sentence
+from layouts.wording import LONGEST_CAUSE, capitalised, everyday_names, schedule_words, verb, within_a_sentence
 
 _WITH_ARTICLE = ("United ", "Netherlands", "Philippines", "Czech Republic", "Slovak Republic", "European Union")
 
@@ -22,11 +21,6 @@ def the(name: str) -> str:
     if name.startswith("Rest of "):
         return f"the r{name[1:]}"
     return f"the {name}" if name.startswith(_WITH_ARTICLE) or name in ("EU", "USA", "US", "UK") else name
-
-
-def sector_names(world: WorldParameters) -> dict[str, str]:
-    """Each sector's everyday name, by code."""
-    return dict(zip(world.description.codes, short_names(world.description.codes, world.listed.names), strict=True))
 
 
 def cause(world: WorldParameters, scenario: Scenario) -> str:
@@ -96,7 +90,7 @@ def target_name(world: WorldParameters, row: WorldRow, with_importer: bool = Tru
 def _goods(world: WorldParameters, goods: Named) -> str:
     if goods.kind != "one":
         return f"all of {goods.name}" if goods.kind == "group" else goods.name
-    return within_a_sentence(goods.name if (short := sector_names(world)[goods.key]) == goods.key else short)
+    return within_a_sentence(goods.name if (short := everyday_names(world)[goods.key]) == goods.key else short)
 
 
 def _tariffs(world: WorldParameters, own: Sequence[WorldRow], rows: Sequence[WorldRow]) -> str:
